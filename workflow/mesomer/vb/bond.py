@@ -31,8 +31,8 @@ def check_bond(molecule: Molecule, first: int, second: int) -> None:
 def bond_layout(mol: gto.Mole, field: MeanField, first: int, second: int, for_ci: bool = False) -> Layout:
     """Delocalised inactive orbitals of the bond's own symmetry would absorb the ionic structures.
 
-    So in a linear molecule the D level frees only the π orbitals. In any other it frees each orbital from
-    all but the far atom's σ functions, after the active ones are frozen.
+    So in a linear molecule the D level frees only the π orbitals. In any other it frees them all, after the
+    active ones are frozen.
     """
     atomic, ends = AtomicOrbitals(mol), (first, second)
     overlap, axis = atomic.overlap, mol.atom_coord(second) - mol.atom_coord(first)
@@ -66,7 +66,7 @@ def bond_layout(mol: gto.Mole, field: MeanField, first: int, second: int, for_ci
         ]
     else:
         fragments = [support(side, side) for side in sides]
-        classes = [(closed, fragments, [without_sigma(second), without_sigma(first)])]
+        classes = [(closed, fragments, [without_sigma()] * 2)]
     inactive, delocalised = [], []
     for orbitals, local, wide in classes:
         places, orbitals = _places(orbitals, atomic, sides[0])
@@ -74,7 +74,7 @@ def bond_layout(mol: gto.Mole, field: MeanField, first: int, second: int, for_ci
         crossing = overlap @ orbitals[:, [place is None for place in places]]
         bridge = without_sigma(*(end for end in ends if np.sum((atomic.valence(end, axis, 0).T @ crossing) ** 2) < 0.1))
         inactive += [bridge if place is None else local[place] for place in places]
-        delocalised += [bridge if place is None else wide[place] for place in places]
+        delocalised += [(bridge if linear else wide[0]) if place is None else wide[place] for place in places]
     places, radicals = _places(radicals, atomic, sides[0])
     spectators = [without_sigma() if place is None else support(sides[place], sides[place]) for place in places]
     return Layout(
@@ -86,6 +86,7 @@ def bond_layout(mol: gto.Mole, field: MeanField, first: int, second: int, for_ci
         (without_sigma(), without_sigma()),
         np.hstack([hybrids, radicals]),
         len(spectators),
+        freezes_to_split=mol.natm > 2,
         freezes_to_delocalise=not linear,
     )
 

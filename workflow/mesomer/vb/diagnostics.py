@@ -54,9 +54,10 @@ def _sliding(optimum: Optimum) -> Iterator[str]:
         inactive = [other for other in core if not model.orbitals[other].active]
         if model.orbitals[index].active and inactive:
             left = norms(project_out(orbitals[:, [index]], orbitals[:, inactive], model.overlap), model.overlap)[0]
+            supports = {model.orbitals[other].support for other in inactive}
             if left < 0.5:
                 sliding.append(model.origin(index) + 1)
-            elif left < 0.995 and any(model.orbitals[other].support in reaches_across for other in inactive):
+            elif left < 0.995 and not model.orbitals[index].frozen and supports & reaches_across:
                 absorbed.append(index)
     if sliding:
         yield f"Active orbital {sliding[0]} has slid into the inactive ones, so its structures have lost their meaning."

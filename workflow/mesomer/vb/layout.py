@@ -12,7 +12,7 @@ class Layout:
 
     The last ``spectators`` active orbitals hold one electron in every structure. ``unconfined`` is what the
     GVB methods give to the inactive and to the active orbitals. With ``shares_frame``, the inactive orbitals
-    breathe only at the D level.
+    breathe only at the D level. The last two flags freeze the other orbitals during the S and the D step.
     """
 
     inactive: list[Support]
@@ -24,4 +24,5 @@ class Layout:
     seeds: Matrix | None = None
     spectators: int = 0
     shares_frame: bool = False
+    freezes_to_split: bool = False
     freezes_to_delocalise: bool = False

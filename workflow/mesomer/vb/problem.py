@@ -18,7 +18,7 @@ class Problem:
     orbitals or by ``molecular_orbitals``: signed numbers, from 1, for some of them. ``local`` has narrower
     supports for the guess, and ``unconfined`` wider ones for the GVB methods. ``delocalised`` has those that the
     inactive orbitals get in a last stage, with the active ones frozen. The S levels leave the pairs in the
-    orbitals ``unsplit`` whole.
+    orbitals ``unsplit`` whole and, with ``freezes_to_split``, move only the pairs that they split.
     """
 
     model: Model
@@ -30,6 +30,7 @@ class Problem:
     unconfined: Model | None = None
     delocalised: Model | None = None
     unsplit: frozenset[int] = frozenset()
+    freezes_to_split: bool = False
     inactive_breathe: bool = True
     density_fitting: bool | None = None
     frozen_core: int | None = None
@@ -42,3 +43,7 @@ class Problem:
             check_model(self.model, self.frozen_core, RANKS[self.method])
         if self.start is not None and not self.start.any(axis=0).all():
             raise InputError("an orbital of the guess is zero on the functions that the orbitals use.")
+
+    @property
+    def splits(self) -> bool:
+        return self.method in ("sl-bovb", "sd-bovb")

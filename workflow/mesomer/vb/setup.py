@@ -117,7 +117,7 @@ def set_up(mol: gto.Mole, request: Request) -> tuple[Problem, Hamiltonian]:
 
 def _electron_poor(problem: Problem, field: MeanField) -> frozenset[int]:
     """Return the positive ends of polar bonds. A pair there is a minor structure, which collapses if it is split."""
-    if problem.seeds is None:
+    if problem.seeds is None or problem.freezes_to_split:
         return frozenset()
     images = problem.model.overlap @ problem.seeds
     electrons = np.einsum("mi,mi->i", images, field.density @ images)
@@ -161,6 +161,7 @@ def build_problem(mol: gto.Mole, layout: Layout, request: Request) -> Problem:
         local=model(layout.inactive, layout.active),
         unconfined=unconfined,
         delocalised=model(layout.delocalised, layout.active) if afterwards else None,
+        freezes_to_split=layout.freezes_to_split,
         inactive_breathe=request.breathing == "all" if request.breathing else delocalise or not layout.shares_frame,
         density_fitting=request.density_fitting,
         frozen_core=request.frozen_core,

@@ -23,8 +23,6 @@ from mesomer.vb.weights import all_weights
 
 # A stage that only starts the next need not be converged as tightly.
 ROUGH = 3e-3
-# The two sides' delocalised supports nearly coincide. We stop within about 1e-4 hartree of that flat valley's end.
-_FLAT_TOLERANCE = 7e-4
 
 
 def guess(problem: Problem, integrals: Hamiltonian, field: MeanField | None = None) -> Matrix:
@@ -44,10 +42,10 @@ def guess(problem: Problem, integrals: Hamiltonian, field: MeanField | None = No
 
 
 def _stages(problem: Problem) -> list[str]:
-    """Return the stages after VBSCF in which the active orbitals are free."""
+    """Return the stages after VBSCF in which all the orbitals are free."""
     if problem.unconfined:
         return ["release"]
-    return ["breathe"] * problem.method.endswith("bovb") + ["split"] * (problem.method in ("sl-bovb", "sd-bovb"))
+    return ["breathe"] * problem.method.endswith("bovb") + ["split"] * (problem.splits and not problem.freezes_to_split)
 
 
 def _advance(problem: Problem, stage: str, model: Model, orbitals: Matrix) -> tuple[Model, Matrix]:
@@ -59,7 +57,7 @@ def _advance(problem: Problem, stage: str, model: Model, orbitals: Matrix) -> tu
 
 
 def climb(problem: Problem, integrals: Hamiltonian, orbitals: Matrix, monitor: Monitor) -> tuple[Optimum, Optimum]:
-    """Return the optimum of the method, and the VBSCF one on the way to it."""
+    """Return the last optimum in which all the orbitals are free, and the VBSCF one on the way to it."""
     stages = _stages(problem)
     parent = optimise(problem.model, integrals, orbitals, monitor, "vbscf", ROUGH if stages else TOLERANCE)
     parent = final = _past_the_ionic_trap(parent, integrals, monitor)
@@ -68,20 +66,23 @@ def climb(problem: Problem, integrals: Hamiltonian, orbitals: Matrix, monitor: M
         final = optimise(
             model, integrals, orbitals, monitor, problem.method, TOLERANCE if stage == stages[-1] else ROUGH
         )
-    return _delocalise(problem, final, integrals, monitor), parent
+    return final, parent
 
 
 def resume(problem: Problem, integrals: Hamiltonian, orbitals: Matrix, monitor: Monitor) -> Optimum:
-    """Go straight to the method's own model, from the orbitals of an earlier run."""
+    """Go straight to the last model in which all the orbitals are free, from those of an earlier run."""
     model = problem.model
     placeholder = model.confine(np.random.default_rng(0).normal(size=(model.mol.nao, len(model.orbitals))))
     for stage in _stages(problem):
         model, placeholder = _advance(problem, stage, model, placeholder)
+    if problem.splits and problem.freezes_to_split:
+        placeholder = split_pairs(model, placeholder, problem.unsplit)[1]
     if orbitals.shape != placeholder.shape:
         raise InputError(
             f"the restart holds {orbitals.shape[-1]} orbitals in {len(orbitals)} functions, and this calculation "
-            f"needs {len(model.orbitals)} in {model.mol.nao}. Use the same molecule, basis and method."
+            f"needs {placeholder.shape[1]} in {model.mol.nao}. Use the same molecule, basis and method."
         )
+    orbitals = orbitals[:, : len(model.orbitals)]
     if problem.delocalised is not None:
         orbitals = _relocalised(model, orbitals)
     confined = model.confine(orbitals)
@@ -89,8 +90,7 @@ def resume(problem: Problem, integrals: Hamiltonian, orbitals: Matrix, monitor: 
         raise InputError(
             "the restart's orbitals lie outside this calculation's supports. Use the same atoms and order."
         )
-    optimum = _past_the_ionic_trap(optimise(model, integrals, confined, monitor, problem.method), integrals, monitor)
-    return _delocalise(problem, optimum, integrals, monitor)
+    return _past_the_ionic_trap(optimise(model, integrals, confined, monitor, problem.method), integrals, monitor)
 
 
 def _relocalised(model: Model, orbitals: Matrix) -> Matrix:
@@ -118,16 +118,25 @@ def _past_the_ionic_trap(optimum: Optimum, integrals: Hamiltonian, monitor: Moni
     return other if other.evaluation.energy < evaluation.energy - 1e-8 else optimum
 
 
-def _delocalise(problem: Problem, local: Optimum, integrals: Hamiltonian, monitor: Monitor) -> Optimum:
-    if problem.delocalised is None or not local.converged:
-        return local
-    wide = problem.delocalised.orbitals
-    orbitals = tuple(
-        replace(orbital, frozen=orbital.active, support=wide[local.model.origin(index)].support)
-        for index, orbital in enumerate(local.model.orbitals)
-    )
-    model = replace(local.model, orbitals=orbitals)
-    return optimise(model, integrals, local.orbitals, monitor, problem.method, _FLAT_TOLERANCE)
+def _refine(problem: Problem, optimum: Optimum, integrals: Hamiltonian, monitor: Monitor) -> Optimum:
+    """Split the ionic pairs and delocalise the inactive orbitals, each with all the others frozen.
+
+    With everything free, and no symmetry to keep them apart, an ionic pair trades places with an inactive one, or
+    the inactive ones absorb the ionic structures.
+    """
+    if problem.splits and problem.freezes_to_split and optimum.converged:
+        model, orbitals = split_pairs(optimum.model, optimum.orbitals, problem.unsplit)
+        old = len(optimum.model.orbitals)
+        table = tuple(replace(orbital, frozen=index < old) for index, orbital in enumerate(model.orbitals))
+        optimum = optimise(replace(model, orbitals=table), integrals, orbitals, monitor, problem.method)
+    if problem.delocalised is not None and optimum.converged:
+        model, wide = optimum.model, problem.delocalised.orbitals
+        table = tuple(
+            replace(orbital, frozen=orbital.active, support=wide[model.origin(index)].support)
+            for index, orbital in enumerate(model.orbitals)
+        )
+        optimum = optimise(replace(model, orbitals=table), integrals, optimum.orbitals, monitor, problem.method)
+    return optimum
 
 
 def _correlate(
@@ -161,34 +170,20 @@ def check_subsets(subsets: Sequence[Sequence[int]], count: int) -> list[tuple[in
 def finish(
     problem: Problem,
     integrals: Hamiltonian,
-    final: Optimum,
+    free: Optimum,
     parent: Optimum | None,
     monitor: Monitor,
     diabatic: Sequence[Sequence[int]] = (),
 ) -> VBResult:
     """Return the result, with the energy of each ``diabatic`` subset of structures in orbitals of its own."""
-    result = _correlate(
-        problem, summarise(problem.method, final, monitor.evaluations, parent), final, integrals, monitor
-    )
-    energies = {}
-    for subset in check_subsets(diabatic, len(final.model.structures)):
-        model = final.model.subset([number - 1 for number in subset])
-        stage, orbitals = f"diabatic {','.join(map(str, subset))}", final.orbitals
-        if problem.delocalised:
-            model = replace(
-                model,
-                orbitals=tuple(
-                    replace(problem.model.orbitals[model.origin(index)], copy_of=orbital.copy_of)
-                    for index, orbital in enumerate(model.orbitals)
-                ),
-            )
-            orbitals = model.confine(orbitals)
-        alone = _delocalise(problem, optimise(model, integrals, orbitals, monitor, stage), integrals, monitor)
-        energies[subset] = _correlate(
-            problem,
-            summarise(f"the diabatic state {list(subset)}", alone, monitor.evaluations),
-            alone,
-            integrals,
-            monitor,
-        ).energy
+
+    def complete(name: str, optimum: Optimum, parent: Optimum | None = None) -> VBResult:
+        final = _refine(problem, optimum, integrals, monitor)
+        return _correlate(problem, summarise(name, final, monitor.evaluations, parent), final, integrals, monitor)
+
+    result, energies = complete(problem.method, free, parent), {}
+    for subset in check_subsets(diabatic, len(free.model.structures)):
+        model = free.model.subset([number - 1 for number in subset])
+        alone = optimise(model, integrals, free.orbitals, monitor, f"diabatic {','.join(map(str, subset))}")
+        energies[subset] = complete(f"the diabatic state {list(subset)}", alone).energy
     return replace(result, diabatic_energies=energies, evaluations=monitor.evaluations)
