@@ -30,7 +30,8 @@ include: "workflow/rules/report.smk"
 rule all:
     default_target: True
     input:
-        "report.html",
+        # Every planned file, since Snakemake does not remake a missing one while the report is up to date.
+        list(STEPS),
     localrule: True
 
 

@@ -52,7 +52,7 @@ define:
     scan: {bond: [1, 11], distances: [2.6, 2.9, 3.3, 4.0, 30]}
 
 calculations:
-  # The basis is not printed. The lecture's source used one of double-zeta-plus-polarisation quality.
+  # The basis is not printed. The first is scored, since its RHF value comes closest to the slide's.
   f2_ladder:
     <<: *bond
     molecule: {atoms: F 0 0 0; F 0 0 1.43}
@@ -109,7 +109,7 @@ calculations:
         bovb: {level: sd-bovb}
         vbcisd: {level: vbcisd}
         ccsd_t: {level: ccsd(t)}
-  # The polyatomic bonds again without the last, delocalised step, which can collapse.
+  # The polyatomic bonds again, without the last, delocalised step.
   local_survey:
     <<: *bond
     relax_basis: 6-31g*
@@ -120,6 +120,7 @@ calculations:
         H3C-CH3/631gs: {molecule: ../geometries/survey/C2H6.xyz}
         HO-OH/631gs: {molecule: ../geometries/survey/H2O2.xyz}
         H2N-NH2/631gs: {molecule: ../geometries/survey/N2H4.xyz}
+        H3Si-H/631gss: {molecule: ../geometries/survey/SiH4.xyz, basis: 6-31g**}
         H3Si-F/631gs: {molecule: ../geometries/survey/SiH3F.xyz, structures: [1-2, "2:"]}
         H3Si-Cl/631gs: {molecule: ../geometries/survey/SiH3Cl.xyz}
   # The survey's BOVB for H2 and Li2 needs more than three structures: here, ionic pairs in π orbitals too.

@@ -212,7 +212,7 @@ calculations:
     <<: [*saturated, *F2]
     method: atomic-hl
     molecule: {atoms: F 0 0 0; F 0 0 40, unit: bohr}
-  # Three distances about the experimental one, for a parabola.
+  # A few distances about the experimental one, for a parabola.
   minima:
     <<: *hole
     method: hf-hl
@@ -225,7 +225,7 @@ calculations:
         C2: {<<: *C2_ionic, scan: {bond: [1, 2], distances: [1.193, 1.243, 1.292]}}
         N2: {<<: *N2_ionic, scan: {bond: [1, 2], distances: [1.054, 1.098, 1.142]}}
         O2: {<<: *O2_ionic, scan: {bond: [1, 2], distances: [1.159, 1.208, 1.256]}}
-        F2: {<<: *F2_ionic, scan: {bond: [1, 2], distances: [1.355, 1.412, 1.468]}}
+        F2: {<<: *F2_ionic, scan: {bond: [1, 2], distances: [1.355, 1.412, 1.468, 1.525, 1.581]}}
   curves:
     <<: *hole
     method: hf-hl
@@ -262,15 +262,42 @@ calculations:
     sweep:
       basis: [cc-pvdz, aug-cc-pvdz, cc-pvtz]
       name: {Be2: *Be2, B2: *B2, C2: *C2, N2: *N2, O2: *O2, F2: *F2}
+  # The first function with its electrons paired bond by bond, and not atom by atom.
+  paired:
+    method: hl
+    active:
+      fragments:
+        a: {atoms: [1], functions: spzdzz}
+        b: {atoms: [2], functions: spzdzz}
+        ax: {atoms: [1], functions: pxdxz}
+        bx: {atoms: [2], functions: pxdxz}
+        ay: {atoms: [1], functions: pydyz}
+        by: {atoms: [2], functions: pydyz}
+      inactive: {a: 2, b: 2}
+      orbitals: [a, b, ax, bx, ay, by]
+    basis: aug-cc-pvdz
+    sweep:
+      name:
+        N2: {molecule: {atoms: N 0 0 0; N 0 0 2.0743, unit: bohr}, structures: [1-2 3-4 5-6]}
+        O2:
+          molecule: {atoms: O 0 0 0; O 0 0 2.2819, unit: bohr, multiplicity: 3}
+          structures: ["1-2 3: 6: 4. 5.", "1-2 4: 5: 3. 6."]
   # How much the ionic level depends on the reading of Table 2, and on the basis.
-  fluorine_ions:
-    <<: *F2_ionic
+  ion_lists:
     method: hf*-hl
     sweep:
-      basis: [cc-pvdz, aug-cc-pvdz, cc-pvtz]
-      ions:
-        listed: {}
-        with_1S: {states: [F 2P 2s2 2p5, F+ 1D 2s2 2p4, F+ 1S 2s2 2p4, F- 1S 2s2 2p6]}
+      basis: [cc-pvdz, cc-pvtz]
+      name:
+        H2/as listed: *H2_ionic
+        H2/without H⁻(2p²): {<<: *H2, states: [H 2S 1s1, H+ 1S, H- 1S 1s2]}
+        O2/as listed: *O2_ionic
+        O2/with O⁺(²D):
+          <<: *O2
+          states:
+            [O 3P 2s2 2p4, O 1D 2s2 2p4, O 1S 2s2 2p4, O+ 4S 2s2 2p3, O+ 2D 2s2 2p3, O+ 2P 2s2 2p3, O2+ 3P 2s2 2p2,
+             O- 2P 2s2 2p5, O2- 1S 2s2 2p6]
+        F2/as listed: *F2_ionic
+        F2/with F⁺(¹S): {<<: *F2, states: [F 2P 2s2 2p5, F+ 1D 2s2 2p4, F+ 1S 2s2 2p4, F- 1S 2s2 2p6]}
   # Distances from K. P. Huber and G. Herzberg, Constants of Diatomic Molecules (1979).
   hydrides: &hydrides
     method: hf-hl

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from mesomer import to_pyscf
 from mesomer.charges.equalise import equalise
 from mesomer.charges.gce import gce
 from mesomer.charges.pairs import coulomb_matrix
@@ -89,3 +90,9 @@ def test_the_cutoff_of_the_coulomb_matrix_loses_nothing():
     )
     off_diagonal = distances > 0
     assert coulomb_matrix(atoms, distances)[off_diagonal] == pytest.approx(full[off_diagonal], abs=1e-9)
+
+
+@pytest.mark.parametrize("model", [qeq, gce, qtpie])
+def test_a_pyscf_molecule_serves_as_well(model):
+    molecule = diatomic("H", "F", 0.92)
+    assert model(to_pyscf(molecule)) == pytest.approx(model(molecule), abs=1e-12)

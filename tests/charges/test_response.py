@@ -123,5 +123,5 @@ def test_the_cached_lda_equals_pyscf_and_a_failure_names_its_probe():
     assert PerturbedLda(mol).solve(potential).dipole == pytest.approx(
         field.run().dip_moment(unit="AU", verbose=0), abs=1e-4
     )
-    with pytest.raises(CalculationError, match="OH2 with probe 7"):
+    with pytest.raises(CalculationError, match="H2O with probe 7"):
         PerturbedLda(mol, max_cycles=1).solve(potential, name="with probe 7")

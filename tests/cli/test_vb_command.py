@@ -38,3 +38,10 @@ def test_non_convergence_exits_1_and_restarts(command, write, tmp_path, monkeypa
 def test_bad_input_is_one_line_and_status_2(arguments, command, write):
     status, output, error = command("vb", write("o.xyz", xyz(OZONE)), *arguments)
     assert (status, output, error.count("\n")) == (2, "", 1)
+
+
+def test_a_second_pi_plane_is_pointed_out(command, write):
+    status, output, error = command("vb", write("a.xyz", xyz("C 0 0 0; N 0 0 1.17")), "--pi", "--charge", -1)
+    assert status == 0
+    assert output.startswith("vbscf of CN(-): 3 structures")
+    assert "one of the two π planes" in error

@@ -27,7 +27,7 @@ def stamps(folder):
     return {path: path.stat().st_mtime_ns for path in folder.glob("_jobs/solve/*.nc")}
 
 
-def test_a_study_runs_once_grows_and_reports_a_failed_case(command, write, tmp_path):
+def test_a_study_runs_once_grows_and_retries_a_failed_case(command, write, tmp_path):
     folder = tmp_path / "my results"
     status, output, _ = command("run", write("my study.yaml", STUDY), "-o", folder, "-c", 1)
     assert status == 0
@@ -50,6 +50,23 @@ def test_a_study_runs_once_grows_and_reports_a_failed_case(command, write, tmp_p
     data = store.read(folder / "my_study/data/touch_x_a.nc")
     assert np.isnan(data.charges).all("atom").values.tolist() == [False, False, True]
     assert "valence shell" in data.error.sel(kind="bad").item()
+
+    before, deleted = stamps(folder), next(iter(first))
+    deleted.unlink()
+    assert command("run", tmp_path / "my study.yaml", "-o", folder)[0] == 1
+    rerun = {path for path, stamp in stamps(folder).items() if stamp != before[path]}
+    assert rerun == {deleted, *(before.keys() - first.keys())}
+
+
+def test_another_study_keeps_the_earlier_report_and_a_lost_table_returns(command, write, tmp_path):
+    text = "calculations: {c: {molecule: {atoms: C 0 0 0; O 0 0 1.2}, method: qeq}}"
+    assert command("run", write("first.yaml", text), "-o", tmp_path)[0] == 0
+    page = (tmp_path / "report.html").read_text()
+    (tmp_path / "first/tables/c.csv").unlink()
+    assert command("run", write("second.yaml", text), "-o", tmp_path)[0] == 0
+    assert (tmp_path / "report_first.html").read_text() == page
+    assert command("run", tmp_path / "first.yaml", "-o", tmp_path)[0] == 0
+    assert (tmp_path / "first/tables/c.csv").is_file()
 
 
 def test_a_killed_run_resumes(command, write, tmp_path):

@@ -1,5 +1,5 @@
 import pytest
-from mesomer import to_pyscf, valence_bond
+from mesomer import CalculationError, to_pyscf, valence_bond
 from mesomer.pipeline.tasks.dissociation import dissociation
 from mesomer.units import KCAL_PER_MOL
 from molecules import build, diatomic
@@ -15,6 +15,11 @@ def test_two_electrons_at_the_ccsd_level_are_exact():
     exact = fci.FCI(scf.RHF(to_pyscf(molecule, "6-31g")).run()).kernel()[0]
     atom = scf.ROHF(to_pyscf(build("H 0 0 0"), "6-31g")).kernel()
     assert bond_energy(molecule, "ccsd") == pytest.approx(2 * atom - exact, abs=1e-6)
+
+
+def test_a_triple_bond_is_refused():
+    with pytest.raises(CalculationError, match="not a single bond: N is lower as a quartet"):
+        bond_energy(diatomic("N", "N", 1.1), "rhf")
 
 
 @pytest.mark.parametrize("level", ["vbscf", "l-bovb"])

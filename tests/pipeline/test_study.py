@@ -3,8 +3,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from mesomer.errors import InputError
 from mesomer.formats.yaml import Document
+from mesomer.launch.requests import study_request
 from mesomer.pipeline.methods.registry import METHODS
-from mesomer.pipeline.study import build_study, load_study
+from mesomer.pipeline.study import build_study
 
 STUDY = """calculations:
   pull:
@@ -17,7 +18,7 @@ STUDY = """calculations:
 
 
 def case_names(path):
-    return [job.name for job in load_study(path).calculations[0].job.sources()]
+    return [job.name for job in study_request(path).study.calculations[0].job.sources()]
 
 
 @pytest.mark.parametrize(
@@ -26,7 +27,9 @@ def case_names(path):
         ("basis:", "basys:", 'line 5: pull.basys: unknown key. Did you mean "basis"'),
         ("distances", "distance", 'line 7: pull.scan.distance: unknown key. Did you mean "distances"'),
         ("casscf", "cascf", 'line 4: pull.method: "cascf" is not a method. Did you mean "casscf"'),
-        ("6-31g", "6-31q", 'the basis "6-31q" is unknown'),
+        ("6-31g", "6-31q", 'line 5: .*the basis "6-31q" is unknown'),
+        ("basis: 6-31g", "charge: 1", "inside the molecule"),
+        ("basis: 6-31g", "basis: [6-31g, sto-3g]", "under sweep"),
         ("F 0", "Fx 0", 'line 3: .*"Fx" is not an element'),
         ("0.92}", "0.92, multiplicity: 2}", "multiplicity 2 is impossible"),
         ("0.92", "0", "coincide"),
@@ -35,11 +38,13 @@ def case_names(path):
         ("    active: {bond: [1, 2]}\n", "", "pull.active: this is required"),
         ("basis: 6-31g", "sweep: {basis: [6-31g, 6-31g]}", "lists a value twice"),
         ("basis: 6-31g", f"sweep: {{a: {list(range(101))}, b: {list(range(101))}}}", "limit is 10000"),
+        ("basis: 6-31g", "sweep: {basis: [sto-3g], n: {x: {Basis: 6-31g}}}", 'both "basis" and "n" set "basis"'),
+        ("basis: 6-31g", "sweep: {n: {curve: {}, point: {scan: null}}}", "the same kind of scan"),
     ],
 )
 def test_bad_input_names_the_place_and_the_fix(old, new, message, write):
     with pytest.raises(InputError, match=message):
-        load_study(write("s.yaml", STUDY.replace(old, new)))
+        study_request(write("s.yaml", STUDY.replace(old, new)))
 
 
 def test_the_same_settings_in_other_words_are_the_same_job(write):
@@ -54,6 +59,19 @@ def test_a_new_value_adds_only_its_own_cases(write):
     before = case_names(write("a.yaml", STUDY + "    sweep: {method: [casscf, qeq]}"))
     after = case_names(write("b.yaml", STUDY + "    sweep: {method: [gce, casscf, qeq]}"))
     assert after[1:] == before
+
+
+def test_a_new_axis_outranks_the_labels_of_a_paper(write):
+    text = "paper: corongiu2007\ncalculations: {atoms: {sweep: {basis: [cc-pvdz, cc-pvtz]}}}"
+    jobs = list(study_request(write("s.yaml", text)).study.calculations[0].job.sources())
+    assert [job.settings["basis"] for job in jobs] == ["cc-pvdz", "cc-pvtz"] * 10
+
+
+def test_one_coulomb_hole_cannot_serve_two_heavy_atoms(write):
+    text = """calculations: {c: {method: atomic-hl, molecule: {atoms: He 0 0 0; Be 0 0 20}, term: 1Sigma+,
+    states: [He 1S 1s2, Be 1S 2s2], coulomb_hole: {He: -2.9037, Be: -14.6674}}}"""
+    with pytest.raises(InputError, match="one exponent"):
+        study_request(write("s.yaml", text))
 
 
 values = st.recursive(

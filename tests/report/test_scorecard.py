@@ -25,7 +25,8 @@ def test_statuses(kind, computed, status):
 
 
 def test_a_difference_without_a_reason_says_so():
-    assert score(ROW, Value("p/x", 2, "f.nc")).reason == "unexplained"
+    assert score(ROW, Value("p/x", 2, "f.nc")).reason == "Unexplained."
+    assert score(ROW, Value("p/x", 2, "f.nc", note="It is 2.")).reason == "Unexplained. It is 2."
     assert score(ROW, None).status == "missing"
 
 

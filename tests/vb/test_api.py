@@ -2,13 +2,14 @@ import mesomer
 import numpy as np
 import pytest
 from mesomer import InputError, NotConvergedError, to_pyscf, valence_bond
+from mesomer.formats.fragments import request_for
 from mesomer.integrals.hamiltonian import build_hamiltonian
 from mesomer.reference.gvb import gvb_curve
 from mesomer.reference.scf import hartree_fock
-from mesomer.vb.api import solve_path
+from mesomer.vb.api import solve_path, solve_problem
 from mesomer.vb.diagnostics import diagnose
 from mesomer.vb.optimise import Monitor, optimise
-from mesomer.vb.setup import Request
+from mesomer.vb.setup import Request, set_up
 from molecules import ALLYL, ETHENE, METHANOL, OZONE, WATER, build, diatomic, scrambled
 from pyscf import mcscf, scf
 
@@ -71,7 +72,7 @@ def test_minimal_basis_pi_vbscf_is_casscf():
 def test_a_scan_dissociates_to_the_atoms(first, second, method):
     normal = 2.4 if first == "Na" else 1.2
     mols = [to_pyscf(diatomic(first, second, normal * stretch), "6-31g") for stretch in (1, 1.5, 2.5, 8)]
-    far = dict(solve_path(mols, Request(method, (1, 2))))[3]
+    far = dict(solve_path(mols, Request(method, bond=(1, 2))))[3]
     assert far.energy == pytest.approx(atom_energy(first, "6-31g") + atom_energy(second, "6-31g"), abs=5e-6)
     assert valence_bond(mols[3], method, bond=(1, 2)).energy == pytest.approx(far.energy, abs=1e-6)
 
@@ -153,3 +154,33 @@ def test_a_scan_with_delocalised_pairs_reaches_the_radicals():
     mols = [to_pyscf(peroxide.with_bond_length(0, 1, distance), "6-31g") for distance in (2.76, 60)]
     end = dict(solve_path(mols, Request(bond=(1, 2), inactive="delocalised")))[1]
     assert end.energy == pytest.approx(2 * scf.ROHF(to_pyscf(peroxide.part([0, 2]), "6-31g")).kernel(), abs=2e-5)
+
+
+METHANE = "C 0 0 0; H .63 .63 .63; H -.63 -.63 .63; H -.63 .63 -.63; H .63 -.63 -.63"
+
+
+def test_the_higher_bovb_levels_keep_the_meaning_of_a_polyatomic_bond():
+    mol = to_pyscf(build(METHANE), "6-31g*")
+    local, split, both = (valence_bond(mol, method, bond=(1, 2)) for method in ("l-bovb", "sl-bovb", "sd-bovb"))
+    assert local.energy > split.energy > both.energy
+    for result in (split, both):
+        assert result.weights["chirgwin_coulson"] == pytest.approx(local.weights["chirgwin_coulson"], abs=0.03)
+        assert not result.warnings
+    again = valence_bond(mol, "sd-bovb", bond=(1, 2), restart=both.orbitals, diabatic=[[1]])
+    assert again.energy == pytest.approx(both.energy, abs=1e-4)
+    assert again.resonance_energies[(1,)] > 0
+
+
+def test_inactive_orbitals_that_swallow_an_active_one_are_reported():
+    active = {"fragments": {"a": {"atoms": [1]}, "b": {"atoms": [2]}, "both": {"atoms": [1, 2]}}, "in_plane": False}
+    request = request_for("vbscf", active | {"inactive": {"both": 4}, "orbitals": ["a", "b"]})
+    result = solve_problem(*set_up(to_pyscf(diatomic("H", "F", 0.92), "6-31g*"), request))
+    assert "has slid into the inactive ones" in result.warnings[0]
+
+
+@pytest.mark.parametrize(("molecule", "radicals"), [(("O", "H", 0.97), "O1b."), (("O", "O", 1.21, 0, 3), "O1b. O2b.")])
+def test_the_printed_structures_of_a_radical_can_be_given_back(molecule, radicals):
+    mol = to_pyscf(diatomic(*molecule), "6-31g")
+    first = valence_bond(mol, bond=(1, 2))
+    assert first.structures[0].endswith(radicals)
+    assert valence_bond(mol, bond=(1, 2), structures=first.structures).energy == pytest.approx(first.energy, abs=1e-8)

@@ -69,7 +69,7 @@ def explicit_energy(reference, rank):
 @pytest.mark.parametrize("molecule", [diatomic("Li", "H", 1.6), diatomic("Be", "H", 1.3)], ids=["singlet", "doublet"])
 def test_the_direct_ci_equals_an_explicit_one(molecule, method):
     problem, integrals = set_up(
-        to_pyscf(molecule, "sto-3g" if molecule.unpaired else "3-21g"), Request(method, (1, 2), frozen_core=0)
+        to_pyscf(molecule, "sto-3g" if molecule.unpaired else "3-21g"), Request(method, bond=(1, 2), frozen_core=0)
     )
     reference = climb(replace(problem, method="vbscf"), integrals, problem.start, Monitor())[0]
     expected = explicit_energy(reference, vbci.RANKS[method])

@@ -4,12 +4,34 @@ The names in ``__all__`` are the public API. Every module below is internal, and
 """
 
 from importlib import import_module
-from typing import Any
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from mesomer.charges.gce import gce as gce
+    from mesomer.charges.qeq import qeq as qeq
+    from mesomer.charges.qtpie import qtpie as qtpie
+    from mesomer.charges.response import ResponseModel as ResponseModel
+    from mesomer.charges.response_basis import response_model as response_model
+    from mesomer.errors import CalculationError as CalculationError
+    from mesomer.errors import InputError as InputError
+    from mesomer.errors import MesomerError as MesomerError
+    from mesomer.formats.molden import write_molden as write_molden
+    from mesomer.formats.xmi import run_xmi as run_xmi
+    from mesomer.formats.xyz import read_xyz as read_xyz
+    from mesomer.integrals.basis import to_pyscf as to_pyscf
+    from mesomer.molecule import Molecule as Molecule
+    from mesomer.projection.api import project as project
+    from mesomer.projection.project import Projection as Projection
+    from mesomer.vb.api import valence_bond as valence_bond
+    from mesomer.vb.qualitative import QualitativeVB as QualitativeVB
+    from mesomer.vb.result import NotConvergedError as NotConvergedError
+    from mesomer.vb.result import VBResult as VBResult
 
 __version__ = "0.1.0"
 
 # Imported on first use, so that the command starts at once and a job loads only what it runs.
 _PUBLIC = {
+    "MesomerError": "errors",
     "InputError": "errors",
     "CalculationError": "errors",
     "Molecule": "molecule",

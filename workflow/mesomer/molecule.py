@@ -20,6 +20,7 @@ ATOMIC_NUMBERS = {symbol: number for number, symbol in enumerate(ELEMENTS) if nu
 BOND_STRETCH = 1.25
 _CLOSEST_ATOMS = 0.1 * ANGSTROM
 _LARGEST_COORDINATE = 1e6 * ANGSTROM
+_AFTER_HYDROGEN = ("Te", "Se", "S", "I", "Br", "Cl", "O", "F")
 _LOOKALIKES = {"0": "O", "D": "H", "T": "H"}
 
 
@@ -94,7 +95,11 @@ class Molecule:
 
     @property
     def formula(self) -> str:
-        return "".join(f"{symbol}{count if count > 1 else ''}" for symbol, count in Counter(self.symbols).items())
+        """Return Hill's formula for a carbon compound, and for others the usual one: LiH, NH3, H2O."""
+        counts = Counter(self.symbols)
+        late = [symbol for symbol in _AFTER_HYDROGEN if symbol in counts]
+        order = ["C", "H", *sorted(counts)] if "C" in counts else [*sorted(counts.keys() - {"H", *late}), "H", *late]
+        return "".join(f"{s}{counts[s] if counts[s] > 1 else ''}" for s in dict.fromkeys(order) if s in counts)
 
     @property
     def covalent_radii(self) -> Vector:

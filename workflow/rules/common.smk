@@ -1,7 +1,7 @@
 import json
 import shlex
 
-from mesomer.launch.folder import announce, claim, clear_leftovers
+from mesomer.launch.folder import announce, claim, clear_leftovers, keep_other_report
 from mesomer.threads import use_one_thread
 
 use_one_thread()
@@ -9,10 +9,11 @@ os.environ.setdefault("HDF5_USE_FILE_LOCKING", "FALSE")
 
 if standalone:
     from mesomer.launch.plan import Plan
-    from mesomer.launch.requests import paper_requests
+    from mesomer.launch.requests import paper_requests, papers
 
     lock = claim(Path())
     clear_leftovers(Path())
+    keep_other_report(Path(), papers())
     Plan(paper_requests([])).write(Path())
 
 STEPS = json.loads(Path("_jobs/plan.json").read_text(encoding="utf-8"))

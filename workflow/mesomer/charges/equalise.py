@@ -15,6 +15,7 @@ _TOLERANCE = 1e-9
 _MAX_ITERATIONS = 200
 _HISTORY = 6
 _LARGEST_STEP = 0.25
+_RUNAWAY_CHARGE = -0.6
 
 
 def equalise(electronegativity: Vector, hardness: Matrix, groups: Indices, totals: Vector) -> Vector:
@@ -59,6 +60,16 @@ def iterate_hydrogens(charges_for: Callable[[list[AtomParameters]], Vector], ato
                 step = mixed
         assumed = assumed + step * min(1, _LARGEST_STEP / np.abs(step).max())
     raise CalculationError(f"the hydrogen charges did not converge in {_MAX_ITERATIONS} iterations.")
+
+
+def runaway_warnings(charges: Vector, symbols: Sequence[str]) -> list[str]:
+    """Say if the hydrogen iteration has run away, as it does in LiH."""
+    return [
+        f"The hydrogen iteration has probably run away: a negative H{index} grows softer, and so more negative. "
+        "Compare the charges without it."
+        for index, (charge, symbol) in enumerate(zip(charges, symbols, strict=True), 1)
+        if symbol == "H" and charge < _RUNAWAY_CHARGE
+    ][:1]
 
 
 def require_physical(charges: Vector, symbols: Sequence[str]) -> Vector:

@@ -4,12 +4,14 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
+from pyscf import gto
 
 from mesomer.arrays import Vector
 from mesomer.charges.equalise import iterate_hydrogens, require_physical
 from mesomer.charges.parameters import AtomParameters, Overrides, atom_parameters
 from mesomer.errors import CalculationError, InputError
 from mesomer.integrals import slater
+from mesomer.integrals.basis import as_molecule
 from mesomer.molecule import Molecule
 from mesomer.units import ANGSTROM
 
@@ -136,6 +138,14 @@ def gce_energy(
     return energy_for(atoms)
 
 
-def gce(molecule: Molecule, parameters: Overrides | None = None, *, equilibrium: float | None = None) -> Vector:
+def gce(
+    molecule: Molecule | gto.Mole,
+    parameters: Overrides | None = None,
+    *,
+    equilibrium: float | None = None,
+    hydrogen_iteration: bool = True,
+) -> Vector:
     """Return the VB/GCE I charges (eq 36). They equal QEq's at the distance ``equilibrium``, in bohr."""
-    return require_physical(gce_energy(molecule, parameters, equilibrium=equilibrium).charges, molecule.symbols)
+    molecule = as_molecule(molecule)
+    energy = gce_energy(molecule, parameters, equilibrium=equilibrium, hydrogen_iteration=hydrogen_iteration)
+    return require_physical(energy.charges, molecule.symbols)

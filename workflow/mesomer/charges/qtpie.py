@@ -1,6 +1,7 @@
 """QTPIE, the polyatomic overlap-weighted model of Chen and Martínez (Chem. Phys. Lett. 2007, 438, 315)."""
 
 import numpy as np
+from pyscf import gto
 from scipy.sparse.csgraph import connected_components
 from scipy.spatial.distance import cdist
 
@@ -9,17 +10,19 @@ from mesomer.charges.equalise import equalise, require_physical
 from mesomer.charges.pairs import coulomb_matrix, overlap_matrix
 from mesomer.charges.parameters import Overrides, atom_parameters
 from mesomer.errors import InputError
+from mesomer.integrals.basis import as_molecule
 from mesomer.molecule import Molecule
 
 SMALLEST_CONDUCTING_OVERLAP = 1e-3
 
 
-def qtpie(molecule: Molecule, parameters: Overrides | None = None) -> Vector:
+def qtpie(molecule: Molecule | gto.Mole, parameters: Overrides | None = None) -> Vector:
     """Return the charges that equalise the voltages v_A = Σ_B (χ_A - χ_B) S_AB / Σ_B S_AB.
 
     Charge moves only between atoms that overlap. One constraint on the total would still let it leak
     between distant molecules, so each overlapping cluster conserves its own.
     """
+    molecule = as_molecule(molecule)
     atoms = atom_parameters(molecule.symbols, parameters)
     distances = cdist(molecule.coordinates, molecule.coordinates)
     overlap = overlap_matrix(atoms, distances)

@@ -67,7 +67,6 @@ class ResponseModel:
         """Return Δμ (eq 14)."""
         return potential @ self.fukui + added_electrons * self.hardness
 
-    def energy(self, coefficients: Vector, potential: Vector, chemical_potential: float = 0.0) -> float:
-        """Return the terms of eq 10a that depend on c."""
-        linear = potential + chemical_potential * self.populations
-        return float(coefficients @ (linear + self.hardness_matrix @ coefficients / 2))
+    def energy(self, coefficients: Vector, potential: Vector) -> float:
+        """Return c·δv + c·ηc/2, which is eq 10a at a fixed number of electrons."""
+        return float(coefficients @ (potential + self.hardness_matrix @ coefficients / 2))

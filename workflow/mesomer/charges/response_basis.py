@@ -5,11 +5,13 @@ from dataclasses import dataclass
 
 import networkx as nx
 import numpy as np
+from pyscf import gto
 
 from mesomer.arrays import Indices, Matrix, Vector
 from mesomer.charges.parameters import period
 from mesomer.charges.response import ResponseModel
 from mesomer.errors import InputError, quote, suggest
+from mesomer.integrals.basis import as_molecule
 from mesomer.integrals.form_factors import EXPONENTS, Pairs, p_form_factor, s_charge, s_form_factor, wave_numbers
 from mesomer.integrals.slater import Slater
 from mesomer.molecule import Molecule
@@ -115,6 +117,7 @@ class ResponseBasis:
         return on_s if p is None else np.hstack([on_s, self.probe_pairs.s_p(self.probe_factors, p[:, :size])])
 
 
-def response_model(molecule: Molecule, parameters: ParameterTable) -> ResponseModel:
+def response_model(molecule: Molecule | gto.Mole, parameters: ParameterTable) -> ResponseModel:
     """Return York's model: first each atom's s function, then any p functions as x, y, z by atom."""
+    molecule = as_molecule(molecule)
     return ResponseBasis(molecule).model(parameters_by_atom(molecule, parameters))

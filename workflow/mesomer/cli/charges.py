@@ -6,6 +6,7 @@ from typing import Annotated
 
 import typer
 
+from mesomer.cli import terminal
 from mesomer.cli.options import Charge, Json, Multiplicity
 from mesomer.errors import InputError, located, quote, suggest
 
@@ -25,9 +26,13 @@ def charges(
         float | None,
         typer.Option(metavar="R0", help="For gce: the bond length, in angstrom, where it equals qeq."),
     ] = None,
+    fixed_hydrogen: Annotated[
+        bool, typer.Option("--fixed-hydrogen", help="For qeq and gce: hydrogen's size does not follow its charge.")
+    ] = False,
     as_json: Json = False,
 ) -> None:
     """Print atomic charges by charge equilibration."""
+    from mesomer.charges.equalise import runaway_warnings
     from mesomer.charges.gce import gce
     from mesomer.charges.qeq import qeq
     from mesomer.charges.qtpie import qtpie
@@ -42,14 +47,19 @@ def charges(
         raise InputError("--equilibrium goes with --model gce, and takes a bond length from 0.1 to 20 angstrom.")
     molecule = read_xyz(file, charge, multiplicity)
     table = read_parameters(parameters) if parameters else None
+    iterate = model != "qtpie" and not fixed_hydrogen
     with located(file):
         if model == "gce":
-            values = gce(molecule, table, equilibrium=equilibrium and equilibrium * ANGSTROM)
+            values = gce(
+                molecule, table, equilibrium=equilibrium and equilibrium * ANGSTROM, hydrogen_iteration=iterate
+            )
         else:
-            values = (qeq if model == "qeq" else qtpie)(molecule, table)
+            values = qeq(molecule, table, hydrogen_iteration=iterate) if model == "qeq" else qtpie(molecule, table)
+    warnings = runaway_warnings(values, molecule.symbols) if iterate else []
+    terminal.warn(warnings)
     if as_json:
-        print(json.dumps({"model": model, "atoms": molecule.symbols, "charges": values.tolist()}))
+        print(json.dumps({"model": model, "atoms": molecule.symbols, "charges": values.tolist(), "warnings": warnings}))
         return
-    print(f"{model} charges of {molecule.formula} (e)")
+    print(f"{model} charges of {terminal.species(molecule)} (e)")
     for label, value in zip([*molecule.labels, "total"], [*values, values.sum()], strict=True):
         print(f"  {label:<8}{round(value, 4) + 0.0:+9.4f}")

@@ -39,6 +39,7 @@ def project(
         results = project_pi_states(
             to_pyscf(molecule, (basis or DEFAULT_BASIS).lower(), cartesian), states, atoms, structures
         )
+    terminal.note_second_plane(molecule, atoms)
     titles = [
         f"State {number}: {(result.reference_energy - results[0].reference_energy) / EV:.2f} eV, trust factor "
         f"{result.tau:.1%}"
@@ -58,6 +59,8 @@ def project(
         ]
         print(json.dumps({"structures": results[0].structures, "states": listed}))
     else:
+        averaged = f", with orbitals averaged over {states} states, so that none is at its best" * (states > 1)
+        print(f"π CASSCF/{basis or DEFAULT_BASIS} of {terminal.species(molecule)}{averaged}\n")
         for title, result in zip(titles, results, strict=True):
             print(f"{title}\nCASSCF {result.reference_energy:.8f} hartree, projected {result.energy:.8f}\n")
             terminal.print_structures(result.structures, result.coefficients, result.weights, most=12)

@@ -22,7 +22,24 @@ HEADINGS = {
     "renormalized": "renorm.",
     "hiberty": "Hiberty",
 }
-LEGEND = "A-B is a bond, A: a lone pair, A. an unpaired electron. Weights are in %; the first is Chirgwin-Coulson's."
+LEGEND = (
+    "A-B is a bond, A: a lone pair, A. an unpaired electron; a and b tell the orbitals of one atom apart.\n"
+    "Weights are in %. The first is Chirgwin-Coulson's, which can be slightly negative for a minor structure."
+)
+
+
+def species(molecule: "Molecule") -> str:
+    """Return a formula with its charge, such as C3H5(+) or SO4(2-)."""
+    size, sign = abs(molecule.charge), "+" if molecule.charge > 0 else "-"
+    return molecule.formula + (f"({size if size > 1 else ''}{sign})" if size else "")
+
+
+def note_second_plane(molecule: "Molecule", atoms: Sequence[int]) -> None:
+    from mesomer.reference.pi import has_second_plane, pi_system
+
+    if has_second_plane(molecule, pi_system(molecule, atoms)):
+        note = "Only one of the two π planes is active. The other's bonds are not in the structures or their charges."
+        print(f"Note: {note}", file=sys.stderr)
 
 
 def print_structures(

@@ -81,10 +81,18 @@ def vb(
     else:
         molecule = read_xyz(file, charge, multiplicity)
         request = Request(
-            (method or "vbscf").lower(), bond, atoms, None, structures, inactive, root or 0, None, frozen_core
+            (method or "vbscf").lower(),
+            bond=bond,
+            pi=atoms,
+            structures=structures,
+            inactive=inactive,
+            root=root or 0,
+            frozen_core=frozen_core,
         )
         with located(file):
             problem, integrals = set_up(to_pyscf(molecule, (basis or DEFAULT_BASIS).lower(), cartesian), request)
+        if atoms is not None:
+            terminal.note_second_plane(molecule, atoms)
     monitor = Monitor(terminal.Progress(), max_iterations or problem.max_iterations or MAX_ITERATIONS)
     try:
         with located(file):
@@ -126,8 +134,8 @@ def _print_table(result: "VBResult") -> None:
     from mesomer.integrals.basis import from_pyscf
     from mesomer.units import KCAL_PER_MOL
 
-    formula = from_pyscf(result.mol).formula
-    print(f"{result.method} of {formula}: {len(result.structures)} structures, {result.mol.nao} basis functions")
+    name, count = terminal.species(from_pyscf(result.mol)), len(result.structures)
+    print(f"{result.method} of {name}: {count} structure{'s' * (count > 1)}, {result.mol.nao} basis functions")
     print(f"Energy {result.energy:.8f} hartree, converged in {result.evaluations} evaluations\n")
     if result.davidson_correction is not None:
         print(f"With the Davidson correction {result.energy + result.davidson_correction:.8f} hartree\n")
@@ -136,7 +144,7 @@ def _print_table(result: "VBResult") -> None:
     for subset, resonance in result.resonance_energies.items():
         print(
             f"Structure {' + '.join(map(str, subset))} alone: {result.diabatic_energies[subset]:.8f} hartree, "
-            f"resonance energy {resonance / KCAL_PER_MOL:.1f} kcal/mol"
+            f"resonance energy {round(resonance / KCAL_PER_MOL, 1) + 0.0:.1f} kcal/mol"
         )
 
 

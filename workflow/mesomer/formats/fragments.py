@@ -1,6 +1,7 @@
-"""An active space that a study spells out: named fragments, and the orbitals on each."""
+"""A study's active space: a bond, a π system, or named fragments with the orbitals on each."""
 
 from collections.abc import Mapping
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -11,9 +12,18 @@ from mesomer.formats.xmi_basis import select_functions
 from mesomer.integrals.basis import from_pyscf
 from mesomer.vb.layout import Layout
 from mesomer.vb.model import Support
+from mesomer.vb.setup import Request
 
 
-def spelled_out_layout(active: Mapping[str, Any], mol: gto.Mole) -> Layout:
+def request_for(method: str, active: Mapping[str, Any], **options: Any) -> Request:
+    """Return the request that a study's ``active`` section stands for."""
+    layout = partial(_spelled_out_layout, active) if "fragments" in active else None
+    return Request(
+        method, bond=active.get("bond"), pi=active.get("pi"), layout=layout, in_plane=active["in_plane"], **options
+    )
+
+
+def _spelled_out_layout(active: Mapping[str, Any], mol: gto.Mole) -> Layout:
     """Read ``fragments`` (atoms, and a type word for their functions), ``inactive`` counts and active ``orbitals``."""
     supports = {}
     for name, fragment in active["fragments"].items():
@@ -33,4 +43,6 @@ def spelled_out_layout(active: Mapping[str, Any], mol: gto.Mole) -> Layout:
     inactive = [supports[name] for name, count in active["inactive"].items() for _ in range(count)]
     names = [str(number) for number in range(1, len(active["orbitals"]) + 1)]
     whole = Support(np.eye(mol.nao), tuple(range(mol.natm)))
-    return Layout(inactive, inactive, [supports[name] for name in active["orbitals"]], names, electrons, (whole, whole))
+    own = [supports[name] for name in active["orbitals"]]
+    polyatomic = any(len(support.atoms) > 1 for support in own)
+    return Layout(inactive, inactive, own, names, electrons, (whole, whole), freezes_to_split=polyatomic)

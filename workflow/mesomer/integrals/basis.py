@@ -42,6 +42,7 @@ def check_basis(molecule: Molecule, basis: str) -> None:
 
 
 def to_pyscf(molecule: Molecule, basis: str = DEFAULT_BASIS, cartesian: bool = False) -> gto.Mole:
+    """Return the PySCF molecule in a named basis, with the core potentials that the basis was made for."""
     found = {symbol: _shells_and_core(basis, symbol) for symbol in molecule.symbols}
     mol = gto.M(
         atom=list(zip(molecule.symbols, molecule.coordinates.tolist(), strict=True)),
@@ -62,6 +63,12 @@ def to_pyscf(molecule: Molecule, basis: str = DEFAULT_BASIS, cartesian: bool = F
 def from_pyscf(mol: gto.Mole) -> Molecule:
     symbols = tuple(mol.atom_pure_symbol(atom) for atom in range(mol.natm))
     return Molecule(symbols, mol.atom_coords(), mol.charge, abs(mol.spin) + 1)
+
+
+def as_molecule(molecule: Molecule | gto.Mole) -> Molecule:
+    if not isinstance(molecule, Molecule | gto.Mole):
+        raise InputError(f"expected a Molecule, as read_xyz gives, or a PySCF Mole, not a {type(molecule).__name__}.")
+    return molecule if isinstance(molecule, Molecule) else from_pyscf(molecule)
 
 
 def moved(mol: gto.Mole, molecule: Molecule) -> gto.Mole:

@@ -5,7 +5,7 @@ import shutil
 import sys
 from pathlib import Path
 
-from mesomer.launch.publish import OUTCOME
+from mesomer.launch.folder import OUTCOME
 from mesomer.launch.requests import papers
 from mesomer.locations import REFERENCE
 

@@ -3,6 +3,8 @@
 import fcntl
 import json
 import shutil
+import sys
+from collections.abc import Collection
 from pathlib import Path
 from typing import IO
 
@@ -10,6 +12,7 @@ from mesomer.errors import InputError
 from mesomer.locations import REFERENCE
 from mesomer.pipeline.job import FAILURES, SCRATCH, WORK
 
+OUTCOME = f"{WORK}/outcome.json"
 _FAILURES_SHOWN = 10
 
 
@@ -33,7 +36,10 @@ def claim(folder: Path) -> IO[str]:
 
 
 def clear_leftovers(folder: Path) -> None:
-    """Remove what a killed job left half-written, and the records of failed jobs, so that those run again."""
+    """Remove what a killed job left half-written, and whatever would keep a failed or lost result from being remade."""
+    for summary in folder.glob("*/summary.json"):
+        if not all((folder / name).is_file() for name in _shown_files(summary)):
+            summary.unlink()
     shutil.rmtree(folder / SCRATCH, ignore_errors=True)
     for partial in folder.glob(".*.partial"):
         partial.unlink()
@@ -44,11 +50,35 @@ def clear_leftovers(folder: Path) -> None:
         marker.unlink()
 
 
+def _shown_files(summary: Path) -> list[str]:
+    try:
+        blocks = json.loads(summary.read_text(encoding="utf-8"))["blocks"]
+    except (ValueError, LookupError, TypeError):
+        return []  # It is not one of ours.
+    figures = [block["figure"] for block in blocks if "figure" in block]
+    return [
+        *figures,
+        *(f"{name[:-3]}png" for name in figures),
+        *(block["table"] for block in blocks if "table" in block),
+    ]
+
+
+def keep_other_report(folder: Path, studies: Collection[str]) -> None:
+    """Rename a report that shows a study which this run would drop from it."""
+    if not (folder / OUTCOME).is_file() or not (folder / "report.html").is_file():
+        return
+    earlier = json.loads((folder / OUTCOME).read_text(encoding="utf-8")).get("studies", [])
+    if set(earlier) - set(studies):
+        kept = (folder / "report.html").replace(folder / f"report_{earlier[0] if len(earlier) == 1 else 'papers'}.html")
+        print(f"The earlier report is now {kept}", file=sys.stderr)
+
+
 def announce(folder: Path) -> int:
     """Print the outcome of a finished run, and return its exit status."""
-    outcome = json.loads((folder / WORK / "outcome.json").read_text(encoding="utf-8"))
+    outcome = json.loads((folder / OUTCOME).read_text(encoding="utf-8"))
     for paper, counts in outcome["totals"].items():
-        statuses = [f"{counts[status]} {status}" for status in ("agrees", "differs", "missing") if status in counts]
+        words = {"agrees": "agree", "differs": "differ", "missing": "missing" if outcome["failures"] else "not run"}
+        statuses = [f"{counts[status]} {word}" for status, word in words.items() if status in counts]
         print(f"{paper:<14}{', '.join(statuses)}")
     if outcome["verdict"]:
         print(outcome["verdict"])

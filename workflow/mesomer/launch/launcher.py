@@ -7,8 +7,8 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
-from mesomer.launch.folder import announce, claim, clear_leftovers
-from mesomer.launch.plan import Plan, Request
+from mesomer.launch.folder import announce, claim, clear_leftovers, keep_other_report
+from mesomer.launch.plan import Plan, StudyRequest
 from mesomer.launch.progress import relay
 from mesomer.locations import PROFILES, ROOT
 
@@ -27,13 +27,14 @@ _DRY_RUN_FLAGS = {
 }
 
 
-def launch(requests: Sequence[Request], folder: Path, cores: str, snakemake_arguments: Sequence[str] = ()) -> int:
+def launch(requests: Sequence[StudyRequest], folder: Path, cores: str, snakemake_arguments: Sequence[str] = ()) -> int:
     """Run the requests into ``folder``, and return the exit status."""
     plan = Plan(requests)
     dry_run = bool(_DRY_RUN_FLAGS.intersection(snakemake_arguments))
     with claim(folder):
         if not dry_run:
             clear_leftovers(folder)
+            keep_other_report(folder, [request.study.name for request in requests])
         plan.write(folder)
         command = [sys.executable, "-m", "snakemake", "--snakefile", str(ROOT / "Snakefile")]
         command += [

@@ -5,6 +5,8 @@ import json
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cache
+from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
@@ -21,7 +23,7 @@ _SMALL_SECONDS = 30
 
 
 @dataclass(frozen=True)
-class Request:
+class StudyRequest:
     """A study to run. ``paper`` names its exhibits, and ``overrides`` the settings that a user has changed."""
 
     study: Study
@@ -32,7 +34,7 @@ class Request:
 class Plan:
     """``steps`` says how each output is made. ``files`` holds the specifications that the steps read."""
 
-    def __init__(self, requests: Sequence[Request]) -> None:
+    def __init__(self, requests: Sequence[StudyRequest]) -> None:
         self.steps: dict[str, dict[str, Any]] = {}
         self.files: dict[str, str] = {}
         summaries = [self._add_study(request) for request in requests]
@@ -45,7 +47,7 @@ class Plan:
         inputs = summaries + ["scorecard.csv"] * scored
         self._add_step("report.html", "report", specification, inputs, ["mesomer.launch.publish"], data)
 
-    def _add_study(self, request: Request) -> str:
+    def _add_study(self, request: StudyRequest) -> str:
         study = request.study
         for calculation in study.calculations:
             self._add_job(calculation.job, calculation.path)
@@ -70,7 +72,7 @@ class Plan:
             self._add_job(source, source.output)
         self.files[job.specification_file] = job.specification
         inputs = list(dict.fromkeys(source.output for source in job.sources()))
-        step = _step(job.specification_file, inputs, code_digest(job.module), job.cost)
+        step = _step(job.specification_file, inputs, _job_code(job.module), job.cost)
         # Jobs of one depth never need each other, so any of them can share a cluster job.
         depth = max((self.steps[name]["depth"] + 1 for name in inputs), default=0)
         group = f"small{depth}" if job.cost.seconds <= _SMALL_SECONDS else None
@@ -97,6 +99,13 @@ class Plan:
             if not path.is_file() or path.read_text(encoding="utf-8") != text:
                 path.parent.mkdir(parents=True, exist_ok=True)
                 path.write_text(text, encoding="utf-8")
+
+
+@cache
+def _job_code(module: str) -> str:
+    """Return a digest of all that a job's result depends on, but for its settings and inputs."""
+    libraries = [version(name) for name in ("pyscf", "numpy", "scipy")]
+    return _hash(json.dumps([code_digest(module, "mesomer.pipeline.worker"), libraries]).encode())
 
 
 def _step(specification: str, inputs: list[str], code: str, cost: Cost) -> dict[str, Any]:

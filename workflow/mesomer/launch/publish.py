@@ -5,15 +5,14 @@ import sys
 from dataclasses import replace
 from pathlib import Path
 
+from mesomer.launch.folder import OUTCOME
 from mesomer.locations import REFERENCE
-from mesomer.pipeline.job import SCRATCH, WORK
+from mesomer.pipeline.job import SCRATCH
 from mesomer.pipeline.store import atomic
 from mesomer.report import html, scorecard
 from mesomer.report.csv_files import write_csv
 from mesomer.report.exhibits import Value
 from mesomer.report.summary import Summary
-
-OUTCOME = f"{WORK}/outcome.json"
 
 
 def score(summaries: list[Summary]) -> None:
@@ -30,6 +29,8 @@ def report(summaries: list[Summary], scored: bool) -> None:
     verdict = scorecard.verdict(scores, REFERENCE / "scorecard.csv") if scored else ""
     if overridden:
         verdict = "A paper's settings were overridden, so this run is not compared with the reference scorecard."
+    elif scored and any(summary.failures for summary in summaries):
+        verdict = f"Some calculations FAILED, and their rows are missing. {verdict}"
     usage = {job: cost for summary in summaries for job, cost in summary.usage.items()}
     write_csv(
         Path("benchmarks.csv"),
@@ -37,6 +38,7 @@ def report(summaries: list[Summary], scored: bool) -> None:
         [[job, *cost] for job, cost in usage.items()],
     )
     outcome = {
+        "studies": [summary.name for summary in summaries],
         "totals": scorecard.totals(scores),
         "verdict": verdict,
         "overridden": overridden,

@@ -7,7 +7,7 @@ from typing import Any
 
 from mesomer.errors import InputError, quote, suggest
 from mesomer.formats.yaml import Document, read_yaml
-from mesomer.launch.plan import Request
+from mesomer.launch.plan import StudyRequest
 from mesomer.locations import CONFIG
 from mesomer.pipeline.messages import explained
 from mesomer.pipeline.methods.base import lower_keys
@@ -22,7 +22,7 @@ def papers() -> dict[str, Any]:
     return read_yaml(CONFIG / "config.yaml").data["papers"]
 
 
-def paper_requests(names: Sequence[str]) -> list[Request]:
+def paper_requests(names: Sequence[str]) -> list[StudyRequest]:
     known = papers()
     names = [name.lower() for name in names]
     for name in names:
@@ -30,7 +30,7 @@ def paper_requests(names: Sequence[str]) -> list[Request]:
             raise InputError(f"{quote(name)} is not a paper. {suggest(name, [*known, 'quick'])}")
     chosen = [name for name in known if name in names] or list(known)
     return [
-        Request(
+        StudyRequest(
             build_study(_paper(name), name, PAPER_FOLDER, known[name]["quick"] if "quick" in names else None),
             name,
         )
@@ -38,20 +38,20 @@ def paper_requests(names: Sequence[str]) -> list[Request]:
     ]
 
 
-def study_request(path: Path) -> Request:
+def study_request(path: Path) -> StudyRequest:
     document = read_yaml(path)
     with explained(document, ()):
         data = lower_keys(document.data) if isinstance(document.data, dict) else {}
     if "paper" in data:
         return _overridden_paper(replace(document, data=data), path)
-    return Request(build_study(document, path.stem, path.parent))
+    return StudyRequest(build_study(document, path.stem, path.parent))
 
 
 def _paper(name: str) -> Document:
     return read_yaml(PAPER_FOLDER / f"{name}.yaml")
 
 
-def _overridden_paper(document: Document, path: Path) -> Request:
+def _overridden_paper(document: Document, path: Path) -> StudyRequest:
     """Read a study that names a ``paper``, and the calculations of it to run with some settings changed."""
     data = dict(document.data)
     name = str(data.pop("paper")).lower()
@@ -68,13 +68,21 @@ def _overridden_paper(document: Document, path: Path) -> Request:
                 calculations[title] = _override(calculations[title], key, _anchored(value, path.parent.resolve()))
                 overrides.append(f"{title}.{key}")
     merged = replace(document, data={"title": original["title"]} | data | {"calculations": calculations})
-    return Request(build_study(merged, path.stem, PAPER_FOLDER), name, tuple(overrides))
+    return StudyRequest(build_study(merged, path.stem, PAPER_FOLDER), name, tuple(overrides))
 
 
 def _override(settings: dict[str, Any], key: str, value: Any) -> dict[str, Any]:
     """Set a value for every case, also for those whose labels in the paper's sweep set it otherwise."""
     sweep = dict(settings.get("sweep", {}))
     if key.lower() == "sweep" and isinstance(value, dict):
+        # A new axis takes its key over from the paper's labels.
+        taken = {name.lower() for name in value}
+        for axis, values in sweep.items():
+            if isinstance(values, dict):
+                sweep[axis] = {
+                    label: {name: item for name, item in changes.items() if name not in taken}
+                    for label, changes in values.items()
+                }
         return settings | {"sweep": sweep | value}
     for axis, values in sweep.items():
         if axis == key.lower():

@@ -31,15 +31,22 @@ def _message(document: Document, keys: Keys, inner: Sequence[str | int], case: s
 
 
 def _describe(error: dict[str, Any], model: type[BaseModel] | None) -> str:
+    if error["type"] == "extra_forbidden" and error["loc"] in (("charge",), ("multiplicity",), ("unit",)):
+        return f"this goes inside the molecule, as in molecule: {{file: a.xyz, {error['loc'][0]}: ...}}."
     if error["type"] == "extra_forbidden":
         return f"unknown key. {suggest(error['loc'][-1], _keys_at(model, error['loc'][:-1]))}"
+    if error["type"] == "missing" and error["loc"] == ("term",):
+        return 'the HF-HL methods for diatomics need this. Plain Hartree-Fock is the method "rhf".'
     if error["type"] == "missing":
         return "this is required."
     if error["type"] == "value_error":
         return str(error["ctx"]["error"])
     if error["type"] in ("model_type", "dict_type"):
         return f"expected keys with values, found {quote(error['input'])}."
-    return f"{error['msg'][0].lower()}{error['msg'][1:]}, found {quote(error['input'])}."
+    hint = (
+        " To try several values, list them under sweep." * isinstance(error["input"], list) * (len(error["loc"]) == 1)
+    )
+    return f"{error['msg'][0].lower()}{error['msg'][1:]}, found {quote(error['input'])}.{hint}"
 
 
 def _keys_at(annotation: Any, path: Sequence[str | int]) -> list[str]:

@@ -10,7 +10,7 @@ from typing import Any
 from pydantic import Field
 
 from mesomer.errors import InputError, quote, suggest
-from mesomer.formats.yaml import Document, read_yaml
+from mesomer.formats.yaml import Document
 from mesomer.pipeline.job import Cost, Job
 from mesomer.pipeline.messages import explained
 from mesomer.pipeline.methods.base import Section, Text, lower_keys
@@ -46,10 +46,6 @@ def file_name(text: str) -> str:
     """Return a name that is safe in a path and in a Snakemake rule, and as near to ``text`` as that allows."""
     name = re.sub(r"[^\w.+-]+", "_", unicodedata.normalize("NFC", text)).strip("_.-")
     return name.encode()[:100].decode(errors="ignore") or "unnamed"
-
-
-def load_study(path: Path) -> Study:
-    return build_study(read_yaml(path), path.stem, path.parent)
 
 
 def build_study(document: Document, name: str, folder: Path, selection: Selection | None = None) -> Study:
@@ -104,6 +100,9 @@ def _collection(
             model = family.model_validate(own | {"method": method}, context={"folder": folder})
             jobs.append(model.job())
         checked.append(model.model_dump(mode="json", exclude_none=True))
+    if len({tuple(case.get("scan", ())) for case in checked}) > 1:
+        with explained(document, (*keys, "sweep")):
+            raise InputError("its cases need the same kind of scan, or none. Split it into two calculations.")
     layout = {"axes": [(axis.name, list(axis.changes)) for axis in axes], "settings": checked}
     return Job("collect", "collect:collect", layout, {"cases": jobs}, Cost(1000, 5 + 0.05 * len(jobs)))
 

@@ -24,6 +24,10 @@ class Axis:
     name: str
     changes: dict[Label, Settings]
 
+    @property
+    def keys(self) -> set[str]:
+        return {key.strip().lower() for changes in self.changes.values() for key in changes}
+
 
 def read_axes(sweep: Any) -> list[Axis]:
     """Read ``{key: [values]}``, or ``{name: {label: {key: value, ...}}}`` for settings that change together."""
@@ -32,6 +36,9 @@ def read_axes(sweep: Any) -> list[Axis]:
     axes = [_axis(name.strip(), values) for name, values in sweep.items()]
     if len({axis.name.lower() for axis in axes}) < len(axes):
         raise InputError("a key stands twice, in different letter case. Keep one.")
+    for first, second in itertools.combinations(axes, 2):
+        if shared := first.keys & second.keys:
+            raise InputError(f"both {quote(first.name)} and {quote(second.name)} set {quote(min(shared))}. Keep one.")
     if (count := math.prod(len(axis.changes) for axis in axes)) > MAX_CASES:
         raise InputError(f"the sweep has {count} cases, and the limit is {MAX_CASES}. Split it into studies.")
     return axes

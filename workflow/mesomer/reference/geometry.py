@@ -50,7 +50,10 @@ def _frequencies(field: Any) -> Vector:
 
 
 def optimise(mol: gto.Mole, level: str, transition_state: bool = False) -> Stationary:
-    """Return the nearest minimum, or the nearest saddle point with its one imaginary frequency confirmed."""
+    """Go downhill, or to the nearest saddle point and confirm its one imaginary frequency.
+
+    Going downhill keeps the symmetry of the start, so flat ammonia stays flat.
+    """
     molecule, method = from_pyscf(mol), _method(mol, level)
     if transition_state:
         # The Hessian that confirms the result is dear, so the search uses density fitting and a coarser grid.

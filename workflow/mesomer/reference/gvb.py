@@ -10,7 +10,7 @@ from mesomer.arrays import Matrix
 from mesomer.errors import CalculationError
 from mesomer.integrals.basis import from_pyscf, moved
 from mesomer.integrals.linear import complement, lowdin, project_out, span
-from mesomer.reference.scf import hartree_fock, new_mean_field, total_density
+from mesomer.reference.scf import hartree_fock, new_scf, total_density
 from mesomer.reference.valence import AtomicOrbitals
 from mesomer.units import ANGSTROM
 
@@ -67,7 +67,7 @@ def _optimise(mol: gto.Mole, guess: Matrix, bond: tuple[int, int], triplet: bool
     overlap = mol.intor_symmetric("int1e_ovlp")
     core = lowdin(guess[:, :-2], overlap)
     occupied = np.hstack([core, lowdin(project_out(guess[:, -2:], core, overlap), overlap)])
-    casscf = mcscf.CASSCF(new_mean_field(mol), 2, (2, 0) if triplet else (1, 1))
+    casscf = mcscf.CASSCF(new_scf(mol), 2, (2, 0) if triplet else (1, 1))
     if not triplet:
         # For two electrons, a symmetric CI matrix is a singlet.
         casscf.fcisolver = fci.direct_spin0.FCI(mol)

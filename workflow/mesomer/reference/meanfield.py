@@ -6,7 +6,7 @@ import numpy as np
 
 from mesomer.arrays import Array, Matrix, Vector
 from mesomer.integrals.hamiltonian import Hamiltonian
-from mesomer.reference.scf import new_mean_field
+from mesomer.reference.scf import new_scf
 
 _DEGENERATE = 2e-3
 
@@ -30,7 +30,7 @@ class MeanField:
 def mean_field(integrals: Hamiltonian) -> MeanField:
     """Return a rough restricted SCF. It only has to point the way, so it need not converge."""
     mol = integrals.mol
-    field = new_mean_field(mol)
+    field = new_scf(mol)
 
     def get_jk(_: object, density: Array, *__: object, **___: object) -> tuple[Array, Array]:
         stack = np.reshape(density, (-1, mol.nao, mol.nao))

@@ -54,6 +54,17 @@ def pi_system(molecule: Molecule, numbers: Sequence[int] = (), in_plane: bool = 
     return PiSystem(atoms, normals * np.where(normals @ normal < 0, -1, 1)[:, None], False)
 
 
+def has_second_plane(molecule: Molecule, system: PiSystem) -> bool:
+    """Tell whether a linear stretch, as in N2, CO2 or an alkyne, has π bonds at right angles to these."""
+    graph = molecule.bond_graph(1.3)
+
+    def is_linear(atom: int) -> bool:
+        bonds = molecule.coordinates[list(graph[atom])] - molecule.coordinates[atom]
+        return len(bonds) == 2 and bool(bonds[0] @ bonds[1] < -0.95 * np.prod(np.linalg.norm(bonds, axis=1)))
+
+    return len(graph) == 2 or any(map(is_linear, system.atoms))
+
+
 def count_pi_electrons(system: PiSystem, atomic: AtomicOrbitals, orbitals: Matrix, occupations: Vector) -> int:
     """Count the electrons of the mean-field orbitals that lie mostly within the p orbitals."""
     inside = system.p_orbitals(atomic).T @ atomic.overlap @ orbitals

@@ -9,7 +9,7 @@ from mesomer.arrays import Matrix, Vector
 from mesomer.errors import CalculationError
 from mesomer.integrals.basis import from_pyscf
 from mesomer.reference.populations import dipole_moment
-from mesomer.reference.scf import FUNCTIONALS, new_mean_field
+from mesomer.reference.scf import FUNCTIONALS, new_scf
 
 _FIELD = 2e-3
 
@@ -25,7 +25,7 @@ class PerturbedLda:
     """A potential changes only the one-electron matrix, so the integrals and the grid are made once."""
 
     def __init__(self, mol: gto.Mole, max_cycles: int = 80) -> None:
-        self.mol, self.field = mol, new_mean_field(mol, FUNCTIONALS["lda"])
+        self.mol, self.field = mol, new_scf(mol, FUNCTIONALS["lda"])
         self.core = self.field.get_hcore()
         grids = dft.Grids(mol)
         grids.level = 2

@@ -3,25 +3,28 @@
 from typing import Any
 
 from pyscf import dft, gto, scf
+from pyscf.scf.stability import rhf_internal
 
 from mesomer.arrays import Matrix
 from mesomer.errors import CalculationError
 from mesomer.integrals.basis import from_pyscf
 
-MeanField = Any
+# One of PySCF's Hartree-Fock or Kohn-Sham objects, which have no type annotations.
+SCF = Any
 
 # B3LYP takes its local correlation from VWN3 in Gaussian, and from VWN5 in GAMESS.
 FUNCTIONALS = {"lda": "slater,vwn5", "b3lyp": "b3lypg", "b3lyp5": "b3lyp5"}
+_MAX_DESCENTS = 6
 
 
-def new_mean_field(mol: gto.Mole, functional: str | None = None) -> MeanField:
+def new_scf(mol: gto.Mole, functional: str | None = None) -> SCF:
     """Return restricted (open-shell) Hartree-Fock, or Kohn-Sham with ``functional``, not yet run."""
     field = scf.RHF(mol) if functional is None else dft.RKS(mol, xc=functional)
     field.chkfile, field.verbose = None, 0
     return field
 
 
-def converge(field: MeanField, density: Matrix | None = None) -> MeanField:
+def converge(field: SCF, density: Matrix | None = None) -> SCF:
     """Run a mean field, by second-order steps if DIIS does not get there."""
     field.kernel(dm0=density)
     if not field.converged:
@@ -33,9 +36,27 @@ def converge(field: MeanField, density: Matrix | None = None) -> MeanField:
     return field
 
 
-def hartree_fock(mol: gto.Mole) -> MeanField:
-    return converge(new_mean_field(mol))
+def settle(field: SCF) -> SCF:
+    """Follow a closed shell's instabilities downhill. At a stretched bond DIIS often ends on a saddle point."""
+    if field.mol.spin or field.mo_occ.all():
+        return field
+    for _ in range(_MAX_DESCENTS):
+        orbitals, stable = rhf_internal(field, with_symmetry=False, return_status=True, nroots=1)
+        if stable:
+            return field
+        lower = field.newton()
+        lower.kernel(orbitals, field.mo_occ)
+        if not lower.converged:
+            break
+        if lower.e_tot > field.e_tot - 1e-7:
+            return field
+        field = lower.undo_soscf()
+    raise CalculationError(f"the SCF of {from_pyscf(field.mol).formula} found no stable solution.")
 
 
-def total_density(field: MeanField) -> Matrix:
+def hartree_fock(mol: gto.Mole) -> SCF:
+    return converge(new_scf(mol))
+
+
+def total_density(field: SCF) -> Matrix:
     return (field.mo_coeff * field.mo_occ) @ field.mo_coeff.T

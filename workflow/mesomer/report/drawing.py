@@ -35,14 +35,16 @@ def draw_weighted(
     count = min(len(structures), MOST_DRAWN if len(states) == 1 else 6)
     chosen = [(weights, index) for weights in states for index in np.argsort(-weights.round(4), kind="stable")[:count]]
     captions = [f"{index + 1}:  {100 * weights[index]:.1f}%".replace("-0.0%", "0.0%") for weights, index in chosen]
-    figure = draw(molecule, [structures[index] for _, index in chosen], captions, min(count, 6))
+    figure = draw(molecule, [structures[index] for _, index in chosen], captions, min(count, 6), numbered=True)
     figure.get_layout_engine().set(h_pad=0.2 if titles else 0.04)  # type: ignore[union-attr, call-arg]
     for row, title in enumerate(titles):
         figure.axes[row * count].set_title(title, loc="left", in_layout=False, fontsize=9)
     return figure
 
 
-def draw(molecule: Molecule, structures: Sequence[Lewis], captions: Sequence[str], columns: int = 6) -> Figure:
+def draw(
+    molecule: Molecule, structures: Sequence[Lewis], captions: Sequence[str], columns: int = 6, numbered: bool = False
+) -> Figure:
     columns = min(columns, len(structures))
     figure, panels = plots.panels(columns, math.ceil(len(structures) / columns), size=(1.65, 1.5))
     active = {
@@ -71,7 +73,7 @@ def draw(molecule: Molecule, structures: Sequence[Lewis], captions: Sequence[str
                 va="center_baseline",
                 fontsize=9 if len(graph) < 9 else 6.5,
             )
-            _draw_electrons(panel, places, atom, list(graph[atom]), lewis)
+            _draw_electrons(panel, places, atom, list(graph[atom]), lewis, numbered and atom in active)
         low, high = places[list(graph)].min(axis=0) - 0.6, places[list(graph)].max(axis=0) + 0.6
         panel.set(xlim=(low[0], high[0]), ylim=(low[1], high[1]), aspect="equal")
         panel.text(0.5, 0, caption, transform=panel.transAxes, ha="center", va="top", fontsize=9)
@@ -119,8 +121,10 @@ def _line(panel: Axes, start: Vector, end: Vector, offset: float, colour: str, s
     )
 
 
-def _draw_electrons(panel: Axes, places: Matrix, atom: int, neighbours: list[int], lewis: Lewis) -> None:
-    """Put lone pairs, radicals and the charge in the widest gaps round an atom."""
+def _draw_electrons(
+    panel: Axes, places: Matrix, atom: int, neighbours: list[int], lewis: Lewis, numbered: bool
+) -> None:
+    """Put lone pairs, radicals, the charge and the number in the widest gaps round an atom."""
     angles = np.pi / 2 + np.pi / 4 * np.array([0, 4, -1, 1, -3, 3, -2, 2])
     free = np.column_stack([np.cos(angles), np.sin(angles)])
     taken = [_direction(places[other] - places[atom]) for other in neighbours]
@@ -139,3 +143,6 @@ def _draw_electrons(panel: Axes, places: Matrix, atom: int, neighbours: list[int
         text = f"{abs(charge) if abs(charge) > 1 else ''}{'+' if charge > 0 else '−'}"
         x, y = places[atom] + 0.42 * spot()
         panel.text(x, y, text, ha="center", va="center", color=plots.VERMILION, fontweight="bold")
+    if numbered:
+        x, y = places[atom] + 0.4 * spot()
+        panel.text(x, y, str(atom + 1), ha="center", va="center", color=plots.GREY, fontsize=6)

@@ -9,6 +9,10 @@ import xarray as xr
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
+# Notes for rows whose agreement confirms little.
+BY_CONSTRUCTION = "This follows from how the model is built, so it checks our code and not the paper."
+CHOSEN_LATE = "This convention was chosen after another had disagreed."
+
 
 @dataclass(frozen=True)
 class Value:
@@ -35,24 +39,23 @@ class Reason:
 
 @dataclass(frozen=True)
 class Row:
-    """A table cell that shows a row of the scorecard: our value beside the printed one."""
+    """A table cell for a row of the scorecard that is quoted, or whose ``Value`` stands elsewhere."""
 
     id: str
 
 
-Cell = str | float | Row | None
+Cell = str | float | Value | Row | None
 
 
 @dataclass(frozen=True)
 class Table:
-    """Each cell is text, a number, None or a ``Row``."""
+    """A ``Value`` in a cell is scored, and shown beside the printed one."""
 
     name: str
     caption: str
     columns: Sequence[str]
     rows: Sequence[Sequence[object]]
     digits: int = 3
-    in_report: bool = True
 
 
 @dataclass(frozen=True)

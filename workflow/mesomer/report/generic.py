@@ -24,7 +24,7 @@ _BULKY_DIMS = {"function", "other_structure", "site", "alpha_string", "beta_stri
 def exhibits(name: str, title: str, data: xr.Dataset) -> Iterator[Exhibit]:
     yield from tidy_tables(name, title, data)
     for key, values in data.data_vars.items():
-        if values.attrs.get("headline") and (plot := _plot(values.squeeze(), _axes(data))):
+        if values.attrs.get("headline") and (plot := _plot(_with_structure_names(values, data).squeeze(), _axes(data))):
             yield Plot(f"{name}_{key}", f"{title}: {values.attrs['long_name']}", plot)
 
     if "diabatic_energy" in data and any(dim in data.dims for dim in _SCAN_DIMS):
@@ -33,6 +33,17 @@ def exhibits(name: str, title: str, data: xr.Dataset) -> Iterator[Exhibit]:
             yield Plot(f"{name}_diagram{number}", caption, correlation_diagram(case))
     if "drawing" in data:
         yield from _drawings(name, title, data)
+
+
+def _with_structure_names(values: xr.DataArray, data: xr.Dataset) -> xr.DataArray:
+    """Label the structures as a chemist does, if every case numbers them alike."""
+    if "structure" not in values.dims or "structure_label" not in data:
+        return values
+    names = [set(texts.values.flat) - {""} for texts in data.structure_label.transpose("structure", ...)]
+    if any(len(own) != 1 for own in names):
+        return values
+    labels = [f"{number}: {own.pop().partition(' [')[0]}" for number, own in enumerate(names, 1)]
+    return values.assign_coords(structure=values.structure.copy(data=labels).variable)
 
 
 def _first_cases(data: xr.Dataset) -> Iterator[tuple[xr.Dataset, list[str]]]:
@@ -58,7 +69,9 @@ def correlation_diagram(case: xr.Dataset) -> plots.Figure:
     figure, (panel,) = plots.panels()
     lowest = case.energy.min()
     for label in case.diabat.values:
-        panel.plot(along, (case.diabatic_energy.sel(diabat=label) - lowest) / KCAL_PER_MOL, "o--", label=f" {label}")
+        panel.plot(
+            along, (case.diabatic_energy.sel(diabat=label) - lowest) / KCAL_PER_MOL, "o--", label=f" {label} alone"
+        )
     panel.plot(along, (case.energy - lowest) / KCAL_PER_MOL, "o-", color=plots.BLACK, label=" all structures")
     panel.set(xlabel=_axis_label(along), ylabel="energy (kcal/mol)")
     panel.legend()

@@ -1,6 +1,7 @@
 """The printed values that we are scored against."""
 
 import csv
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cache
 
@@ -18,6 +19,10 @@ class Published:
     tolerance: str
     note: str
 
+    def accepts(self, computed: float) -> bool:
+        # The slack keeps a value that is exactly at the tolerance from failing on its binary rounding.
+        return abs(computed - float(self.value)) <= float(self.tolerance) * (1 + 1e-12)
+
 
 @cache
 def published() -> dict[str, Published]:
@@ -28,6 +33,17 @@ def published() -> dict[str, Published]:
     return rows
 
 
-def printed(id: str) -> float:
-    """Return a printed value, to show it beside ours. No calculation can import this."""
-    return float(published()[id].value)
+@dataclass(frozen=True)
+class Printed:
+    """One paper's rows, by their ids without its name. They stand beside ours; no calculation can import this."""
+
+    paper: str
+
+    def __getitem__(self, id: str) -> float:
+        return float(published()[f"{self.paper}/{id}"].value)
+
+    def __iter__(self) -> Iterator[str]:
+        return (id.partition("/")[2] for id in published() if id.startswith(f"{self.paper}/"))
+
+    def agrees(self, id: str, computed: float) -> bool:
+        return published()[f"{self.paper}/{id}"].accepts(computed)

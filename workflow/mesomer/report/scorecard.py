@@ -12,7 +12,7 @@ from mesomer.report.published import Published, published
 
 SCORED = ("agrees", "differs")
 STATUSES = (*SCORED, "shown", "quoted", "missing")
-UNEXPLAINED = "unexplained"
+UNEXPLAINED = "Unexplained."
 # Two machines agree on a value if they are this much closer than the paper's tolerance asks.
 _REPRODUCTION_SHARE = 0.1
 
@@ -44,11 +44,10 @@ def score(row: Published, value: Value | None) -> Score:
         status = "missing"
     else:
         computed = f"{value.computed + 0.0:.10g}"
-        # The slack keeps a value that is exactly at the tolerance from failing on its binary rounding.
-        close = row.kind == "shown" or abs(value.computed - float(row.value)) <= float(row.tolerance) * (1 + 1e-12)
+        close = row.kind == "shown" or row.accepts(value.computed)
         status = "shown" if row.kind == "shown" else "agrees" if close else "differs"
         if not close:
-            reasons.insert(0, value.reason or ("" if value.note else UNEXPLAINED))
+            reasons.insert(0, value.reason or UNEXPLAINED)
     source = value.source if value and computed else ""
     return Score(
         row.id,

@@ -48,18 +48,18 @@ class Summary:
 
         exhibits = list(exhibits)
         self.reasons |= {exhibit.id: exhibit.text for exhibit in exhibits if isinstance(exhibit, Reason)}
-        for exhibit in exhibits:
-            if isinstance(exhibit, Value):
-                exhibit = replace(exhibit, reason=self.reasons.get(exhibit.id, exhibit.reason))
-                source = f"{self.name}/data/{exhibit.source}.nc"
-                self.values.append(
-                    replace(
-                        exhibit,
-                        id=f"{self.paper}/{exhibit.id}",
-                        computed=float(exhibit.computed),
-                        source=source,
-                    )
-                )
+        cells = [cell for table in exhibits if isinstance(table, Table) for row in table.rows for cell in row]
+        self.values += [
+            replace(
+                value,
+                id=f"{self.paper}/{value.id}",
+                computed=float(value.computed),
+                source=f"{self.name}/data/{value.source}.nc",
+                reason=self.reasons.get(value.id, value.reason),
+            )
+            for value in (*exhibits, *cells)
+            if isinstance(value, Value)
+        ]
         values = {value.id: value for value in self.values}
         for exhibit in exhibits:
             if isinstance(exhibit, Finding):
@@ -91,20 +91,19 @@ class Summary:
         ]
         name = self._unused(table.name, folder, "csv")
         write_csv(folder / f"{name}.csv", header, flat)
-        if table.in_report:
-            self.blocks.append(
-                {
-                    "table": f"{self.name}/tables/{name}.csv",
-                    "caption": table.caption,
-                    "columns": list(table.columns),
-                    "rows": rows[:MAX_REPORT_ROWS],
-                    "hidden_rows": max(0, len(rows) - MAX_REPORT_ROWS),
-                    "digits": table.digits,
-                }
-            )
+        self.blocks.append(
+            {
+                "table": f"{self.name}/tables/{name}.csv",
+                "caption": table.caption,
+                "columns": list(table.columns),
+                "rows": rows[:MAX_REPORT_ROWS],
+                "hidden_rows": max(0, len(rows) - MAX_REPORT_ROWS),
+                "digits": table.digits,
+            }
+        )
 
     def _resolve(self, cell: Any, values: Mapping[str, Value]) -> Any:
-        if isinstance(cell, Row):
+        if isinstance(cell, Row | Value):
             id = f"{self.paper}/{cell.id}"
             return asdict(score(published()[id], values.get(id)))
         return cell if cell is None or isinstance(cell, str | int) else float(cell)

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 from pyscf import gto
 
 from mesomer.arrays import Matrix
+from mesomer.errors import InputError
 from mesomer.integrals.hamiltonian import Hamiltonian, build_hamiltonian
 from mesomer.vb.blocks import group_structures
 from mesomer.vb.energy import evaluate
@@ -43,10 +44,20 @@ def valence_bond(
     VBCI leaves ``frozen_core`` orbitals uncorrelated, by default the inner shells.
     ``restart`` takes the ``orbitals`` of an earlier result. Raises NotConvergedError, which holds one.
     """
+    if not isinstance(mol, gto.Mole):
+        raise InputError(f"expected a PySCF Mole, as to_pyscf(molecule, basis) gives, not a {type(mol).__name__}.")
     atoms = () if pi is True else None if pi is False else pi
-    problem, integrals = set_up(
-        mol, Request(method.lower(), bond, atoms, None, structures, inactive, root, density_fitting, frozen_core)
+    request = Request(
+        method.lower(),
+        bond=bond,
+        pi=atoms,
+        structures=structures,
+        inactive=inactive,
+        root=root,
+        density_fitting=density_fitting,
+        frozen_core=frozen_core,
     )
+    problem, integrals = set_up(mol, request)
     return solve_problem(problem, integrals, Monitor(progress, max_iterations), diabatic, restart)
 
 
@@ -62,8 +73,8 @@ def solve_problem(
     monitor = monitor or Monitor(max_iterations=problem.max_iterations or MAX_ITERATIONS)
     if restart is not None:
         return finish(problem, integrals, resume(problem, integrals, restart, monitor), None, monitor, diabatic)
-    final, parent = climb(problem, integrals, guess(problem, integrals), monitor)
-    return finish(problem, integrals, final, parent, monitor, diabatic)
+    free, parent = climb(problem, integrals, guess(problem, integrals), monitor)
+    return finish(problem, integrals, free, parent, monitor, diabatic)
 
 
 def solve_path(

@@ -17,6 +17,7 @@ from mesomer.vb.weights import chirgwin_coulson
 NEARLY_DEPENDENT = 1e-5
 _LARGEST_WEIGHT_SHIFT = 0.25
 _LARGEST_ASYMMETRY = 0.01
+_ABSORBING_WEIGHT = 0.85
 
 
 def diagnose(final: Optimum, parent: Optimum | None = None) -> list[str]:
@@ -61,9 +62,9 @@ def _sliding(optimum: Optimum) -> Iterator[str]:
                 absorbed.append(index)
     if sliding:
         yield f"Active orbital {sliding[0]} has slid into the inactive ones, so its structures have lost their meaning."
-    elif absorbed and len(model.structures) > 1:
+    elif absorbed and len(model.structures) > 1 and _weights(optimum).max() > _ABSORBING_WEIGHT:
         yield (
-            "Delocalised inactive orbitals mix with the active ones, and can absorb the ionic structures. "
+            "Delocalised inactive orbitals mix with the active ones, and may have absorbed the ionic structures. "
             "Compare the weights with those from local inactive orbitals."
         )
 

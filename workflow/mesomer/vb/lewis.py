@@ -34,11 +34,13 @@ def homes(model: Model, orbitals: Matrix) -> dict[int, int]:
     """Return the atom that holds most of each active orbital, copies aside."""
     populations = (matrix_power(model.overlap, 0.5) @ orbitals) ** 2
     by_atom = np.add.reduceat(populations, model.mol.aoslice_by_atom()[:, 2])
-    return {
-        index: max(orbital.support.atoms, key=lambda atom: round(by_atom[atom, index], 2))
-        for index, orbital in enumerate(model.orbitals)
-        if orbital.active and orbital.copy_of is None
-    }
+    home: dict[int, int] = {}
+    for index, orbital in enumerate(model.orbitals):
+        if orbital.active and orbital.copy_of is None:
+            # Orbitals that equal atoms share, like the π* of O2, go to each in turn.
+            taken = Counter(home.values())
+            home[index] = max(orbital.support.atoms, key=lambda atom: (round(by_atom[atom, index], 2), -taken[atom]))
+    return home
 
 
 def parent_structure(model: Model, structure: Structure) -> Structure:

@@ -31,7 +31,10 @@ def pi_layout(mol: gto.Mole, field: MeanField, system: PiSystem) -> Layout:
     frame = Support(np.hstack([*even, others]) if system.mirror else np.eye(mol.nao), everywhere)
     electrons = count_pi_electrons(system, atomic, field.orbitals, field.occupations)
     if electrons < mol.spin or (mol.nelectron - electrons) % 2:
-        raise InputError("an unpaired electron lies outside the π system. Check the charge and the multiplicity.")
+        raise InputError(
+            "in the mean field an unpaired electron lies outside this π system, as in an n→π* state or in O2. Check "
+            "the charge and the multiplicity, or spell out the active orbitals in a study."
+        )
     # The inner shells of a heavier atom have odd orbitals too.
     odd_shells = [
         mirror_functions(atomic.minimal, atom, normal)[1].shape[1]

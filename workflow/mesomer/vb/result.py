@@ -40,7 +40,7 @@ class VBResult:
     _model: Model = field(repr=False)
     _lewis: list[Lewis] = field(repr=False)
     davidson_correction: float | None = None
-    _size: int = field(default=0, repr=False)
+    _ci_structures: int = field(default=0, repr=False)
     diabatic_energies: dict[tuple[int, ...], float] = field(default_factory=dict)
 
     @property

@@ -42,7 +42,15 @@ def choose(choice: Choice, names: Sequence[str], electrons: int, unpaired: int, 
     )
     count, fixed = len(names) - spectators, tuple(range(len(names) - spectators, len(names)))
     if kind is None:
-        structures = [_parse(entry, names[:count], electrons - spectators, unpaired - spectators) for entry in entries]
+        structures = [
+            _parse(
+                _without_spectators(entry, unpaired, spectators),
+                names[:count],
+                electrons - spectators,
+                unpaired - spectators,
+            )
+            for entry in entries
+        ]
     else:
         spans = [[int(end) for end in part.split("-")] for part in (kind[1] or "0").strip(",").split(",")]
         orders = None if entries[0] == "all" else {order for ends in spans for order in range(ends[0], ends[-1] + 1)}
@@ -50,9 +58,17 @@ def choose(choice: Choice, names: Sequence[str], electrons: int, unpaired: int, 
     return [replace(structure, unpaired=structure.unpaired + fixed) for structure in structures]
 
 
+def _without_spectators(text: str, unpaired: int, spectators: int) -> str:
+    """A printed structure ends with the radicals outside the bond, which a list may leave out."""
+    words = text.split()
+    radicals = [index for index, word in enumerate(words) if word.endswith(".")]
+    dropped = radicals[unpaired - spectators :] if len(radicals) == unpaired else []
+    return " ".join(word for index, word in enumerate(words) if index not in dropped)
+
+
 def _parse(text: str, names: Sequence[str], electrons: int, unpaired: int) -> Structure:
     def index(name: str) -> int:
-        number = name if name in names else re.sub("^[a-z]{1,2}(?=[0-9])", "", name)
+        number = name if name in names else re.sub("^[a-z]{1,2}(?=[0-9])|(?<=[0-9])a$", "", name)
         if number not in names:
             raise InputError(f"there is no active orbital {quote(name)}. They are {', '.join(names)}.")
         return names.index(number)

@@ -1,7 +1,7 @@
 """From a molecule and a few words to a problem that is ready to solve."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import KW_ONLY, dataclass, replace
 from itertools import product
 
 import networkx as nx
@@ -37,6 +37,7 @@ class Request:
     """What a user asks for. Atoms count from 1, and an empty ``pi`` finds its own. ``layout`` spells it all out."""
 
     method: str = "vbscf"
+    _: KW_ONLY
     bond: Sequence[int] | None = None
     pi: Sequence[int] | None = None
     layout: Callable[[gto.Mole], Layout] | None = None
@@ -54,6 +55,8 @@ class Request:
 
     def check(self, molecule: Molecule) -> None:
         """Refuse at once whatever can be seen to be wrong without a calculation."""
+        if self.method in ("hf-hl", "hf*-hl"):
+            raise InputError(f"{self.method} needs a term and atomic states, so write it as a study for mesomer run.")
         if self.method not in METHODS:
             raise InputError(f"{quote(self.method)} is not a method. {suggest(self.method, METHODS)}")
         if self.inactive not in (None, "local", "delocalised"):
@@ -88,7 +91,8 @@ class Request:
         for electrons, unpaired in product(counts, spins):
             if electrons >= unpaired and (electrons - unpaired) % 2 == 0:
                 try:
-                    structures = choose(self.choice, names, electrons, unpaired)
+                    outside = spin - unpaired
+                    structures = choose(self.choice, names + ["radical"] * outside, electrons + outside, spin, outside)
                     check_breathing(len(structures) * self.method.endswith("bovb"))
                     return
                 except InputError as error:

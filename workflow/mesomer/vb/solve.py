@@ -156,7 +156,7 @@ def _correlate(
         hamiltonian=state.hamiltonian,
         overlap=state.overlap,
         davidson_correction=state.davidson_correction if rank == 2 else None,
-        _size=state.structures,
+        _ci_structures=state.structures,
     )
 
 

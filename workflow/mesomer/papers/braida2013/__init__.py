@@ -1,1 +1,5 @@
 """B. Braïda, Valence Bond theory, lectures at the ICS summer school, 2013."""
+
+from mesomer.report.published import Printed
+
+PAPER = Printed("braida2013")

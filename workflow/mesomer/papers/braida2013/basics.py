@@ -5,9 +5,10 @@ from collections.abc import Iterator
 import numpy as np
 import xarray as xr
 
-from mesomer.charges.model3 import pair_integrals
+from mesomer.charges.model3 import PairIntegrals, pair_integrals
 from mesomer.integrals.slater import Slater
 from mesomer.report import plots
+from mesomer.report.cases import labels_of
 from mesomer.report.drawing import draw_stored
 from mesomer.report.exhibits import Exhibit, Finding, Plot, Row, Table, Value
 from mesomer.units import KCAL_PER_MOL
@@ -45,8 +46,9 @@ def hydrogen(h2_curves: xr.Dataset, h2_triplet: xr.Dataset, h2_minimal: xr.Datas
     share = (classical.min() / curves["hl"].min()).item()
     note = f"Its well is {share:.0%} as deep. With the free atom's Slater orbital it is {_slater_share():.0%}."
     yield Value("h2/quasi_classical_is_flat", share < 0.15, "h2_curves", note)
+    rise = triplet.diff("distance").max().item()
     yield Value(
-        "h2/triplet_is_repulsive", bool((triplet.diff("distance") < 1e-4).all()), "h2_triplet", "It falls all the way."
+        "h2/triplet_is_repulsive", rise < 1e-4, "h2_triplet", f"Its largest rise is {max(rise, 0):.0e} kcal/mol."
     )
     minimal = dict(zip(h2_minimal.method.values, h2_minimal.energy.values, strict=True))
     for id, method in (("vbscf_equals_casscf", "casscf"), ("delocalised_orbitals_hide_ionics", "coulson-fischer")):
@@ -60,7 +62,7 @@ def hydrogen(h2_curves: xr.Dataset, h2_triplet: xr.Dataset, h2_minimal: xr.Datas
         "structures.",
     )
     x = pair_integrals(Slater(1, 1.0), Slater(1, 1.0), 1.4)
-    coulomb, exchange = x.h_a + x.h_b + x.v_a + x.v_b + x.j_ab, 2 * x.h_ab * x.s + x.k_ab
+    coulomb, exchange = _heitler_london(x)
     yield Finding(
         "The Heitler-London and triplet energies divide all terms by 1 ± S²",
         "The slides divide only the first by its root. At 1.4 bohr that gives "
@@ -70,13 +72,18 @@ def hydrogen(h2_curves: xr.Dataset, h2_triplet: xr.Dataset, h2_minimal: xr.Datas
     )
 
 
+def _heitler_london(x: PairIntegrals) -> tuple[float, float]:
+    """Return the Coulomb and the exchange term of the covalent structure's electronic energy."""
+    return x.h_a + x.h_b + x.v_a + x.v_b + x.j_ab, 2 * x.h_ab * x.s + x.k_ab
+
+
 def _slater_share() -> float:
     """Return the depth of the quasi-classical well over Heitler and London's own."""
     wells = []
     for distance in np.arange(1.4, 2.2, 0.05):
         x = pair_integrals(Slater(1, 1.0), Slater(1, 1.0), distance)
-        coulomb = x.h_a + x.h_b + x.v_a + x.v_b + x.j_ab
-        wells.append(np.array([coulomb, (coulomb + 2 * x.h_ab * x.s + x.k_ab) / (1 + x.s**2)]) + x.nuclear + 1)
+        coulomb, exchange = _heitler_london(x)
+        wells.append(np.array([coulomb, (coulomb + exchange) / (1 + x.s**2)]) + x.nuclear + 1)
     return float(np.divide(*np.min(wells, axis=0)))
 
 
@@ -94,11 +101,11 @@ def overlaps(h2_curves: xr.Dataset, h2_unconfined: xr.Dataset, lih: xr.Dataset) 
 
 
 def rumer_counts(rumer: xr.Dataset, benzene: xr.Dataset) -> Iterator[Exhibit]:
-    sizes, rows = rumer.orbitals.values.tolist(), []
+    sizes, rows = labels_of(rumer, "orbitals"), []
     for kind, scored in (("covalent", (4, 6, 8, 10, 12)), ("all", (4, 6, 8, 14, 28))):
         counts = dict(zip(sizes, rumer[f"{kind}_structures"].values, strict=True))
-        yield from (Value(f"rumer/{kind}/{size}", counts[size], "rumer") for size in scored)
-        rows.append([kind, *(Row(f"rumer/{kind}/{size}") if size in scored else int(counts[size]) for size in sizes)])
+        cells = [Value(f"rumer/{kind}/{size}", n, "rumer") if size in scored else int(n) for size, n in counts.items()]
+        rows.append([kind, *cells])
     caption = (
         "Singlet structures of N electrons in N orbitals. Up to 100,000 they are enumerated; past that, Weyl's "
         "formula counts."
@@ -114,7 +121,7 @@ def rumer_counts(rumer: xr.Dataset, benzene: xr.Dataset) -> Iterator[Exhibit]:
 def basis_limit_figure(basis_limit: xr.Dataset) -> Iterator[Exhibit]:
     energies = basis_limit.resonance_energy.sel(diabat="covalent") / KCAL_PER_MOL
     figure, panels = plots.panels(2, size=(4.2, 3.2))
-    for axes, name in zip(panels, energies["name"].values, strict=True):
+    for axes, name in zip(panels, labels_of(energies), strict=True):
         axes.plot(energies.basis.values, energies.sel(name=name), "o-", color=plots.METHOD_COLOURS["vbscf"])
         axes.set(title=name, ylabel="resonance energy (kcal/mol)", xlabel="basis", ylim=(0, None))
     caption = (
@@ -125,6 +132,6 @@ def basis_limit_figure(basis_limit: xr.Dataset) -> Iterator[Exhibit]:
     first, last = energies.isel(basis=0), energies.isel(basis=-1)
     note = "; ".join(
         f"{name}: {first.sel(name=name).item():.1f} to {last.sel(name=name).item():.1f} kcal/mol"
-        for name in energies["name"].values
+        for name in labels_of(energies)
     )
     yield Value("basis_limit/resonance_energy_shrinks", bool((last < first).all()), "basis_limit", f"{note}.")

@@ -1,40 +1,23 @@
-"""Lectures 2 and 4: resonance in formamide, the 1,3-dipoles, and a state-correlation diagram."""
+"""Lecture 4: the diradical character of the 1,3-dipoles, and their barriers."""
 
 from collections.abc import Iterator
 
-import numpy as np
 import xarray as xr
 from matplotlib.axes import Axes
 
+from mesomer.papers.braida2013 import PAPER
 from mesomer.report import plots
+from mesomer.report.cases import labels_of
 from mesomer.report.exhibits import Exhibit, Plot, Row, Table, Value
-from mesomer.report.generic import correlation_diagram
-from mesomer.report.published import printed
 from mesomer.units import KCAL_PER_MOL
 
 FAMILIES = ("azomethine", "nitrilium", "diazonium")
 DIRADICAL = 3
 
 
-def formamide_resonance(formamide: xr.Dataset) -> Iterator[Exhibit]:
-    energies = formamide.resonance_energy.sel(diabat="Lewis") / KCAL_PER_MOL
-    yield Value(
-        "formamide/resonance_energy", energies.sel({"method": "d-bovb", "bonds": "covalent"}).item(), "formamide"
-    )
-    vbscf, bovb = energies.transpose("bonds", "method").sel(bonds=["covalent", "polar"]).values.T
-    rows = [["the slide's two", vbscf[0], Row("formamide/resonance_energy")], ["all six", vbscf[1], bovb[1]]]
-    caption = (
-        "The resonance energy of formamide in 6-31G* (kcal/mol). The slide names no level, and the result depends "
-        "on it."
-    )
-    yield Table("formamide", caption, ["Structures", "VBSCF", "D-BOVB"], rows, digits=1)
-
-
 def ozone_family(allylic: xr.Dataset) -> Iterator[Exhibit]:
     weights = 100 * allylic.weights.sel(structure=DIRADICAL)
-    three, six = (
-        dict(zip(weights["name"].values, weights.sel(set=key).values, strict=True)) for key in ("three", "six")
-    )
+    three, six = (dict(zip(labels_of(weights), weights.sel(set=key).values, strict=True)) for key in ("three", "six"))
     reason = (
         "Unexplained. With all six structures, among them the doubly ionic one that the three leave out, it is still "
         f"{six['SO2']:.0f}%. "
@@ -66,12 +49,12 @@ def _gap(data: xr.Dataset) -> xr.DataArray:
 
 def weights(dipoles: xr.Dataset, bent_dipoles: xr.Dataset, bent_with_acetylene: xr.Dataset) -> Iterator[Exhibit]:
     rows = []
-    for name in dipoles["name"].values.tolist():
+    for name in labels_of(dipoles):
         for place, source, data in (("reactant", "dipoles", dipoles), ("ts", "bent_dipoles", bent_dipoles)):
             case = data.sel(name=name)
             first, second, diradical = 100 * case.weights.values
             values = {"diradical": diradical}
-            reason = _weight_reason(case, bent_with_acetylene.sel(name=name) if place == "ts" else None)
+            reason = _weight_reason(bent_with_acetylene.sel(name=name) if place == "ts" else None)
             if name == "azomethine/O":
                 values |= {"major_zwitterion": max(first, second), "minor_zwitterion": min(first, second)}
             yield from (
@@ -105,24 +88,17 @@ def weights(dipoles: xr.Dataset, bent_dipoles: xr.Dataset, bent_with_acetylene: 
     )
 
 
-def _weight_reason(case: xr.Dataset, other: xr.Dataset | None) -> str:
-    if "Delocalised inactive" not in case.warnings.item():
-        return ""
-    reason = (
-        "Unexplained, but this geometry has no mirror plane to keep σ and π apart, and the calculation warns that its "
-        "inactive orbitals mix with the active ones. The slides do not say how they confined them."
-    )
-    if other is not None:
-        reason += (
-            " At the transition state with acetylene the three weights are "
-            f"{', '.join(f'{100 * w:.1f}' for w in other.weights.values)}."
-        )
-    return reason
+def _weight_reason(other: xr.Dataset | None) -> str:
+    reason = "Unexplained. The slides give neither the geometry nor the orbitals of a dipole that has no σ-π symmetry."
+    if other is None:
+        return reason
+    shares = ", ".join(f"{100 * weight:.1f}" for weight in other.weights.values)
+    return f"{reason} At the transition state with acetylene the three weights are {shares}."
 
 
 def _scatter(axes: Axes, x: xr.DataArray, y: xr.DataArray, marker: str = "o", labelled: bool = True) -> None:
     for family, colour in zip(FAMILIES, plots.PALETTE, strict=False):
-        names = [name for name in x["name"].values if name.startswith(family)]
+        names = [name for name in labels_of(x) if name.startswith(family)]
         axes.plot(
             x.sel(name=names), y.sel(name=names), marker, color=colour, markersize=6, label=family if labelled else None
         )
@@ -151,7 +127,7 @@ def barriers(
         for partner, states in (("ethylene", ethylene_barriers), ("acetylene", acetylene_barriers))
     )
     distortion = (distorted_energies.energy - dipole_energies.energy) / KCAL_PER_MOL
-    diradical, names = 100 * dipoles.weights.sel(structure=DIRADICAL, drop=True), dipoles["name"].values.tolist()
+    diradical, names = 100 * dipoles.weights.sel(structure=DIRADICAL, drop=True), labels_of(dipoles)
     rows = [
         [*name.split("/"), *(values.sel(name=name).item() for values in (ethylene, acetylene, distortion))]
         for name in names
@@ -183,7 +159,7 @@ def barriers(
         figure, (axes,) = plots.panels()
         _scatter(axes, x, ethylene)
         if figure_name == "dipole_weights":
-            theirs = [printed(f"braida2013/dipoles/{name}/reactant/diradical") for name in names]
+            theirs = [PAPER[f"dipoles/{name}/reactant/diradical"] for name in names]
             plots.published_points(axes, theirs, ethylene.sel(name=names), "printed weight", "|")
         else:
             _scatter(
@@ -199,38 +175,16 @@ def barriers(
     yield Value("dipoles/barrier_falls_with_weight", max(by_family) < 0, "ethylene_barriers", note)
     for id, x in (("barrier_rises_with_gap", _gap(dipoles)), ("barrier_follows_distortion", distortion)):
         correlation = xr.corr(x, ethylene).item()
-        bent = xr.corr(_gap(bent_dipoles), ethylene).item()
-        reason = f"The trend holds, but misses the threshold. With G at the transition states it is {bent:.3f}."
+        reason = "The trend holds, but misses the threshold." if correlation > 0.5 else ""
+        if id == "barrier_rises_with_gap":
+            reason += (
+                " With G at the transition states the correlation is "
+                f"{xr.corr(_gap(bent_dipoles), ethylene).item():.3f}."
+            )
         yield Value(
             f"dipoles/{id}", correlation > 0.9, "ethylene_barriers", f"The correlation is {correlation:.3f}.", reason
         )
     difference = abs(ethylene - acetylene).mean().item()
     yield Value(
         "dipoles/ethylene_like_acetylene", difference < 2, "acetylene_barriers", f"It is {difference:.1f} kcal/mol."
-    )
-
-
-def substitution(sn2: xr.Dataset) -> Iterator[Exhibit]:
-    caption = (
-        "The state-correlation diagram of Cl⁻ + CH3Cl, by VBSCF/6-31G* with four electrons in three orbitals, on "
-        "straight "
-        "lines from the reactant complex (0) through the transition state (1) to the product complex (2)."
-    )
-    yield Plot("sn2_diagram", caption, correlation_diagram(sn2))
-    difference = sn2.diabatic_energy.diff("diabat").squeeze()
-    resonance, crossing = (
-        values.sel(step=1.0).min().item() / KCAL_PER_MOL for values in (sn2.resonance_energy, abs(difference))
-    )
-    barrier = (sn2.energy.sel(step=1.0) - sn2.energy[0]).item() / KCAL_PER_MOL
-    holds = (
-        crossing < 0.1
-        and difference[0] * difference[-1] < 0
-        and min(resonance, barrier) > 0
-        and np.argmax(sn2.energy.values) == len(sn2.step) // 2
-    )
-    yield Value(
-        "sn2/state_correlation_diagram",
-        bool(holds),
-        "sn2",
-        f"They cross {resonance:.0f} kcal/mol above a barrier of {barrier:.0f}.",
     )

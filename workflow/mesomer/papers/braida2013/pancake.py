@@ -5,9 +5,10 @@ from collections.abc import Iterator
 import numpy as np
 import xarray as xr
 
+from mesomer.papers.braida2013 import PAPER
 from mesomer.report import plots
 from mesomer.report.drawing import draw_stored
-from mesomer.report.exhibits import Exhibit, Plot, Row, Table, Value
+from mesomer.report.exhibits import Exhibit, Plot, Table, Value
 from mesomer.units import ANGSTROM, KCAL_PER_MOL
 
 CONTACT = 2.9
@@ -23,21 +24,20 @@ def _interaction(energy: xr.DataArray) -> xr.DataArray:
 def dimer(tcne: xr.Dataset, tcne_casscf: xr.Dataset) -> Iterator[Exhibit]:
     contact = tcne.sel(distance=CONTACT)
     weights = 100 * contact.weights.values.reshape(3, 2).mean(axis=1)
+    theirs = 2 * sum(PAPER[f"tcne/weight/{pair}"] for pair in PAIRS)
     level = (
-        "The printed weights are from Jastrow-VB Monte Carlo, which correlates all electrons. Ours are from BOVB in "
-        "which only the four active orbitals breathe, and they sum to 100% where the printed ones sum to 93%. Scaled "
-        f"alike, ours are {', '.join(f'{0.928 * w:.1f}' for w in weights)}."
+        "The printed values are from Jastrow-VB Monte Carlo, which correlates all electrons. Ours are from BOVB in "
+        "which only the four active orbitals breathe."
     )
-    yield from (
-        Value(f"tcne/weight/{pair}", weight, "tcne", reason=level) for pair, weight in zip(PAIRS, weights, strict=True)
-    )
+    scaled = ", ".join(f"{weight * theirs / 100:.1f}" for weight in weights)
+    sums = f"{level} The printed weights sum to {theirs:.0f}%; scaled alike, ours are {scaled}."
+    cells = [Value(f"tcne/weight/{pair}", w, "tcne", reason=sums) for pair, w in zip(PAIRS, weights, strict=True)]
     overlap = abs(contact.active_overlap.values[0, 2])
-    yield Value("tcne/interfragment_overlap", overlap, "tcne", reason=level)
+    cells.append(Value("tcne/interfragment_overlap", overlap, "tcne", reason=f"Unexplained. {level}"))
     caption = (
         "The TCNE dimer dianion at 2.9 Å, with flat monomers: density-fitted BOVB/6-31G*, in which the active orbitals "
         "breathe. Weights are in %, for each of two structures; the printed ones are from Jastrow-VB."
     )
-    cells = [*(Row(f"tcne/weight/{pair}") for pair in PAIRS), Row("tcne/interfragment_overlap")]
     yield Table("tcne", caption, ["1 and 2", "3 and 4", "5 and 6", "Overlap between the monomers"], [cells])
     yield Plot("tcne_structures", "Its six structures, with their weights.", draw_stored(contact))
     six, casscf = _interaction(tcne.energy), _interaction(tcne_casscf.state_energy.sel(state=0))
@@ -54,6 +54,7 @@ def dimer(tcne: xr.Dataset, tcne_casscf: xr.Dataset) -> Iterator[Exhibit]:
         return bool(np.all(np.diff(curve) < 0))
 
     note = f"It is {casscf.sel(distance=CONTACT).item():.0f} kcal/mol above two anions at 2.9 Å."
+    note += " Our BOVB does not bind the bare dianion either, so this says little about CASSCF." * repulsive(six)
     yield Value("tcne/gvb_does_not_bind", repulsive(casscf), "tcne_casscf", note)
     yield Value(
         "tcne/needs_structures_5_6",
@@ -66,12 +67,13 @@ def dimer(tcne: xr.Dataset, tcne_casscf: xr.Dataset) -> Iterator[Exhibit]:
 
 
 def comparisons(stretched_ethane: xr.Dataset, f2_anion: xr.Dataset) -> Iterator[Exhibit]:
-    yield Value(
-        "tcne/stretched_ethane_ionic", 100 * stretched_ethane.weights.sel(structure=2).item(), "stretched_ethane"
-    )
-    yield Value("f2_anion/dynamic_correlation", -f2_anion.energy.diff("method").item() / KCAL_PER_MOL, "f2_anion")
     columns = ["Each ionic structure of ethane at 2.9 Å, L-BOVB (%)", "F2⁻: VBSCF less D-BOVB (kcal/mol)"]
-    cells = [Row("tcne/stretched_ethane_ionic"), Row("f2_anion/dynamic_correlation")]
+    cells = [
+        Value(
+            "tcne/stretched_ethane_ionic", 100 * stretched_ethane.weights.sel(structure=2).item(), "stretched_ethane"
+        ),
+        Value("f2_anion/dynamic_correlation", -f2_anion.energy.diff("method").item() / KCAL_PER_MOL, "f2_anion"),
+    ]
     yield Table(
         "three_electron_comparisons",
         "A stretched two-electron bond, and a three-electron bond, in 6-31G*.",

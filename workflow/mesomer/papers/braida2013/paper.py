@@ -1,6 +1,6 @@
 """What the report shows of these lectures."""
 
-from mesomer.papers.braida2013 import basics, bonds, dipoles, pancake, qualitative
+from mesomer.papers.braida2013 import basics, bonds, dipoles, pancake, qualitative, resonance
 
 CITATION = "B. Braïda, Valence Bond theory, lectures at the ICS summer school, 2013."
 ABSTRACT = (
@@ -16,11 +16,11 @@ SECTIONS = (
     bonds.ladder,
     bonds.energies,
     bonds.survey,
-    dipoles.formamide_resonance,
+    resonance.formamide_resonance,
     dipoles.ozone_family,
     dipoles.weights,
     dipoles.barriers,
-    dipoles.substitution,
+    resonance.substitution,
     qualitative.formulas,
     pancake.dimer,
     pancake.comparisons,

@@ -6,6 +6,7 @@ import numpy as np
 import sympy as sp
 import xarray as xr
 
+from mesomer.papers.braida2013 import PAPER
 from mesomer.report import plots
 from mesomer.report.exhibits import Exhibit, Finding, Plot, Row, Table, Value
 from mesomer.vb.qualitative import BETA, S
@@ -88,7 +89,8 @@ def _three_electron_bond(energy: dict[str, sp.Expr]) -> Iterator[Exhibit]:
     overlaps = np.linspace(0, 0.5, 101)
     for name, formula in strength.items():
         axes.plot(overlaps, sp.lambdify(S, formula)(overlaps), label=f"{name}-electron bond")
-    plots.published_points(axes, 0.17, float(strength["three"].subs(S, 0.17)), "printed optimum")
+    theirs = PAPER["qualitative/three_electron_optimal_overlap"]
+    plots.published_points(axes, theirs, float(strength["three"].subs(S, theirs)), "printed optimum")
     axes.set(xlabel="overlap S", ylabel="bond energy (units of k, with β = −kS)", ylim=(-0.1, 0.4))
     plots.zero_line(axes)
     axes.legend()
@@ -156,13 +158,17 @@ def _allyl(data: xr.Dataset) -> Iterator[Exhibit]:
         "allyl",
         f"To first order they are {', '.join(map(_show, energies))}.",
     )
-    vanishes = _read(data.overlap_formula.sel(formula="sum", other_formula="sum")) == 0
-    yield Value("qualitative/allyl_third_structure_redundant", vanishes, "allyl", "A sum of the three vanishes.")
+    norm = _read(data.overlap_formula.sel(formula="sum", other_formula="sum"))
+    yield Value(
+        "qualitative/allyl_third_structure_redundant",
+        norm == 0,
+        "allyl",
+        f"The sum of the three has the norm {_show(norm)}.",
+    )
     spins = [_read(text) for text in data.spin_density.sel(formula="ground").values]
     yield Value("qualitative/allyl_central_spin_density", float(spins[1]), "allyl")
     yield Finding(
         "Exercise 5 has the signs of the spin densities wrong",
         f"The central atom has the opposite spin to the ends: {', '.join(map(_show, spins))}. The exercise gives "
-        "experiment "
-        "as +0.2 and RHF as −1, where RHF has a node, and so zero.",
+        "experiment as +0.2 and RHF as −1, where RHF has a node, and so zero.",
     )

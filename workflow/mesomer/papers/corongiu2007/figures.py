@@ -7,7 +7,8 @@ import xarray as xr
 from matplotlib.axes import Axes
 from scipy.interpolate import CubicSpline
 
-from mesomer.papers.corongiu2007.levels import CARBON_STATES, TABLE_3, bound, table_1, total
+from mesomer.papers.corongiu2007 import PAPER
+from mesomer.papers.corongiu2007.levels import CARBON_STATES, TABLE_3, bound, total
 from mesomer.report.exhibits import Exhibit, Plot, Value
 from mesomer.report.plots import BLUE, GREEN, GREY, ORANGE, VERMILION, panels, published_points, zero_line
 from mesomer.units import ANGSTROM
@@ -113,7 +114,7 @@ def _against_experiment(axes: Axes, measured: dict[str, float], series: dict[str
 def binding_energies(
     first: xr.Dataset, mixed: xr.Dataset, ionic: xr.Dataset, hydrides: xr.Dataset, ionic_hydrides: xr.Dataset
 ) -> Iterator[Exhibit]:
-    measured = {name: table_1(name, "binding_experiment") for name in BOUND}
+    measured = {name: PAPER[f"table1/{name}/binding_experiment"] for name in BOUND}
     homopolar = {
         "HF": [float(bound(first, name, "hf")) for name in BOUND],
         "HF-HL": [float(bound(mixed if name in mixed["name"] else first, name)) for name in BOUND],

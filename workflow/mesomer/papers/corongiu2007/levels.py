@@ -2,7 +2,6 @@
 
 import xarray as xr
 
-from mesomer.report.published import printed
 from mesomer.units import KCAL_PER_MOL
 
 TABLE_3 = ("Li2", "Be2", "B2", "C2", "N2", "O2", "F2")
@@ -25,7 +24,3 @@ def apart(data: xr.Dataset, name: str, hole: bool = False) -> xr.DataArray:
 def bound(data: xr.Dataset, name: str, level: str = "hf-hl", hole: bool = False) -> xr.DataArray:
     """Return the binding energy in kcal/mol, measured from spherical atoms."""
     return (apart(data, name, hole) - total(data, name, level, hole)) / KCAL_PER_MOL
-
-
-def table_1(name: str, column: str) -> float:
-    return printed(f"corongiu2007/table1/{name}/{column}")

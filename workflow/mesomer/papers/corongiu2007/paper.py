@@ -15,6 +15,7 @@ ABSTRACT = (
 SECTIONS = (
     reasons.basis_sweep,
     reasons.further_states,
+    reasons.ionic_level,
     reasons.hole,
     tables.atoms,
     tables.states,

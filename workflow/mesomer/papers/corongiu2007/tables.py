@@ -1,16 +1,17 @@
 """Tables 1 to 4, the three states of C2, and the numbers in the text."""
 
-import json
 from collections.abc import Iterator
 
 import numpy as np
 import xarray as xr
 
-from mesomer.papers.corongiu2007.levels import ALL, CARBON_STATES, TABLE_3, apart, bound, table_1, total
-from mesomer.report.exhibits import Exhibit, Finding, Row, Table, Value
-from mesomer.report.published import printed
+from mesomer.papers.corongiu2007 import PAPER
+from mesomer.papers.corongiu2007.levels import ALL, CARBON_STATES, TABLE_3, apart, bound, total
+from mesomer.report.cases import labels_of, settings_of
+from mesomer.report.exhibits import CHOSEN_LATE, Exhibit, Finding, Row, Table, Value
 from mesomer.units import ANGSTROM, EV, KCAL_PER_MOL
 
+_ADDED_TERMS = f"Each printed configuration also has its lowest term. {CHOSEN_LATE}"
 _FIRST_STEP = {"hf": "hf", "hl": "hl", "hfhl_11": "hf-hl", "hfstar_hl_11": "hf*-hl"}
 
 
@@ -35,7 +36,8 @@ def atoms(atoms: xr.Dataset) -> Iterator[Exhibit]:
 
 def states(ionic: xr.Dataset) -> Iterator[Exhibit]:
     rows = []
-    for name, case in zip(ionic["name"].values, json.loads(ionic.attrs["settings"]), strict=True):
+    for name in labels_of(ionic):
+        case = settings_of(ionic, name=name)
         signs = [state.split()[0][-1] for state in case["states"]]
         columns = [
             "; ".join(state for state, sign in zip(case["states"], signs, strict=True) if wanted(sign))
@@ -64,15 +66,25 @@ def binding(first: xr.Dataset, mixed: xr.Dataset, ionic: xr.Dataset, fluorine_ap
     for name in TABLE_3:
         for suffix, source, data in (("st", "mixed", mixed), ("ionic", "ionic", ionic)):
             for key, level in (("hfhl", "hf-hl"), ("hfstar_hl", "hf*-hl")):
-                yield Value(f"table3/{name}/binding/{key}_{suffix}", float(bound(data, name, level)), source)
+                yield Value(
+                    f"table3/{name}/binding/{key}_{suffix}",
+                    float(bound(data, name, level)),
+                    source,
+                    _ADDED_TERMS * (name in ("B2", "C2") or (name, suffix) == ("O2", "ionic")),
+                )
         # For these three, the paper's two totals differ by its (1,1) binding energy.
         source, data = ("first", first) if name in ("Li2", "N2", "O2") else ("mixed", mixed)
         yield Value(f"table3/{name}/total/hfhl_dissociated", float(apart(mixed, name)), "mixed")
-        yield Value(f"table3/{name}/total/hfhl_re", float(total(data, name)), source)
+        note = f"The paper's two totals differ by its (1,1) binding energy, so this is that level. {CHOSEN_LATE}"
+        yield Value(f"table3/{name}/total/hfhl_re", float(total(data, name)), source, note * (name == "Li2"))
         yield Value(f"table3/{name}/total/hfhl_ionic_re", float(total(ionic, name)), "ionic")
-        levels = {"hf": total(first, name, "hf"), "hl": total(data, name, "hl"), "hfhl": total(data, name)}
-        for key, energy in (levels | {"hfhl_ionic": total(ionic, name)}).items():
-            yield Value(f"table3/{name}/correlation/{key}", float(energy) - table_1(name, "exact_re"), source)
+        for key, origin, energy in (
+            ("hf", "first", total(first, name, "hf")),
+            ("hl", source, total(data, name, "hl")),
+            ("hfhl", source, total(data, name)),
+            ("hfhl_ionic", "ionic", total(ionic, name)),
+        ):
+            yield Value(f"table3/{name}/correlation/{key}", float(energy) - PAPER[f"table1/{name}/exact_re"], origin)
     for name, count in (("N2", 2), ("O2", 3)):
         yield Value(f"table3/{name}/total/hfhl_1{count}_re", float(total(mixed, name)), "mixed")
         yield Value(f"table3/{name}/binding/hl_{count}", float(bound(mixed, name, "hl")), "mixed")
@@ -124,8 +136,10 @@ def binding(first: xr.Dataset, mixed: xr.Dataset, ionic: xr.Dataset, fluorine_ap
 
 
 def _minimum(curve: xr.DataArray) -> float:
-    """Return the distance in bohr where a parabola through the three lowest neighbours has its vertex."""
-    middle = int(np.clip(np.argmin(curve.values), 1, curve.size - 2))
+    """Return the vertex, in bohr, of a parabola through the lowest point and its neighbours. A scan's end is NaN."""
+    middle = int(np.argmin(curve.values))
+    if middle in (0, curve.size - 1):
+        return np.nan
     near = curve[middle - 1 : middle + 2]
     square, linear, _ = np.polyfit(near.distance.values * ANGSTROM, near.values, 2)
     return float(-linear / (2 * square))
@@ -148,13 +162,13 @@ def coulomb_hole(
             "binding": energy,
             "total_re": float(total(ionic, name, "hf*-hl", True)),
             "total_dissociated": separate,
-            "binding_error": energy - table_1(name, "binding_experiment"),
-            "dissociated_error": 1000 * (table_1(name, "exact_dissociated") - separate),
+            "binding_error": energy - PAPER[f"table1/{name}/binding_experiment"],
+            "dissociated_error": 1000 * (PAPER[f"table1/{name}/exact_dissociated"] - separate),
         }
         for key, value in values.items():
             note = "Follows from the calibration." if key == "total_dissociated" else ""
             yield Value(f"table4/{name}/{key}", value, "ionic", note)
-        note = "" if has_well else "Our curve has no well, so this is its last point."
+        note = "" if has_well else "Our curve has no well, so the number is only the end of the scan."
         yield Value(
             f"table4/{name}/re", _minimum(curve) if has_well else float(curve.distance[-1]) * ANGSTROM, source, note
         )
@@ -208,21 +222,20 @@ def carbon_states(first: xr.Dataset, mixed: xr.Dataset) -> Iterator[Exhibit]:
 def inconsistencies(first: xr.Dataset, ionic: xr.Dataset) -> Iterator[Exhibit]:
     yield Finding(
         "The HF-HL(1,1) binding energy of H2 is the Hartree-Fock one",
-        f"The text gives {printed('corongiu2007/text/H2/binding/hf')} kcal/mol. We get "
+        f"The text gives {PAPER['text/H2/binding/hf']} kcal/mol. We get "
         f"{float(bound(first, 'H2', 'hf')):.2f} with HF, and {float(bound(first, 'H2')):.2f} with HF-HL(1,1).",
     )
     yield Finding(
         "O2 has two sets of HF*-HL binding energies",
         "Table 3 gives 65.58 and 82.11 kcal/mol, and the text 65.88 and 82.40. We are scored against the table.",
     )
-    error = printed("corongiu2007/table4/N2/binding") - table_1("N2", "binding_experiment")
+    error = PAPER["table4/N2/binding"] - PAPER["table1/N2/binding_experiment"]
     yield Finding(
         "Table 4 misprints the error of N2", f"It prints -1.11 kcal/mol, but its own columns give {error:.2f}."
     )
     yield Finding(
         "HF-HL-i binds Li2 more than nature does",
-        f"The paper has {printed('corongiu2007/table3/Li2/binding/hfhl_ionic')} kcal/mol, and experiment "
-        f"{table_1('Li2', 'binding_experiment')}. We get {float(bound(ionic, 'Li2')):.2f}. Ionic structures with "
-        "orbitals "
-        "of their own can correlate electrons that the reference atoms leave uncorrelated.",
+        f"The paper has {PAPER['table3/Li2/binding/hfhl_ionic']} kcal/mol, and experiment "
+        f"{PAPER['table1/Li2/binding_experiment']}. We get {float(bound(ionic, 'Li2')):.2f}. Ionic structures with "
+        "orbitals of their own can correlate electrons that the reference atoms leave uncorrelated.",
     )

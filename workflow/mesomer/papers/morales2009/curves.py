@@ -1,6 +1,5 @@
 """Table 1, and the charges along the dissociation of HF, LiH and NaCl."""
 
-import json
 from collections.abc import Iterator
 from typing import Any
 
@@ -10,9 +9,10 @@ from matplotlib.axes import Axes
 
 from mesomer.charges.parameters import atom_parameters
 from mesomer.integrals import slater
+from mesomer.papers.morales2009 import PAPER
 from mesomer.report import plots
+from mesomer.report.cases import settings_of
 from mesomer.report.exhibits import Exhibit, Finding, Plot, Row, Table, Value
-from mesomer.report.published import printed
 from mesomer.units import EV
 
 EQUILIBRIUM = 0.9171
@@ -30,7 +30,7 @@ _STYLES: dict[str, dict[str, Any]] = {
 
 
 def table1(hf_gce: xr.Dataset) -> Iterator[Exhibit]:
-    fluorine = atom_parameters(["F"], json.loads(hf_gce.attrs["settings"])[1]["parameters"])[0].orbital
+    fluorine = atom_parameters(["F"], settings_of(hf_gce, model="II")["parameters"])[0].orbital
     from_eq18 = float(slater.coulomb(fluorine, fluorine, 0)) / 2 / EV
     keys = [(model, name) for model in ("I", "II") for name in ("chi", "eta", "zeta")]
     rows = [
@@ -82,10 +82,8 @@ def hydrogen_fluoride(hf_ce: xr.Dataset, hf_gce: xr.Dataset, hf_gvb: xr.Dataset)
         _reference_curves(axes, hf_gvb, ce)
         for model, style in _STYLES.items():
             axes.plot(hf_gce.distance, _on_first_atom(hf_gce.sel(model=model), variable), **style)
-        plots.published_points(axes, EQUILIBRIUM, -printed("morales2009/text/HF/ce_charge"), "CE, printed")
-        plots.published_points(
-            axes, EQUILIBRIUM, -printed("morales2009/text/HF/experimental_charge"), "experiment", "s"
-        )
+        plots.published_points(axes, EQUILIBRIUM, -PAPER["text/HF/ce_charge"], "CE, printed")
+        plots.published_points(axes, EQUILIBRIUM, -PAPER["text/HF/experimental_charge"], "experiment", "s")
         axes.set_ylim(-0.8, 0.45)
         axes.legend(ncols=2, loc="upper right")
         yield Plot(name, caption, figure)
@@ -118,7 +116,7 @@ def _equilibrium(hf_ce: xr.Dataset, hf_gce: xr.Dataset, hf_gvb: xr.Dataset) -> I
 def _dissociation(hf_ce: xr.Dataset, hf_gce: xr.Dataset, hf_gvb: xr.Dataset) -> Iterator[Exhibit]:
     far = _on_first_atom(hf_ce).isel(distance=-1)
     charge = float(far.sel(hydrogen_iteration="true"))
-    fluorine, hydrogen = atom_parameters(["F", "H"], json.loads(hf_ce.attrs["settings"])[0]["parameters"])
+    fluorine, hydrogen = atom_parameters(["F", "H"], settings_of(hf_ce)["parameters"])
     limit = (hydrogen.chi - fluorine.chi) / (2 * (fluorine.eta + hydrogen.at_charge(-charge).eta))
     yield Value(
         "fig1/ce_fails_at_dissociation",

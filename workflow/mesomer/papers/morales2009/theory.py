@@ -1,6 +1,5 @@
 """The paper's derivations, checked on the stored integrals of HF, and its misprints."""
 
-import json
 from collections.abc import Iterator
 from dataclasses import replace
 
@@ -15,6 +14,7 @@ from mesomer.papers.morales2009 import derivation
 from mesomer.papers.morales2009.curves import EQUILIBRIUM
 from mesomer.pipeline.tasks.model3 import stored_integrals
 from mesomer.report import plots
+from mesomer.report.cases import settings_of
 from mesomer.report.exhibits import Exhibit, Finding, Plot, Value
 from mesomer.units import ANGSTROM, EV
 
@@ -84,7 +84,7 @@ def _limits(far: xr.Dataset) -> Value:
 def _approximations(near: xr.Dataset) -> Iterator[Value]:
     """Compare the derived coefficients with the closed forms, for χ and η from the model's own eq 18."""
     s0 = float(near.s.sel(distance=EQUILIBRIUM))
-    tabulated = atom_parameters(["F", "H"], json.loads(near.attrs["settings"])[0]["parameters"])
+    tabulated = atom_parameters(["F", "H"], settings_of(near)["parameters"])
     general, classical, maps = [], [], []
     for distance in near.distance.values:
         x = stored_integrals(near.sel(distance=distance))

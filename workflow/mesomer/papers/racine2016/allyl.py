@@ -5,10 +5,11 @@ from collections.abc import Iterator, Mapping
 import numpy as np
 import xarray as xr
 
+from mesomer.papers.racine2016 import PAPER
 from mesomer.pipeline.tasks.structures import stored_structures
+from mesomer.report.cases import labels_of
 from mesomer.report.drawing import draw, draw_stored
-from mesomer.report.exhibits import Exhibit, Finding, Plot, Row, Table, Value
-from mesomer.report.published import printed, published
+from mesomer.report.exhibits import BY_CONSTRUCTION, Exhibit, Finding, Plot, Table, Value
 from mesomer.units import EV
 
 SETS = {"lewis2": "two Lewis structures", "lewis3": "with the long bond", "vb": "VB structures"}
@@ -19,16 +20,16 @@ Names = Mapping[str, tuple[str, ...]]
 
 
 def _trust_table(table: str, source: str, data: xr.Dataset, reason: str = "") -> Iterator[Exhibit]:
-    states, rows = data.target.values.tolist(), []
+    states, rows = labels_of(data, "target"), []
     for name, label in SETS.items():
         case = data.sel(set=name, state=0)
-        yield from (
+        taus = [
             Value(f"{table}/{name}/{state}/tau", 100 * case.tau.sel(target=state).item(), source) for state in states
-        )
-        yield Value(f"{table}/{name}/gap", case.state_energy.diff("target").item() / EV, source, reason=reason)
-        rows.append([label, *(Row(f"{table}/{name}/{state}/tau") for state in states), Row(f"{table}/{name}/gap")])
-    yield Value(f"{table}/casscf/gap", case.reference_energy.diff("target").item() / EV, source)
-    rows.append(["CASSCF", None, None, Row(f"{table}/casscf/gap")])
+        ]
+        gap = case.state_energy.diff("target").item() / EV
+        rows.append([label, *taus, Value(f"{table}/{name}/gap", gap, source, reason=reason)])
+    gap = case.reference_energy.diff("target").item() / EV
+    rows.append(["CASSCF", None, None, Value(f"{table}/casscf/gap", gap, source)])
     caption = (
         f"Table {table[-1]}. The allyl {source}: trust factors of the two states, and the gap between their "
         "projections."
@@ -42,15 +43,16 @@ def _coefficient_table(
     columns, rows = ("1", "a", "b", "c", "d", "di")[: 5 + (source == "radical")], []
     for kind, variable in (("projected", "coefficients"), ("eigenvector", "eigenvector")):
         for name, label in SETS.items():
-            for state in data.target.values.tolist():
+            for state in labels_of(data, "target"):
+                vector = dict(
+                    zip(names[name], data[variable].sel(set=name, target=state, state=0).values, strict=False)
+                )
                 ids = {column: f"{table}/{kind}/{name}/{state}/c{column}" for column in columns}
-                ids = {column: id for column, id in ids.items() if f"racine2016/{id}" in published()}
-                vector = data[variable].sel(set=name, target=state, state=0).values
-                for column, id in ids.items():
-                    yield Value(
-                        id, vector[names[name].index(column)], source, reason=reasons.get(f"{name}/{state}", "")
-                    )
-                rows.append([kind, label, state, *(Row(ids[column]) if column in ids else None for column in columns)])
+                reason = reasons.get(f"{name}/{state}", "")
+                cells = [
+                    Value(id, vector[key], source, reason=reason) if id in PAPER else None for key, id in ids.items()
+                ]
+                rows.append([kind, label, state, *cells])
     caption = f"Table {table[-1]}. The allyl {source}: projected coefficients, and eigenvectors in the same structures."
     yield Table(table, caption, ["Function", "Structures", "State", *(f"c({column})" for column in columns)], rows)
 
@@ -80,15 +82,18 @@ def radical_tables(radical: xr.Dataset, radical_check: xr.Dataset) -> Iterator[E
         f"they are {first:.2f} and {central:.2f}."
     )
     ground = radical.sel(set="vb", target="A2", state=0)
-    theirs = np.array([printed(f"racine2016/table4/projected/vb/A2/c{name}") for name in RADICAL["vb"][:4]])
+    theirs = np.array([PAPER[f"table4/projected/vb/A2/c{name}"] for name in RADICAL["vb"][:4]])
     theirs, ours = np.concatenate([theirs, -theirs]), ground.coefficients.values
     overlap = ground.overlap.values
     likeness = theirs @ overlap @ ours / np.sqrt(theirs @ overlap @ theirs)
+    same = all(
+        PAPER.agrees(f"table4/eigenvector/vb/A2/c{name}", value)
+        for name, value in zip(RADICAL["vb"][:4], ground.eigenvector.values, strict=False)
+    )
     unexplained = (
-        "Unexplained. Our eigenvector in the same orbitals agrees with the printed one. The printed projection "
-        "overlaps "
-        f"ours by {likeness:.4f}, so it would have the lower τ; covalent and ionic structures overlap so much that a "
-        "small change of the function moves ca this far."
+        f"Unexplained. Our eigenvector in the same orbitals {'agrees with' if same else 'differs from'} the printed "
+        f"one. The printed projection overlaps ours by {likeness:.4f}: covalent and ionic structures overlap so much "
+        "that a small change of the function moves ca this far."
     )
     yield from _trust_table("table3", "radical", radical, undetermined)
     yield from _coefficient_table(
@@ -108,13 +113,16 @@ def symmetry(cation: xr.Dataset, radical: xr.Dataset) -> Iterator[Exhibit]:
         for name, images in (("lewis2", [1, 0]), ("lewis3", [1, 0, 2]), ("vb", mirrored)):
             sizes = np.abs(data.coefficients.sel(set=name, state=0).values[:, : len(images)])
             gaps.append(np.abs(sizes - sizes[:, images]).max())
-    note = f"The largest difference is {max(gaps):.0e}. The structures' orbitals and the projection know no symmetry."
+    note = (
+        f"The largest difference is {max(gaps):.0e}. The structures' orbitals and the projection know no symmetry, "
+        "but the CASSCF that is projected is held to C2v."
+    )
     yield Value("text/symmetry_emerges", max(gaps) < 1e-3, "radical", note)
 
 
 def huckel_lewis(huckel: xr.Dataset) -> Iterator[Exhibit]:
     rows = []
-    for name in huckel["name"].values.tolist():
+    for name in labels_of(huckel):
         case = huckel.sel(name=name).dropna("structure", subset=["weights"])
         shares = ", ".join(
             f"{label} ({weight:.0%})"
@@ -130,4 +138,9 @@ def huckel_lewis(huckel: xr.Dataset) -> Iterator[Exhibit]:
     )
     yield Plot("appendix3", "The Hückel-Lewis weights of butadiene.", draw_stored(huckel.sel(name="butadiene")))
     error = float(np.abs(huckel.weights.sum("structure") - 1).max())
-    yield Value("appendix3/huckel_projection", error < 1e-9, "huckel", f"The sums are within {error:.0e} of one.")
+    yield Value(
+        "appendix3/huckel_projection",
+        error < 1e-9,
+        "huckel",
+        f"The sums are within {error:.0e} of one. {BY_CONSTRUCTION}",
+    )

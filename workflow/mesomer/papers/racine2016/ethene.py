@@ -7,8 +7,9 @@ import numpy as np
 import xarray as xr
 
 from mesomer.pipeline.tasks.structures import stored_structures
+from mesomer.report.cases import labels_of
 from mesomer.report.drawing import draw
-from mesomer.report.exhibits import Cell, Exhibit, Finding, Plot, Row, Table, Value
+from mesomer.report.exhibits import Cell, Exhibit, Finding, Plot, Table, Value
 from mesomer.units import EV
 
 ENTRIES = {
@@ -23,14 +24,14 @@ LEVELS = {"ras22": "RAS[2,2]+S", "ras26": "RAS[2,6]+S"}
 
 def table5(ras: xr.Dataset) -> Iterator[Exhibit]:
     rows = []
-    for name in ras.level.values.tolist():
+    for name in labels_of(ras, "level"):
         level, state = name.split("/")
         case, ground = ras.sel(level=name), ras.sel(level=f"{level}/N")
         values = {"determinants": case.determinants.item(), "x2": case.second_moment.sel(axis="x").item()}
         if state != "N":
             values["excitation"] = (case.state_energy - ground.state_energy).item() / EV
-        yield from (Value(f"table5/{name}/{key}", value, "ras") for key, value in values.items())
-        rows.append([LEVELS[level], state, *[*(Row(f"table5/{name}/{key}") for key in values), None][:3]])
+        cells = [Value(f"table5/{name}/{key}", value, "ras") for key, value in values.items()]
+        rows.append([LEVELS[level], state, *[*cells, None][:3]])
     yield Table(
         "table5",
         "Table 5. RASSCF states of ethene.",
@@ -39,20 +40,18 @@ def table5(ras: xr.Dataset) -> Iterator[Exhibit]:
     )
 
 
-def _trust_rows(table: str, source: str, data: xr.Dataset, order: list[str]) -> Iterator[Value | list[Cell]]:
+def _trust_rows(table: str, source: str, data: xr.Dataset, order: list[str]) -> Iterator[list[Cell]]:
     base = data.sel(entry="all", state=0)
     for entry in order:
         if entry in data.subset:
             tau, energy = base.subset_tau.sel(subset=entry), base.subset_energy.sel(subset=entry)
         else:
             tau, energy = data.tau.sel(entry=entry), data.state_energy.sel(entry=entry)
-        yield Value(f"{table}/{entry}/tau", 100 * tau.item(), source)
-        if entry != "all":
-            yield Value(f"{table}/{entry}/relative_energy", (energy.item() - base.state_energy.item()) / EV, source)
+        above = Value(f"{table}/{entry}/relative_energy", (energy.item() - base.state_energy.item()) / EV, source)
         yield [
             ENTRIES[entry],
-            Row(f"{table}/{entry}/tau"),
-            0.0 if entry == "all" else Row(f"{table}/{entry}/relative_energy"),
+            Value(f"{table}/{entry}/tau", 100 * tau.item(), source),
+            0.0 if entry == "all" else above,
         ]
 
 
@@ -62,12 +61,16 @@ def _weight_table(
     """``structures`` takes the paper's numbers to the study's."""
     rows = []
     for level, entry in (("ras22", "all"), ("ras26", "ras26")):
-        ids = []
-        for letter, variable, scale in (("c", "coefficients", 1), ("w", "weights", 100)):
-            for theirs, ours in structures.items():
-                ids.append(f"{table}/{level}/{letter}{theirs}")
-                yield Value(ids[-1], scale * data[variable].sel(entry=entry, structure=ours).item(), source)
-        rows.append([LEVELS[level], *map(Row, ids)])
+        cells = [
+            Value(
+                f"{table}/{level}/{letter}{theirs}",
+                scale * data[variable].sel(entry=entry, structure=ours).item(),
+                source,
+            )
+            for letter, variable, scale in (("c", "coefficients", 1), ("w", "weights", 100))
+            for theirs, ours in structures.items()
+        ]
+        rows.append([LEVELS[level], *cells])
     columns = [f"c{number}" for number in structures] + [f"w{number} (%)" for number in structures]
     yield Table(
         table, f"Table {table[-1]}. Coefficients and weights in the {state} state.", ["Projected from", *columns], rows
@@ -81,23 +84,18 @@ def ground_state(ethene_n: xr.Dataset, ethene_v: xr.Dataset) -> Iterator[Exhibit
     yield Plot(
         "scheme4", caption, draw(molecule, structures + stored_structures(ethene_v.sel(entry="all"))[1][2:], names)
     )
-    items = list(_trust_rows("table6", "ethene_n", ethene_n, list(ENTRIES)))
-    yield from (item for item in items if isinstance(item, Value))
-    rows = [item for item in items if isinstance(item, list)]
+    rows = list(_trust_rows("table6", "ethene_n", ethene_n, list(ENTRIES)))
     yield Table("table6", "Table 6. Projections of the N state.", ["Structures", "τ (%)", "ΔE (eV)"], rows, digits=1)
     yield from _weight_table("table7", "ethene_n", ethene_n, {1: 1, 2: 2}, "N")
 
 
 def v_state(ethene_n: xr.Dataset, ethene_v: xr.Dataset) -> Iterator[Exhibit]:
     order = ["all", "ionic", "covalent", "state_orbitals", "ras26"]
-    items = list(_trust_rows("table8", "ethene_v", ethene_v, order))
-    yield from (item for item in items if isinstance(item, Value))
-    rows = [item for item in items if isinstance(item, list)]
+    rows = list(_trust_rows("table8", "ethene_v", ethene_v, order))
     gaps = (ethene_v.state_energy - ethene_n.state_energy).sel(state=0) / EV
     for entry, row in zip(order, rows, strict=True):
-        row.append(Row(f"table8/{entry}/excitation") if entry in gaps.entry else None)
-        if entry in gaps.entry:
-            yield Value(f"table8/{entry}/excitation", gaps.sel(entry=entry).item(), "ethene_v")
+        known = entry in gaps.entry
+        row.append(Value(f"table8/{entry}/excitation", gaps.sel(entry=entry).item(), "ethene_v") if known else None)
     yield Table(
         "table8",
         "Table 8. Projections of the V state.",
@@ -110,15 +108,11 @@ def v_state(ethene_n: xr.Dataset, ethene_v: xr.Dataset) -> Iterator[Exhibit]:
 
 
 def _determinants(case: xr.Dataset) -> Iterator[Exhibit]:
-    for number in case.determinant.values:
-        yield Value(f"table10/D{number}", case.determinant_coefficients.sel(determinant=number).item(), "ethene_v")
-    names = [f"D{number}" for number in case.determinant.values]
-    yield Table(
-        "table10",
-        "Table 10. The V state on the determinants of structures 2 to 5.",
-        names,
-        [[Row(f"table10/{n}") for n in names]],
-    )
+    names = [f"D{number}" for number in labels_of(case, "determinant")]
+    cells = [
+        Value(f"table10/{n}", c, "ethene_v") for n, c in zip(names, case.determinant_coefficients.values, strict=True)
+    ]
+    yield Table("table10", "Table 10. The V state on the determinants of structures 2 to 5.", names, [cells])
     yield Value("text/overlap/S45", case.overlap.values[2, 3], "ethene_v")
     yield Value("text/overlap/S43", case.overlap.values[2, 1], "ethene_v")
     weights, change = case.group_weights.values, abs(case.determinant_tau - case.tau).item()

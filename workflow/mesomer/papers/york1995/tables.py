@@ -5,10 +5,10 @@ from collections.abc import Iterator
 import numpy as np
 import xarray as xr
 
+from mesomer.papers.york1995 import PAPER
 from mesomer.report import plots
+from mesomer.report.cases import labels_of
 from mesomer.report.exhibits import Exhibit, Finding, Plot, Reason, Row, Table, Value
-from mesomer.report.published import printed as printed_value
-from mesomer.report.published import published
 
 STATISTICS = {
     "rms_dipole": "rms D (e bohr)",
@@ -28,21 +28,16 @@ ATOMS = {
 }
 
 
-def _names(data: xr.Dataset) -> list[str]:
-    return data["name"].values.tolist()
-
-
 def _complete(data: xr.Dataset) -> bool:
-    return len(_names(data)) == sum(id.endswith("/alpha_experiment") for id in published())
+    return len(labels_of(data)) == sum(id.endswith("/alpha_experiment") for id in PAPER)
 
 
 def table1(printed: xr.Dataset, refit: xr.Dataset) -> Iterator[Exhibit]:
     rows, refit_rows = [], []
-    for name in _names(printed):
+    for name in labels_of(printed):
         theirs, ours = printed.sel(name=name), refit.sel(name=name, functions="s")
-        for key in STATISTICS:
-            yield Value(f"table1/{name}/{key}", float(theirs[key]), "printed")
-        rows.append([name, *(Row(f"table1/{name}/{key}") for key in (*STATISTICS, "alpha_experiment"))])
+        values = (Value(f"table1/{name}/{key}", float(theirs[key]), "printed") for key in STATISTICS)
+        rows.append([name, *values, Row(f"table1/{name}/alpha_experiment")])
         numbers = [float(ours[key]) for key in (*STATISTICS, "relative_induced")]
         refit_rows.append([name, int(ours.probe_charge.count()), *numbers, float(theirs.relative_induced)])
     caption = (
@@ -60,11 +55,10 @@ def table1(printed: xr.Dataset, refit: xr.Dataset) -> Iterator[Exhibit]:
 
 
 def explanations(printed: xr.Dataset, compact_basis: xr.Dataset, methane: xr.Dataset) -> Iterator[Exhibit]:
-    for name in _names(compact_basis):
+    for name in labels_of(compact_basis):
         for key in ("rms_dipole", "relative_dipole"):
             ours, compact = (float(data[key].sel(name=name)) for data in (printed, compact_basis))
-            theirs = printed_value(f"york1995/table1/{name}/{key}")
-            explained = abs(compact - theirs) <= float(published()[f"york1995/table1/{name}/{key}"].tolerance)
+            explained = PAPER.agrees(f"table1/{name}/{key}", compact)
             verdict = "The basis explains it." if explained else "Unexplained, or only in part by the basis."
             yield Reason(
                 f"table1/{name}/{key}",
@@ -81,8 +75,8 @@ def explanations(printed: xr.Dataset, compact_basis: xr.Dataset, methane: xr.Dat
 
 def _all_molecules(printed: xr.Dataset) -> Iterator[Exhibit]:
     ratios = {
-        name: float(printed.alpha.sel(name=name)) / printed_value(f"york1995/table1/{name}/alpha_experiment")
-        for name in _names(printed)
+        name: float(printed.alpha.sel(name=name)) / PAPER[f"table1/{name}/alpha_experiment"]
+        for name in labels_of(printed)
     }
     highest = max(ratios, key=ratios.__getitem__)
     yield Value(
@@ -92,14 +86,14 @@ def _all_molecules(printed: xr.Dataset) -> Iterator[Exhibit]:
         f"The highest ratio is {ratios[highest]:.2f}, for {highest}.",
     )
     for name in ("NH3", "CH3NH2"):
-        case, relative = printed.sel(name=name), printed_value(f"york1995/table1/{name}/relative_mu")
+        case, relative = printed.sel(name=name), PAPER[f"table1/{name}/relative_mu"]
         yield Finding(
             f"Table I: rms μ of {name} is printed ten times too large",
             "Its printed relative error, times the rms of μ, implies "
             f"{relative * float(case.rms_mu / case.relative_mu):.1e} "
             f"hartree. We calculate {float(case.rms_mu):.1e}.",
         )
-    in_range = sum(0.04 <= printed_value(f"york1995/table1/{name}/relative_dipole") < 0.085 for name in ratios)
+    in_range = sum(0.04 <= PAPER[f"table1/{name}/relative_dipole"] < 0.085 for name in ratios)
     yield Finding(
         'The relative dipole errors are not "4-8%"',
         f"Table I has {in_range} of {len(ratios)} in that range. Relative to the induced dipole, the errors run from "
@@ -109,18 +103,19 @@ def _all_molecules(printed: xr.Dataset) -> Iterator[Exhibit]:
 
 def table2(printed: xr.Dataset, refit: xr.Dataset) -> Iterator[Exhibit]:
     rows = []
-    for name in _names(refit):
+    for name in labels_of(refit):
         ours = refit.sel(name=name, functions="s").dropna("atom", subset=["zeta"])
-        prefix = f"york1995/table2/{name}/"
+        prefix = f"table2/{name}/"
         for kind in [
             id.removeprefix(prefix).removesuffix("/zeta")
-            for id in published()
+            for id in PAPER
             if id.startswith(prefix) and id.endswith("/zeta")
         ]:
             atom = ATOMS.get(name, {}).get(kind) or next(a for a in ours.atom.values if a.rstrip("0123456789") == kind)
-            for key in ("zeta", "f"):
-                yield Value(f"table2/{name}/{kind}/{key}", float(ours[key].sel(atom=atom)), "refit")
-            rows.append([name, kind, Row(f"table2/{name}/{kind}/zeta"), Row(f"table2/{name}/{kind}/f")])
+            own = ours.sel(atom=atom)
+            rows.append(
+                [name, kind, *(Value(f"{prefix}{kind}/{key}", float(own[key]), "refit") for key in ("zeta", "f"))]
+            )
         ratio = float(ours.rms_dipole / printed.rms_dipole.sel(name=name))
         note = f"The refit's error is {ratio:.3f} of theirs."
         yield Value(
@@ -132,7 +127,7 @@ def table2(printed: xr.Dataset, refit: xr.Dataset) -> Iterator[Exhibit]:
 
 def figure1(printed: xr.Dataset) -> Iterator[Exhibit]:
     figure, (axes,) = plots.panels(size=(6.6, 4.8))
-    for index, name in enumerate(_names(printed)):
+    for index, name in enumerate(labels_of(printed)):
         case = printed.sel(name=name)
         axes.plot(case.lda_mu, case.mu, "o^"[index // 7], color=plots.PALETTE[index % 7], markersize=3, label=name)
     known = np.isfinite(printed.mu.values)
@@ -160,7 +155,7 @@ def p_functions(refit: xr.Dataset) -> Iterator[Exhibit]:
             *refit.alpha.sel(name=name).values,
             float(refit.lda_alpha.sel(name=name)[0]),
         ]
-        for name in _names(refit)
+        for name in labels_of(refit)
     ]
     caption = (
         "Beyond the paper: a set of 2p functions on each atom. Errors are on probes left out of the fit, a quarter "

@@ -1,6 +1,5 @@
 """The paper's identities, and the older models as special cases, on water with its printed parameters."""
 
-import json
 from collections.abc import Iterator
 
 import numpy as np
@@ -18,7 +17,8 @@ from mesomer.formats.xyz import read_xyz
 from mesomer.integrals import slater
 from mesomer.locations import CONFIG
 from mesomer.molecule import Molecule
-from mesomer.report.exhibits import Exhibit, Value
+from mesomer.report.cases import settings_of
+from mesomer.report.exhibits import BY_CONSTRUCTION, Exhibit, Value
 from mesomer.units import EV
 
 
@@ -65,7 +65,7 @@ def distance_from_eem(molecule: Molecule) -> float:
 
 
 def identities(printed: xr.Dataset) -> Iterator[Exhibit]:
-    settings = json.loads(printed.attrs["settings"])[0]
+    settings = settings_of(printed)
     water = read_xyz(CONFIG / "papers" / settings["molecule"]["file"])
     model, stored = response_model(water, settings["parameters"]), printed.isel(name=0)
     residuals = {
@@ -77,4 +77,5 @@ def identities(printed: xr.Dataset) -> Iterator[Exhibit]:
         "text/reduces_to_eem": distance_from_eem(water),
     }
     for id, residual in residuals.items():
-        yield Value(id, float(residual) < 1e-6, "printed", f"The residual is {float(residual):.0e}.")
+        remark = "" if id in ("eq28/matches_finite_field", "text/planar_has_no_normal_response") else BY_CONSTRUCTION
+        yield Value(id, float(residual) < 1e-6, "printed", f"The residual is {float(residual):.0e}. {remark}".strip())

@@ -14,6 +14,7 @@ from pydantic import (
     Field,
     PrivateAttr,
     ValidationInfo,
+    field_validator,
     model_serializer,
     model_validator,
 )
@@ -195,13 +196,15 @@ class Scannable(OnMolecule):
 
 
 class InBasis(OnMolecule):
-    basis: Annotated[str, LowerCase] = DEFAULT_BASIS
+    basis: Annotated[str, LowerCase] = Field(default=DEFAULT_BASIS, validate_default=True)
     cartesian: bool = False
 
-    @model_validator(mode="after")
-    def _check_basis(self) -> Self:
-        check_basis(self.geometry, self.basis)
-        return self
+    @field_validator("basis")
+    @classmethod
+    def _check_basis(cls, basis: str, info: ValidationInfo) -> str:
+        if "molecule" in info.data:
+            check_basis(info.data["molecule"].molecule, basis)
+        return basis
 
     @property
     def basis_size(self) -> int:

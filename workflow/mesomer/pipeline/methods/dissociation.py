@@ -54,7 +54,7 @@ class Dissociation(InBasis):
             raise InputError("this needs a single bond, outside any ring, of a neutral closed-shell molecule.")
         settings = self.own("bond", "level", "basis", "cartesian")
         if self.level not in LEVELS:
-            request = Request(self.level, self.bond, structures=self.structures, inactive=self.inactive)
+            request = Request(self.level, bond=self.bond, structures=self.structures, inactive=self.inactive)
             request.check(molecule)
             memory = request.memory(to_pyscf(molecule, self.basis, self.cartesian))
             settings |= self.own("structures", "inactive")

@@ -1,6 +1,5 @@
 """Spherical atoms, and the Hartree-Fock-Heitler-London methods for diatomics."""
 
-from functools import cache
 from typing import Annotated, Literal
 
 import numpy as np
@@ -11,20 +10,19 @@ from mesomer.integrals.basis import check_basis
 from mesomer.molecule import Molecule
 from mesomer.pipeline.job import Cost, Job
 from mesomer.pipeline.methods.base import LowerCase, Method, Scannable
-from mesomer.vb.diatomic.coupling import atomic_functions, functions_of, molecular_function
-from mesomer.vb.diatomic.hfhl import heitler_london, same_term
+from mesomer.vb.diatomic.coupling import check_state, molecular_function
+from mesomer.vb.diatomic.hfhl import dissociation_limit, same_term, state_pairs
 from mesomer.vb.diatomic.terms import AtomicState, read_configuration, read_state, read_term
 
 Basis = Annotated[str, LowerCase]
 States = Annotated[
     list[str], Field(min_length=1, max_length=60, description='such as "O 3P 2s2 2p4" or "O- 2P 2s2 2p5"')
 ]
-_coupled = cache(heitler_london)
 
 
 def _atom_job(states: list[AtomicState], basis: str, exact_energy: float | None) -> Job:
     check_basis(Molecule((states[0].symbol,), np.zeros((1, 3))), basis)
-    atomic_functions(states[0], functions_of(states[:1], 0))
+    check_state(states[0])
     settings = {"states": [state.text for state in same_term(states)], "basis": basis, "exact_energy": exact_energy}
     return Job("reference", "hfhl:atom", settings, cost=Cost(700, 20))
 
@@ -62,21 +60,22 @@ class HfHl(Scannable):
             raise InputError("these methods are for two atoms, at one distance or along their bond.")
         homonuclear = len(set(molecule.symbols)) == 1
         term = read_term(self.term, homonuclear)
-        coupled = _coupled(molecule.symbols, molecule.charge, states, term)
+        limit = dissociation_limit(molecule.symbols, molecule.charge, states, term)
         if self.method != "atomic-hl":
             configuration = read_configuration(self.configuration or "", homonuclear)
             if sum(configuration.values()) != molecule.electrons:
                 raise InputError(f'give a "configuration" of {molecule.electrons} electrons, such as "1sg2 1su2 2sg2".')
             molecular_function(configuration, term)
         check_basis(molecule, self.polarisation or self.basis)
-        # The first pair of states is the limit that binding energies are measured from.
-        limit = [read_state(text) for text in coupled.labels[0].split(" + ")]
         inputs: dict[str, Job | list[Job]] = {"atoms": [self._atom(state, states) for state in limit if state.shells]}
         if self.coulomb_hole is not None:
+            if len(set(molecule.symbols) - {"H"}) > 1:
+                raise InputError("the Coulomb hole has one exponent, so it needs two equal atoms, or a hydride.")
             heavier = max(limit, key=lambda state: sum(count for _, count in state.shells))
             inputs["calibration"] = self._atom(heavier if heavier.symbol != "H" else read_state("He 1S 1s2"), states)
         settings = self.own("scan", "basis", "polarisation", "term", "states", "configuration", "jointly")
-        seconds = 10 + self.points * (5 + 3 * len(coupled.structures))
+        pairs = sum(len(pairs) for _, pairs in state_pairs(molecule.symbols, molecule.charge, states))
+        seconds = 10 + self.points * (5 + 4 * pairs)
         return Job(
             "solve",
             "hfhl:hfhl",

@@ -5,7 +5,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import BeforeValidator, Field, PrivateAttr, ValidationInfo, model_validator
 
 from mesomer.errors import InputError
-from mesomer.formats.fragments import spelled_out_layout
+from mesomer.formats.fragments import request_for
 from mesomer.formats.text import read_text
 from mesomer.formats.xmi import guess_beside, parse_xmi
 from mesomer.integrals.basis import to_pyscf
@@ -13,7 +13,7 @@ from mesomer.pipeline.job import Cost, Job
 from mesomer.pipeline.methods.base import Bond, InBasis, LowerCase, Method, Scannable, Section, Text, resolve
 from mesomer.vb.ci import RANKS
 from mesomer.vb.optimise import MAX_ITERATIONS
-from mesomer.vb.setup import Request, build_problem
+from mesomer.vb.setup import build_problem
 
 PiAtoms = Annotated[
     list[int],
@@ -56,6 +56,8 @@ class Active(Section):
             raise InputError('give one of "bond", "pi" and "fragments".')
         if (self.fragments is None) == bool(self.orbitals) or (self.inactive and not self.orbitals):
             raise InputError('"fragments" goes with "orbitals" and "inactive".')
+        if self.in_plane and self.pi is None:
+            raise InputError('"in_plane" goes with "pi".')
         return self
 
     def plain(self) -> dict[str, Any]:
@@ -92,27 +94,16 @@ class VBSettings(InBasis):
 
     def request(self, method: str, root: int = 0) -> dict[str, Any]:
         """Check the settings, and return them as a task takes them."""
-        active = self.active.plain()
-        layout = (lambda mol: spelled_out_layout(active, mol)) if self.active.fragments else None
-        request = Request(
-            method,
-            self.active.bond,
-            self.active.pi,
-            layout,
-            self.structures,
-            self.inactive,
-            root,
-            None,
-            self.frozen_core,
-        )
+        options: dict[str, Any] = {"method": method, "active": self.active.plain(), "root": root}
+        options |= self.model_dump(include={"structures", "inactive", "density_fitting", "frozen_core", "breathing"})
+        request = request_for(**options)
         request.check(self.geometry)
-        if layout or method in RANKS:
+        if request.layout or method in RANKS:
             mol = to_pyscf(self.geometry, self.basis, self.cartesian)
             self._memory = request.memory(mol)
-        if layout:
-            build_problem(mol, layout(mol), request)
-        own = self.own("basis", "cartesian", "structures", "inactive", "density_fitting", "frozen_core", "breathing")
-        return own | {"method": method, "active": active, "root": root}
+        if request.layout:
+            build_problem(mol, request.layout(mol), request)
+        return self.own("basis", "cartesian") | options
 
     def vb_cost(self, method: str, calculations: int) -> Cost:
         cost = self.cost(calculations * (20 if method in ("vbscf", "hl") else 400), 2)

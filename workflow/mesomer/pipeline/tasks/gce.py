@@ -3,7 +3,7 @@
 import numpy as np
 import xarray as xr
 
-from mesomer.charges.equalise import require_physical
+from mesomer.charges.equalise import require_physical, runaway_warnings
 from mesomer.charges.gce import MAPS, gce_energy
 from mesomer.charges.parameters import Overrides
 from mesomer.pipeline.store import labels, variable
@@ -46,5 +46,6 @@ def gce(
             two_state_charge=variable("map", exact[:, 0], "e", "two-state charge of the first atom"),
             two_state_energy=variable("map", exact[:, 1], "hartree", "two-state energy"),
         )
-        points.append(dataset.assign_coords(map=labels("map", MAPS)))
+        warnings = runaway_warnings(charges, point.symbols) if hydrogen_iteration and not perturbed else []
+        points.append(dataset.assign_coords(map=labels("map", MAPS)).assign_attrs(warnings="\n".join(warnings)))
     return along(points, scan)

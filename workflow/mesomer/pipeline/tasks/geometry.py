@@ -12,7 +12,7 @@ from mesomer.reference import geometry
 
 def optimise(molecule: Settings, basis: str, cartesian: bool, level: str, transition_state: bool) -> xr.Dataset:
     found = geometry.optimise(to_pyscf(Molecule.from_dict(molecule), basis, cartesian), level, transition_state)
-    kind = f"transition state ({-found.frequencies[0]:.0f}i 1/cm)" if transition_state else "minimum"
+    kind = f"transition state ({-found.frequencies[0]:.0f}i 1/cm)" if transition_state else "geometry"
     origin = f"{level}/{basis}{' Cartesian' * cartesian} {kind} by mesomer, {found.energy:.7f} hartree, in angstrom"
     dataset = xr.Dataset(
         {

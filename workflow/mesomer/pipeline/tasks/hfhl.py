@@ -99,9 +99,6 @@ def _dataset(
         "binding_energy": variable("", (separate - energy_of(final)) / KCAL_PER_MOL, "kcal/mol", "binding energy"),
         "atoms_energy": variable("", separate, "hartree", "energy of the spherical atoms"),
         "level_energy": variable("level", [energy_of(optimum) for optimum in found.values()], "hartree", "energy"),
-        "second_root": variable(
-            "level", [[*o.evaluation.energies, np.nan][1] for o in found.values()], "hartree", "next state"
-        ),
         "structure_label": variable("structure", names, "1", "structure"),
         "weights": variable("structure", weights, "1", "Chirgwin-Coulson weight"),
     }

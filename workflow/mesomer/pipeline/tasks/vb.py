@@ -1,7 +1,6 @@
 """Valence-bond calculations, at one geometry or along a scan."""
 
 import hashlib
-from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -9,7 +8,7 @@ import numpy as np
 import xarray as xr
 
 from mesomer.errors import CalculationError
-from mesomer.formats.fragments import spelled_out_layout
+from mesomer.formats.fragments import request_for
 from mesomer.formats.xmi import parse_xmi
 from mesomer.integrals.basis import from_pyscf, to_pyscf
 from mesomer.pipeline.restart import save_orbitals
@@ -18,12 +17,6 @@ from mesomer.pipeline.tasks.path import Settings, along, geometries, starting_po
 from mesomer.pipeline.tasks.structures import structure_dataset
 from mesomer.vb.api import determinant_energy, solve_path, solve_problem
 from mesomer.vb.result import NotConvergedError, VBResult
-from mesomer.vb.setup import Request
-
-
-def request_of(method: str, active: Settings, **options: Any) -> Request:
-    layout = partial(spelled_out_layout, active) if "fragments" in active else None
-    return Request(method, active.get("bond"), active.get("pi"), layout, in_plane=active["in_plane"], **options)
 
 
 def vb(
@@ -41,14 +34,18 @@ def vb(
     mols = [to_pyscf(point, basis, cartesian) for point in points]
     orbitals = None if restart is None else np.array(restart)
     path = solve_path(
-        mols, request_of(**request), starting_point(points, scan), list(diabatic.values()), max_iterations, orbitals
+        mols, request_for(**request), starting_point(points, scan), list(diabatic.values()), max_iterations, orbitals
     )
     try:
         results = dict(path)
     except NotConvergedError as error:
         where = from_pyscf(error.result.mol).coordinates
         point = int(np.argmin([np.abs(point.coordinates - where).max() for point in points]))
-        raise _with_restart(error, f" This is point {point + 1} of the scan." if scan else "") from None
+        if scan:
+            raise CalculationError(
+                f"{error} This is point {point + 1} of the scan. Raise max_iterations, or put the points closer."
+            ) from None
+        raise _with_restart(error, "the key restart") from None
     datasets = [vb_dataset(results[index], diabatic) for index in range(len(points))]
     for index, result in results.items() if quasi_classical else ():
         energy = determinant_energy(result)
@@ -60,13 +57,13 @@ def deck(text: str, guess: str | None) -> xr.Dataset:
     try:
         return vb_dataset(solve_problem(parse_xmi(text, "the deck", guess)), {})
     except NotConvergedError as error:
-        raise _with_restart(error) from None
+        raise _with_restart(error, "mesomer vb DECK --restart") from None
 
 
-def _with_restart(error: NotConvergedError, remark: str = "") -> CalculationError:
+def _with_restart(error: NotConvergedError, option: str) -> CalculationError:
     path = Path("restarts") / f"{hashlib.sha256(error.result.orbitals.tobytes()).hexdigest()[:12]}.nc"
     save_orbitals(error.result.orbitals, path)
-    return CalculationError(f"{error}{remark} Its last orbitals are in {path}, in the results folder, for a restart.")
+    return CalculationError(f"{error} To go on, give {path} in the results folder to {option}.")
 
 
 def vb_dataset(result: VBResult, diabatic: dict[str, list[int]]) -> xr.Dataset:
@@ -85,8 +82,8 @@ def vb_dataset(result: VBResult, diabatic: dict[str, list[int]]) -> xr.Dataset:
     )
     if result.davidson_correction is not None:
         dataset["davidson_correction"] = variable("", result.davidson_correction, "hartree", "Davidson correction")
-    if result._size:
-        dataset["excited_structures"] = variable("", result._size, "1", "structures in the CI")
+    if result._ci_structures:
+        dataset["excited_structures"] = variable("", result._ci_structures, "1", "structures in the CI")
     if diabatic:
         energies = np.array([result.diabatic_energies[tuple(sorted(set(subset)))] for subset in diabatic.values()])
         dataset = dataset.assign(

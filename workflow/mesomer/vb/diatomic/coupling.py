@@ -4,6 +4,7 @@ The orbitals are real and the bond is along z. Of a degenerate term we take the 
 """
 
 from collections.abc import Mapping, Sequence
+from functools import cache
 from itertools import combinations, product
 from typing import NamedTuple
 
@@ -166,9 +167,23 @@ def couple(first: AtomicState, second: AtomicState, term: Term, functions: Seque
 
     Where the two atoms can change places within ``functions``, each function is made g or u.
     """
-    for state in (first, second):
-        atomic_functions(state, functions_of([state], 0))
+    own, structures = _couple(first, second, term)
+    places = {index: list(functions).index(function) for index, function in enumerate(own)}
+    return [structure.renumbered(places.__getitem__) for structure in structures]
+
+
+@cache
+def check_state(state: AtomicState) -> None:
+    atomic_functions(state, functions_of([state], 0))
+
+
+@cache
+def _couple(first: AtomicState, second: AtomicState, term: Term) -> tuple[list[Function], list[Structure]]:
+    """Return the orbitals that this pair needs, and its functions over them."""
+    check_state(first)
+    check_state(second)
     swaps = bool(term.parity) and first.charge == second.charge
+    functions = functions_of([first, second][: 1 + swaps], 0) + functions_of([second, first][: 1 + swaps], 1)
     space = _Space(functions, [_filling(first, second)], term.unpaired)
     reason = (
         None
@@ -180,7 +195,7 @@ def couple(first: AtomicState, second: AtomicState, term: Term, functions: Seque
         both = _Space(functions, [_filling(first, second), _filling(second, first)], term.unpaired)
         vectors = np.zeros((len(both.space), space.basis.shape[1]))
         vectors[np.searchsorted(both.space.determinants, space.space.determinants)] = space.basis
-        images = [list(functions).index(function._replace(owner=1 - function.owner)) for function in functions]
+        images = [functions.index(function._replace(owner=1 - function.owner)) for function in functions]
         inversion = both.symmetry(images, [-1 if function.axis else 1 for function in functions])
         left, sizes, _ = np.linalg.svd(vectors + term.parity * (inversion @ vectors), full_matrices=False)
         both.basis, space = left[:, sizes > 1e-6], both
@@ -191,7 +206,7 @@ def couple(first: AtomicState, second: AtomicState, term: Term, functions: Seque
         raise InputError(
             f'the Wigner-Witmer rules forbid {term.text} from "{first.text}" and "{second.text}": {reason}.'
         )
-    return space.structures()
+    return functions, space.structures()
 
 
 def molecular_function(

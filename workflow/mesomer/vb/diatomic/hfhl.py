@@ -1,8 +1,9 @@
 """The Hartree-Fock-Heitler-London method (G. Corongiu, 2007): Ψ = c_HF Ψ_HF + Σ b_t Ψ_HL(t) (eq 3)."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
-from itertools import combinations_with_replacement, product
+from itertools import chain, combinations_with_replacement, product
 
 import numpy as np
 from pyscf import gto
@@ -24,6 +25,8 @@ MAX_FUNCTIONS = 28
 # The energy is then within about 1e-4 hartree of its minimum. The last digits of these flat minima cost as much again.
 TOLERANCE = 4e-3
 
+Pair = tuple[AtomicState, AtomicState]
+
 
 @dataclass(frozen=True)
 class Coupled:
@@ -34,42 +37,55 @@ class Coupled:
     labels: tuple[str, ...]
 
 
-def heitler_london(symbols: Sequence[str], charge: int, states: Sequence[AtomicState], term: Term) -> Coupled:
-    """Couple every pair of ``states`` that has the molecule's charge and can give the term.
-
-    A state that no pair can use is an error, with the reason.
-    """
-    functions: list[Function] = []
-    structures: list[Structure] = []
-    labels: list[str] = []
-    used: set[AtomicState] = set()
-    reasons: dict[AtomicState, InputError] = {}
+def state_pairs(
+    symbols: Sequence[str], charge: int, states: Sequence[AtomicState]
+) -> Iterator[tuple[list[Function], list[Pair]]]:
+    """Yield the orbitals and the pairs of states of each distribution of charge, from the most even one on."""
     for first_charge in sorted({state.charge for state in states}, key=lambda q: (abs(2 * q - charge), -q)):
-        sides = [
+        first, second = (
             [s for s in states if (s.symbol, s.charge) == (symbol, q)]
             for symbol, q in zip(symbols, (first_charge, charge - first_charge), strict=True)
-        ]
-        own = functions_of(sides[0], 0) + functions_of(sides[1], 1)
+        )
+        own = functions_of(first, 0) + functions_of(second, 1)
         if len(own) > MAX_FUNCTIONS:
             raise InputError(f"these states use {len(own)} orbitals, and the limit is {MAX_FUNCTIONS}.")
-        found = []
-        for pair in combinations_with_replacement(sides[0], 2) if sides[0] == sides[1] else product(*sides):
+        yield own, list(combinations_with_replacement(first, 2) if first == second else product(first, second))
+
+
+def dissociation_limit(symbols: Sequence[str], charge: int, states: Sequence[AtomicState], term: Term) -> Pair:
+    """Return the first pair of states that can give the term. A state that no pair can use is an error."""
+    allowed: list[Pair] = []
+    reasons: dict[AtomicState, InputError] = {}
+    for own, pairs in state_pairs(symbols, charge, states):
+        for pair in pairs:
             try:
-                found += [
-                    (structure, " + ".join(state.text for state in pair))
-                    for structure in couple(pair[0], pair[1], term, own)
-                ]
-                used.update(pair)
+                if not set(pair) <= set(chain(*allowed)):
+                    couple(*pair, term, own)
+                    allowed.append(pair)
             except InputError as error:
-                reasons |= {state: error for state in pair if state not in reasons}
-        structures += [structure.renumbered(len(functions).__add__) for structure, _ in found]
-        labels += [label for _, label in found]
-        functions += own * bool(found)
+                reasons = dict.fromkeys(pair, error) | reasons
     for state in states:
-        if state not in used:
+        if state not in chain(*allowed):
             raise reasons.get(state) or InputError(
                 f'no other state makes {"".join(symbols)} with charge {charge} from "{state.text}".'
             )
+    return allowed[0]
+
+
+def heitler_london(symbols: Sequence[str], charge: int, states: Sequence[AtomicState], term: Term) -> Coupled:
+    """Couple every pair of ``states`` that has the molecule's charge and can give the term."""
+    dissociation_limit(symbols, charge, states, term)
+    functions: list[Function] = []
+    structures: list[Structure] = []
+    labels: list[str] = []
+    for own, pairs in state_pairs(symbols, charge, states):
+        before = len(structures)
+        for pair in pairs:
+            with suppress(InputError):
+                found = couple(*pair, term, own)
+                structures += [structure.renumbered(len(functions).__add__) for structure in found]
+                labels += [" + ".join(state.text for state in pair)] * len(found)
+        functions += own * (len(structures) > before)
     return Coupled(tuple(functions), tuple(structures), tuple(labels))
 
 
