@@ -221,7 +221,7 @@ calculations:
       name:
         H2: {<<: *H2_ionic, scan: {bond: [1, 2], distances: [0.711, 0.741, 0.77]}}
         Li2: {<<: *Li2_ionic, scan: {bond: [1, 2], distances: [2.566, 2.673, 2.78]}}
-        B2: {<<: *B2_ionic, scan: {bond: [1, 2], distances: [1.526, 1.59, 1.654]}}
+        B2: {<<: *B2_ionic, scan: {bond: [1, 2], distances: [1.526, 1.59, 1.654, 1.717]}}
         C2: {<<: *C2_ionic, scan: {bond: [1, 2], distances: [1.193, 1.243, 1.292]}}
         N2: {<<: *N2_ionic, scan: {bond: [1, 2], distances: [1.054, 1.098, 1.142]}}
         O2: {<<: *O2_ionic, scan: {bond: [1, 2], distances: [1.159, 1.208, 1.256]}}

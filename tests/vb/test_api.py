@@ -169,6 +169,18 @@ def test_the_higher_bovb_levels_keep_the_meaning_of_a_polyatomic_bond():
     again = valence_bond(mol, "sd-bovb", bond=(1, 2), restart=both.orbitals, diabatic=[[1]])
     assert again.energy == pytest.approx(both.energy, abs=1e-4)
     assert again.resonance_energies[(1,)] > 0
+    with pytest.raises(NotConvergedError) as stop:
+        valence_bond(mol, "sl-bovb", bond=(1, 2), max_iterations=3)
+    resumed = valence_bond(mol, "sl-bovb", bond=(1, 2), restart=stop.value.result.orbitals)
+    assert resumed.energy == pytest.approx(split.energy, abs=1e-4)
+
+
+def test_the_minor_structures_of_a_stretched_bond_do_not_turn_into_correlation():
+    peroxide = build("O 0 .73 -.05; O 0 -.73 -.05; H .82 .9 .44; H -.82 -.9 .44")
+    mol = to_pyscf(peroxide.with_bond_length(0, 1, 5.7), "6-31g")
+    local, delocalised = (valence_bond(mol, method, bond=(1, 2)) for method in ("l-bovb", "d-bovb"))
+    assert 0 < local.energy - delocalised.energy < 2e-3
+    assert delocalised.weights["chirgwin_coulson"].min() > 0
 
 
 def test_inactive_orbitals_that_swallow_an_active_one_are_reported():

@@ -6,13 +6,11 @@ from itertools import islice
 import numpy as np
 from scipy.spatial.distance import cdist
 
-from mesomer.arrays import Vector
 from mesomer.integrals.linear import norms, project_out
 from mesomer.vb.chart import shared_cores
 from mesomer.vb.energy import REDUNDANCY_THRESHOLD
 from mesomer.vb.lewis import homes, parent_structure
 from mesomer.vb.optimise import Optimum
-from mesomer.vb.weights import chirgwin_coulson
 
 NEARLY_DEPENDENT = 1e-5
 _LARGEST_WEIGHT_SHIFT = 0.25
@@ -23,11 +21,6 @@ _ABSORBING_WEIGHT = 0.85
 def diagnose(final: Optimum, parent: Optimum | None = None) -> list[str]:
     """Return what looks wrong with ``final``. ``parent`` is the VBSCF solution that it grew from."""
     return [*_dependence(final), *_sliding(final), *_asymmetry(final), *_collapse(final, parent)]
-
-
-def _weights(optimum: Optimum) -> Vector:
-    evaluation = optimum.evaluation
-    return chirgwin_coulson(evaluation.states[:, np.argmax(optimum.model.roots)], evaluation.overlap)
 
 
 def _dependence(optimum: Optimum) -> Iterator[str]:
@@ -62,7 +55,7 @@ def _sliding(optimum: Optimum) -> Iterator[str]:
                 absorbed.append(index)
     if sliding:
         yield f"Active orbital {sliding[0]} has slid into the inactive ones, so its structures have lost their meaning."
-    elif absorbed and len(model.structures) > 1 and _weights(optimum).max() > _ABSORBING_WEIGHT:
+    elif absorbed and len(model.structures) > 1 and optimum.weights.max() > _ABSORBING_WEIGHT:
         yield (
             "Delocalised inactive orbitals mix with the active ones, and may have absorbed the ionic structures. "
             "Compare the weights with those from local inactive orbitals."
@@ -70,14 +63,14 @@ def _sliding(optimum: Optimum) -> Iterator[str]:
 
 
 def _collapse(final: Optimum, parent: Optimum | None) -> Iterator[str]:
-    weights = _weights(final)
-    if parent is not None and (shift := np.abs(weights - _weights(parent))).max() > _LARGEST_WEIGHT_SHIFT:
+    weights = final.weights
+    if parent is not None and (shift := np.abs(weights - parent.weights)).max() > _LARGEST_WEIGHT_SHIFT:
         index = shift.argmax()
         yield (
-            f"The weight of structure {index + 1} went from {_weights(parent)[index]:.2f} at the VBSCF level to "
+            f"The weight of structure {index + 1} went from {parent.weights[index]:.2f} at the VBSCF level to "
             f"{weights[index]:.2f}. The solution may have collapsed; try a basis without diffuse functions."
         )
-    elif parent is not None and (flipped := (weights < -0.005) & (_weights(parent) > 0)).any():
+    elif parent is not None and (flipped := (weights < -0.005) & (parent.weights > 0)).any():
         yield (
             f"The weight of structure {flipped.argmax() + 1} has turned negative. A minor structure can collapse into "
             "a correction to the others: leave it out, and compare."
@@ -93,7 +86,7 @@ def _asymmetry(optimum: Optimum) -> Iterator[str]:
     if len(set(home.values())) < len(home) or np.sum(np.abs(energies - energies[root]) < 1e-4) > 1:
         return
     parents = [parent_structure(model, structure).renumbered(home.__getitem__) for structure in model.structures]
-    places, weights = {parent.key: index for index, parent in enumerate(parents)}, _weights(optimum)
+    places, weights = {parent.key: index for index, parent in enumerate(parents)}, optimum.weights
     for image in islice(_symmetries(optimum, list(home.values())), 48):
         partners = [places.get(parent.renumbered(image.__getitem__).key, -1) for parent in parents]
         gaps = np.abs(weights - weights[partners])

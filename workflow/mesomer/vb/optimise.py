@@ -3,6 +3,8 @@
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
+import numpy as np
+
 from mesomer.arrays import Matrix, Vector
 from mesomer.errors import CalculationError
 from mesomer.integrals.hamiltonian import Hamiltonian
@@ -12,6 +14,7 @@ from mesomer.vb.blocks import group_structures
 from mesomer.vb.chart import Chart, tidy
 from mesomer.vb.energy import Evaluation, evaluate
 from mesomer.vb.model import Model
+from mesomer.vb.weights import chirgwin_coulson
 
 MAX_ITERATIONS = 600
 # In the chart's coordinates, the energy is then about 1e-9 hartree above its minimum.
@@ -39,6 +42,11 @@ class Optimum:
     orbitals: Matrix
     evaluation: Evaluation
     converged: bool
+
+    @property
+    def weights(self) -> Vector:
+        """Return the Chirgwin-Coulson weights of the optimised state."""
+        return chirgwin_coulson(self.evaluation.states[:, np.argmax(self.model.roots)], self.evaluation.overlap)
 
 
 def optimise(

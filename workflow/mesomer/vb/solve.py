@@ -23,6 +23,8 @@ from mesomer.vb.weights import all_weights
 
 # A stage that only starts the next need not be converged as tightly.
 ROUGH = 3e-3
+# A lighter structure keeps local orbitals. With delocalised ones it sheds its charges, and correlates the others.
+_MINOR_WEIGHT = 0.05
 
 
 def guess(problem: Problem, integrals: Hamiltonian, field: MeanField | None = None) -> Matrix:
@@ -75,7 +77,8 @@ def resume(problem: Problem, integrals: Hamiltonian, orbitals: Matrix, monitor: 
     placeholder = model.confine(np.random.default_rng(0).normal(size=(model.mol.nao, len(model.orbitals))))
     for stage in _stages(problem):
         model, placeholder = _advance(problem, stage, model, placeholder)
-    if problem.splits and problem.freezes_to_split:
+    # A run that stopped early has not split its pairs yet.
+    if problem.splits and problem.freezes_to_split and orbitals.shape != placeholder.shape:
         placeholder = split_pairs(model, placeholder, problem.unsplit)[1]
     if orbitals.shape != placeholder.shape:
         raise InputError(
@@ -131,8 +134,10 @@ def _refine(problem: Problem, optimum: Optimum, integrals: Hamiltonian, monitor:
         optimum = optimise(replace(model, orbitals=table), integrals, orbitals, monitor, problem.method)
     if problem.delocalised is not None and optimum.converged:
         model, wide = optimum.model, problem.delocalised.orbitals
+        weights = np.abs(optimum.weights)
+        in_major = model.occupations[weights >= min(_MINOR_WEIGHT, weights.max())].sum(axis=0)
         table = tuple(
-            replace(orbital, frozen=orbital.active, support=wide[model.origin(index)].support)
+            replace(orbital, frozen=orbital.active or not in_major[index], support=wide[model.origin(index)].support)
             for index, orbital in enumerate(model.orbitals)
         )
         optimum = optimise(replace(model, orbitals=table), integrals, optimum.orbitals, monitor, problem.method)
