@@ -17,9 +17,14 @@ def test_two_electrons_at_the_ccsd_level_are_exact():
     assert bond_energy(molecule, "ccsd") == pytest.approx(2 * atom - exact, abs=1e-6)
 
 
-def test_a_triple_bond_is_refused():
-    with pytest.raises(CalculationError, match="not a single bond: N is lower as a quartet"):
-        bond_energy(diatomic("N", "N", 1.1), "rhf")
+@pytest.mark.parametrize("atoms", ["N 0 0 0; N 0 0 1.1", "C 0 0 0; C 0 0 1.19; F 0 0 -1.28; F 0 0 2.47"])
+def test_a_triple_bond_is_refused(atoms):
+    with pytest.raises(CalculationError, match=r"not a single bond: its Mayer bond order is (3.0|2.[7-9])"):
+        bond_energy(build(atoms), "rhf")
+
+
+def test_a_single_bond_to_an_unsaturated_atom_is_not():
+    assert bond_energy(build("C 0 0 0; F 0 1.03 .8; F 0 -1.03 .8"), "rhf") > 0
 
 
 @pytest.mark.parametrize("level", ["vbscf", "l-bovb"])

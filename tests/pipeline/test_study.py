@@ -61,8 +61,9 @@ def test_a_new_value_adds_only_its_own_cases(write):
     assert after[1:] == before
 
 
-def test_a_new_axis_outranks_the_labels_of_a_paper(write):
-    text = "paper: corongiu2007\ncalculations: {atoms: {sweep: {basis: [cc-pvdz, cc-pvtz]}}}"
+@pytest.mark.parametrize("axis", ["basis: [cc-pvdz, cc-pvtz]", "size: {a: {basis: cc-pvdz}, b: {basis: cc-pvtz}}"])
+def test_a_new_axis_outranks_the_labels_of_a_paper(axis, write):
+    text = f"paper: corongiu2007\ncalculations: {{atoms: {{sweep: {{{axis}}}}}}}"
     jobs = list(study_request(write("s.yaml", text)).study.calculations[0].job.sources())
     assert [job.settings["basis"] for job in jobs] == ["cc-pvdz", "cc-pvtz"] * 10
 

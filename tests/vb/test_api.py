@@ -183,6 +183,11 @@ def test_the_minor_structures_of_a_stretched_bond_do_not_turn_into_correlation()
     assert delocalised.weights["chirgwin_coulson"].min() > 0
 
 
+def test_a_radical_of_the_bond_is_not_taken_for_one_outside_it():
+    with pytest.raises(InputError, match="it must hold 2 electrons"):
+        valence_bond(to_pyscf(diatomic("O", "H", 0.97), "sto-3g"), bond=(1, 2), structures=["1: 2.", "2: 1."])
+
+
 def test_inactive_orbitals_that_swallow_an_active_one_are_reported():
     active = {"fragments": {"a": {"atoms": [1]}, "b": {"atoms": [2]}, "both": {"atoms": [1, 2]}}, "in_plane": False}
     request = request_for("vbscf", active | {"inactive": {"both": 4}, "orbitals": ["a", "b"]})

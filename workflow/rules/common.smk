@@ -12,8 +12,9 @@ if standalone:
     from mesomer.launch.requests import paper_requests, papers
 
     lock = claim(Path())
-    clear_leftovers(Path())
-    keep_other_report(Path(), papers())
+    if not workflow.output_settings.dryrun:
+        clear_leftovers(Path())
+        keep_other_report(Path(), papers())
     Plan(paper_requests([])).write(Path())
 
 STEPS = json.loads(Path("_jobs/plan.json").read_text(encoding="utf-8"))

@@ -69,7 +69,7 @@ def keep_other_report(folder: Path, studies: Collection[str]) -> None:
         return
     earlier = json.loads((folder / OUTCOME).read_text(encoding="utf-8")).get("studies", [])
     if set(earlier) - set(studies):
-        kept = (folder / "report.html").replace(folder / f"report_{earlier[0] if len(earlier) == 1 else 'papers'}.html")
+        kept = (folder / "report.html").replace(folder / f"report_{'+'.join(earlier)}.html")
         print(f"The earlier report is now {kept}", file=sys.stderr)
 
 

@@ -38,6 +38,9 @@ def present(name: str, title: str, paper: str | None, overrides: list[str], calc
         summary.citation, summary.abstract = module.CITATION, module.ABSTRACT
         for section in module.SECTIONS:
             shown |= _add_section(summary, section, results, folder)
+    summary.failures += [
+        f"{value.id}: the results give no number." for value in summary.values if np.isnan(value.computed)
+    ]
     changed = {override.partition(".")[0] for override in overrides}
     for key, data in results.items():
         if not paper or key in changed or (summary.failures and key not in shown):

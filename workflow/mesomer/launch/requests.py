@@ -12,7 +12,7 @@ from mesomer.locations import CONFIG
 from mesomer.pipeline.messages import explained
 from mesomer.pipeline.methods.base import lower_keys
 from mesomer.pipeline.study import build_study
-from mesomer.pipeline.sweep import with_setting
+from mesomer.pipeline.sweep import read_axes, with_setting
 
 PAPER_FOLDER = CONFIG / "papers"
 
@@ -76,7 +76,7 @@ def _override(settings: dict[str, Any], key: str, value: Any) -> dict[str, Any]:
     sweep = dict(settings.get("sweep", {}))
     if key.lower() == "sweep" and isinstance(value, dict):
         # A new axis takes its key over from the paper's labels.
-        taken = {name.lower() for name in value}
+        taken = {name for axis in read_axes(value) for name in axis.keys}
         for axis, values in sweep.items():
             if isinstance(values, dict):
                 sweep[axis] = {

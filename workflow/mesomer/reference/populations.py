@@ -1,4 +1,4 @@
-"""Atomic charges from a density matrix."""
+"""Atomic charges and bond orders from a density matrix."""
 
 import numpy as np
 from pyscf import gto
@@ -37,3 +37,10 @@ def esp_charges(mol: gto.Mole, density: Matrix) -> Vector:
     inverse_distances = 1 / cdist(points, mol.atom_coords())
     potential = inverse_distances @ mol.atom_charges() - np.tensordot(mol.intor("int1e_grids", grids=points), density)
     return charges + free @ linalg.lstsq(inverse_distances @ free, potential - inverse_distances @ charges)[0]
+
+
+def mayer_bond_order(mol: gto.Mole, density: Matrix, first: int, second: int) -> float:
+    """Return Σ (DS)_μν (DS)_νμ over the functions μ and ν of two atoms, for a closed shell."""
+    product = density @ mol.intor_symmetric("int1e_ovlp")
+    one, other = (slice(*mol.aoslice_by_atom()[atom, 2:]) for atom in (first, second))
+    return float(np.sum(product[one, other] * product[other, one].T))

@@ -19,7 +19,7 @@ _ABSORBING_WEIGHT = 0.85
 
 
 def diagnose(final: Optimum, parent: Optimum | None = None) -> list[str]:
-    """Return what looks wrong with ``final``. ``parent`` is the VBSCF solution that it grew from."""
+    """Return what looks wrong with ``final``. ``parent`` is the solution that it grew from."""
     return [*_dependence(final), *_sliding(final), *_asymmetry(final), *_collapse(final, parent)]
 
 
@@ -67,7 +67,7 @@ def _collapse(final: Optimum, parent: Optimum | None) -> Iterator[str]:
     if parent is not None and (shift := np.abs(weights - parent.weights)).max() > _LARGEST_WEIGHT_SHIFT:
         index = shift.argmax()
         yield (
-            f"The weight of structure {index + 1} went from {parent.weights[index]:.2f} at the VBSCF level to "
+            f"The weight of structure {index + 1} went from {parent.weights[index]:.2f} at a lower level to "
             f"{weights[index]:.2f}. The solution may have collapsed; try a basis without diffuse functions."
         )
     elif parent is not None and (flipped := (weights < -0.005) & (parent.weights > 0)).any():

@@ -44,7 +44,7 @@ def choose(choice: Choice, names: Sequence[str], electrons: int, unpaired: int, 
     if kind is None:
         structures = [
             _parse(
-                _without_spectators(entry, unpaired, spectators),
+                _without_spectators(entry, names[:count], spectators),
                 names[:count],
                 electrons - spectators,
                 unpaired - spectators,
@@ -58,18 +58,21 @@ def choose(choice: Choice, names: Sequence[str], electrons: int, unpaired: int, 
     return [replace(structure, unpaired=structure.unpaired + fixed) for structure in structures]
 
 
-def _without_spectators(text: str, unpaired: int, spectators: int) -> str:
-    """A printed structure ends with the radicals outside the bond, which a list may leave out."""
+def _number(name: str, names: Sequence[str]) -> str:
+    """Return "1" for the printed names "o1" and "o1a"."""
+    return name if name in names else re.sub("^[a-z]{1,2}(?=[0-9])|(?<=[0-9])a$", "", name)
+
+
+def _without_spectators(text: str, names: Sequence[str], spectators: int) -> str:
+    """A printed structure also names the radicals outside the bond, which a list may leave out."""
     words = text.split()
-    radicals = [index for index, word in enumerate(words) if word.endswith(".")]
-    dropped = radicals[unpaired - spectators :] if len(radicals) == unpaired else []
-    return " ".join(word for index, word in enumerate(words) if index not in dropped)
+    outside = [word for word in words if word.endswith(".") and _number(word[:-1], names) not in names]
+    return " ".join(word for word in words if word not in outside) if len(outside) == spectators else text
 
 
 def _parse(text: str, names: Sequence[str], electrons: int, unpaired: int) -> Structure:
     def index(name: str) -> int:
-        number = name if name in names else re.sub("^[a-z]{1,2}(?=[0-9])|(?<=[0-9])a$", "", name)
-        if number not in names:
+        if (number := _number(name, names)) not in names:
             raise InputError(f"there is no active orbital {quote(name)}. They are {', '.join(names)}.")
         return names.index(number)
 

@@ -186,7 +186,7 @@ def finish(
         final = _refine(problem, optimum, integrals, monitor)
         return _correlate(problem, summarise(name, final, monitor.evaluations, parent), final, integrals, monitor)
 
-    result, energies = complete(problem.method, free, parent), {}
+    result, energies = complete(problem.method, free, parent or free), {}
     for subset in check_subsets(diabatic, len(free.model.structures)):
         model = free.model.subset([number - 1 for number in subset])
         alone = optimise(model, integrals, free.orbitals, monitor, f"diabatic {','.join(map(str, subset))}")

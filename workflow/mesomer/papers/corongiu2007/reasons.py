@@ -33,7 +33,7 @@ def basis_sweep(first: xr.Dataset, mixed: xr.Dataset, bases: xr.Dataset, paired:
             rows.append([name, label, *values, PAPER[id]])
             explained = any(PAPER.agrees(id, value) for value in values) or min(values) < PAPER[id] < max(values)
             verdict = "The unprinted basis can explain it" if explained else "Unexplained, or only in part by the basis"
-            ids = [id, *[f"table3/{name}/total/hfhl_re"] * (level == "hf-hl")]
+            ids = [id, *[f"table3/{name}/total/hfhl_re"] * (level == "hf-hl" and name in ("N2", "O2"))]
             yield from _for(ids, f"{verdict}: in our four bases {label} binds {name} by {_span(values)}.{coupling}")
     yield from _for(
         [f"c2_states/{term}/{kind}/hfhl_11" for term in ("1Sigma_g", *_TRIPLETS) for kind in ("binding", "total")],

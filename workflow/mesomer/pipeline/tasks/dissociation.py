@@ -5,12 +5,14 @@ from typing import Any
 
 import xarray as xr
 
-from mesomer.errors import CalculationError, MesomerError
+from mesomer.errors import CalculationError
 from mesomer.integrals.basis import to_pyscf
 from mesomer.molecule import Molecule
 from mesomer.pipeline.store import variable
 from mesomer.pipeline.tasks.path import Settings
 from mesomer.reference.correlated import LEVELS, total_energy
+from mesomer.reference.populations import mayer_bond_order
+from mesomer.reference.scf import hartree_fock, total_density
 from mesomer.units import ANGSTROM, KCAL_PER_MOL
 from mesomer.vb.api import solve_path
 from mesomer.vb.ci import RANKS
@@ -20,19 +22,12 @@ from mesomer.vb.setup import Request
 FAR = 50 * ANGSTROM
 
 
-def _require_doublets(radicals: list[Molecule]) -> None:
+def _require_single_bond(molecule: Molecule, first: int, second: int) -> None:
     """Refuse a triple bond, whose halves also have an odd number of electrons."""
-    for radical in radicals:
-        try:
-            doublet, quartet = (
-                total_energy(to_pyscf(replace(radical, multiplicity=m), "sto-3g"), "rhf") for m in (2, 4)
-            )
-        except MesomerError:
-            continue
-        if quartet < doublet:
-            raise CalculationError(
-                f"this is not a single bond: {radical.formula} is lower as a quartet than a doublet."
-            )
+    if min(molecule.numbers[first], molecule.numbers[second]) > 4:
+        field = hartree_fock(to_pyscf(molecule, "sto-3g" if max(molecule.numbers) < 54 else "def2-svp"))
+        if (order := mayer_bond_order(field.mol, total_density(field), first, second)) > 2.2:
+            raise CalculationError(f"this is not a single bond: its Mayer bond order is {order:.1f}.")
 
 
 def dissociation(
@@ -55,7 +50,7 @@ def dissociation(
     if relaxed is not None:
         apart = replace(apart, coordinates=apart.coordinates + relaxed.coordinates.values - whole.coordinates)
     mol, radicals = to_pyscf(whole, basis, cartesian), [to_pyscf(apart.part(side), basis, cartesian) for side in sides]
-    _require_doublets([apart.part(side) for side in sides])
+    _require_single_bond(whole, ends[0], ends[1])
     extra, warnings = {}, []
     if level in LEVELS:
         bound, separate = total_energy(mol, level), sum(total_energy(radical, level) for radical in radicals)
