@@ -52,7 +52,7 @@ define:
     scan: {bond: [1, 11], distances: [2.6, 2.9, 3.3, 4.0, 30]}
 
 calculations:
-  # The basis is not printed. The first is scored, since its RHF value comes closest to the slide's.
+  # The basis is not printed. The first is scored; it was chosen after the others had disagreed.
   f2_ladder:
     <<: *bond
     molecule: {atoms: F 0 0 0; F 0 0 1.43}

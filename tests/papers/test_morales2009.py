@@ -63,8 +63,9 @@ def test_eq_a3_has_minus_h23():
 def test_the_primed_optima_are_maxima(name):
     energy = ChargeEnergy(a=0.1, b=0.2, b_tilde=-0.5, c=0.25, scaled_overlap=1)
     charge, value = energy.stationary(name)
-    assert energy.map_energy(name, charge) == pytest.approx(value)
-    assert max(energy.map_energy(name, charge + step) for step in (-0.01, 0.01)) < value
+    eq38 = np.polynomial.Polynomial([energy.a + energy.c, energy.linear(name), -energy.c])
+    assert eq38(charge) == pytest.approx(value)
+    assert max(eq38(charge + step) for step in (-0.01, 0.01)) < value
 
 
 def test_the_plus_maps_have_no_mulliken_charge():

@@ -201,3 +201,10 @@ def test_the_printed_structures_of_a_radical_can_be_given_back(molecule, radical
     first = valence_bond(mol, bond=(1, 2))
     assert first.structures[0].endswith(radicals)
     assert valence_bond(mol, bond=(1, 2), structures=first.structures).energy == pytest.approx(first.energy, abs=1e-8)
+
+
+def test_density_fitting_is_close_to_the_exact_integrals():
+    mol = to_pyscf(build(OZONE), "cc-pvdz")
+    exact, fitted = (valence_bond(mol, pi=True, density_fitting=flag) for flag in (False, True))
+    assert 1e-7 < abs(fitted.energy - exact.energy) < 1e-3
+    assert fitted.weights["chirgwin_coulson"] == pytest.approx(exact.weights["chirgwin_coulson"], abs=1e-3)

@@ -125,3 +125,11 @@ def test_a_jump_is_repaired_or_refused():
     assert [energy for energy, _ in curve] == pytest.approx(-1 / distances)
     with pytest.raises(CalculationError, match="jump"):
         smooth_curve(distances, 3, lambda index, _: 0.05 * (index < 15), lambda energy: {"e": energy})
+
+
+def test_joint_optimisation_lies_between_the_plain_mixture_and_full_ci():
+    mol, term = to_pyscf(diatomic("H", "H", 0.74), "cc-pvdz"), read_term("1Sigma_g+", True)
+    functions, configuration = coupled("H", ["H 2S 1s1"], "1Sigma_g+"), read_configuration("1sg2", True)
+    solvers = (HartreeFockHeitlerLondon(mol, functions, term, configuration, jointly) for jointly in (False, True))
+    apart, joint = (energy_of(solver.solve(build_hamiltonian(mol), ["hf-hl"])["hf-hl"]) for solver in solvers)
+    assert fci.FCI(scf.RHF(mol).run()).kernel()[0] < joint < apart - 1e-5

@@ -64,10 +64,6 @@ class ChargeEnergy:
     def linear(self, name: str) -> float:
         return self.b if name.endswith("-") else self.b_tilde
 
-    def map_energy(self, name: str, charge: float) -> float:
-        """Return one of the four energies of eq 38."""
-        return self.a + self.linear(name) * charge + self.c * (1 - charge**2 if "'" in name else charge**2)
-
     def stationary(self, name: str) -> tuple[float, float]:
         """Return a map's stationary charge and energy (eqs 41 and 42). For a primed map it is a maximum."""
         b = self.linear(name)

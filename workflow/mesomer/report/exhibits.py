@@ -49,13 +49,14 @@ Cell = str | float | Value | Row | None
 
 @dataclass(frozen=True)
 class Table:
-    """A ``Value`` in a cell is scored, and shown beside the printed one."""
+    """A ``Value`` in a cell is scored, and shown beside the printed one. An ``appendix`` is shown last."""
 
     name: str
     caption: str
     columns: Sequence[str]
     rows: Sequence[Sequence[object]]
     digits: int = 3
+    appendix: bool = False
 
 
 @dataclass(frozen=True)

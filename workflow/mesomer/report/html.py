@@ -28,10 +28,12 @@ def render(summaries: Sequence[Summary], scores: Sequence[Score], verdict: str, 
         number=_number,
         embedded=lambda path: "data:image/svg+xml;base64," + base64.b64encode((folder / path).read_bytes()).decode(),
     )
+    counts = totals(scores)
+    in_order = {summary.paper: counts[summary.paper] for summary in summaries if summary.paper} | counts
     return environment.get_template("report.html").render(
         summaries=summaries,
         scores=scores,
-        totals=totals(scores),
+        totals=in_order,
         statuses=STATUSES,
         notes={id: row.note for id, row in published().items()},
         verdict=verdict,

@@ -70,6 +70,7 @@ class Summary:
                 self.blocks.append({"figure": f"{self.name}/figures/{name}.svg", "caption": exhibit.caption})
             elif isinstance(exhibit, Table):
                 self._add_table(exhibit, values, folder / "tables")
+        self.blocks.sort(key=lambda block: block.get("appendix", False))
 
     @staticmethod
     def _unused(name: str, folder: Path, extension: str) -> str:
@@ -99,6 +100,7 @@ class Summary:
                 "rows": rows[:MAX_REPORT_ROWS],
                 "hidden_rows": max(0, len(rows) - MAX_REPORT_ROWS),
                 "digits": table.digits,
+                "appendix": table.appendix,
             }
         )
 

@@ -47,9 +47,8 @@ def hydrogen(h2_curves: xr.Dataset, h2_triplet: xr.Dataset, h2_minimal: xr.Datas
     note = f"Its well is {share:.0%} as deep. With the free atom's Slater orbital it is {_slater_share():.0%}."
     yield Value("h2/quasi_classical_is_flat", share < 0.15, "h2_curves", note)
     rise = triplet.diff("distance").max().item()
-    yield Value(
-        "h2/triplet_is_repulsive", rise < 1e-4, "h2_triplet", f"Its largest rise is {max(rise, 0):.0e} kcal/mol."
-    )
+    note = f"Its largest rise is {rise:.0e} kcal/mol." if rise > 0 else "It falls all the way."
+    yield Value("h2/triplet_is_repulsive", rise < 1e-4, "h2_triplet", note)
     minimal = dict(zip(h2_minimal.method.values, h2_minimal.energy.values, strict=True))
     for id, method in (("vbscf_equals_casscf", "casscf"), ("delocalised_orbitals_hide_ionics", "coulson-fischer")):
         gap = abs(minimal[method] - minimal["vbscf"])

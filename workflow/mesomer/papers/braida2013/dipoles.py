@@ -106,7 +106,7 @@ def _scatter(axes: Axes, x: xr.DataArray, y: xr.DataArray, marker: str = "o", la
             axes.annotate(
                 name.split("/")[1],
                 (x.sel(name=name).item(), y.sel(name=name).item()),
-                (5, 3),
+                (5, -10) if name.endswith("CH2") else (5, 3),
                 textcoords="offset points",
                 fontsize=8,
             )
@@ -176,14 +176,10 @@ def barriers(
     for id, x in (("barrier_rises_with_gap", _gap(dipoles)), ("barrier_follows_distortion", distortion)):
         correlation = xr.corr(x, ethylene).item()
         reason = "The trend holds, but misses the threshold." if correlation > 0.5 else ""
+        note = f"The correlation is {correlation:.3f}."
         if id == "barrier_rises_with_gap":
-            reason += (
-                " With G at the transition states the correlation is "
-                f"{xr.corr(_gap(bent_dipoles), ethylene).item():.3f}."
-            )
-        yield Value(
-            f"dipoles/{id}", correlation > 0.9, "ethylene_barriers", f"The correlation is {correlation:.3f}.", reason
-        )
+            note += f" With G at the transition states it is {xr.corr(_gap(bent_dipoles), ethylene).item():.3f}."
+        yield Value(f"dipoles/{id}", correlation > 0.9, "ethylene_barriers", note, reason)
     difference = abs(ethylene - acetylene).mean().item()
     yield Value(
         "dipoles/ethylene_like_acetylene", difference < 2, "acetylene_barriers", f"It is {difference:.1f} kcal/mol."

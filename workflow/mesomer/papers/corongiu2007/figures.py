@@ -10,13 +10,16 @@ from scipy.interpolate import CubicSpline
 from mesomer.papers.corongiu2007 import PAPER
 from mesomer.papers.corongiu2007.levels import CARBON_STATES, TABLE_3, bound, total
 from mesomer.report.exhibits import Exhibit, Plot, Value
-from mesomer.report.plots import BLUE, GREEN, GREY, ORANGE, VERMILION, panels, published_points, zero_line
+from mesomer.report.plots import BLUE, GREEN, GREY, ORANGE, PURPLE, VERMILION, panels, published_points, zero_line
 from mesomer.units import ANGSTROM
 
 BOUND = ("H2", *TABLE_3)
-_LEVELS = {"hf": ("HF", GREY), "hl": ("HL", ORANGE), "hf-hl": ("HF-HL", BLUE)}
+_LEVELS = {"hf": "HF", "hl": "HL", "hf-hl": "HF-HL"}
+_COLOURS = {"HF": GREY, "HL": ORANGE, "HF-HL": BLUE, "HF-HL-i": GREEN, "HF*-HL-i": VERMILION, "HF-HL-Ch": PURPLE}
 # Approximate experimental D_e in kcal/mol, after Huber and Herzberg (1979). The paper plots them, but prints none.
 HYDRIDES = {"LiH": 58.0, "BeH": 49.8, "BH": 84.8, "CH": 83.9, "NH": 80.5, "OH": 106.6, "FH": 141.5}
+
+Series = dict[str, list[float]]
 
 
 def _draw(axes: Axes, binding: xr.DataArray, label: str, colour: str, style: str = "-") -> None:
@@ -38,8 +41,8 @@ def _levels(name: str, caption: str, sources: dict[str, xr.Dataset], hole: bool 
     columns = 3 if len(sources) % 3 == 0 else 4
     figure, grid = panels(columns, -(-len(sources) // columns), (3.0, 2.7))
     for axes, (molecule, data) in zip(grid, sources.items(), strict=True):
-        for level, (label, colour) in _LEVELS.items():
-            _draw(axes, bound(data, molecule, level, hole), label + "-Ch" * hole, colour)
+        for level, label in _LEVELS.items():
+            _draw(axes, bound(data, molecule, level, hole), label + "-Ch" * hole, _COLOURS[label])
         _frame(axes, molecule, float(bound(data, molecule, hole=hole).max()))
     grid[0].legend()
     return Plot(name, caption, figure)
@@ -60,7 +63,7 @@ def first_curves(curves: xr.Dataset, mixed_curves: xr.Dataset) -> Iterator[Exhib
     miss = max(abs(float(bound(curves, name)[-1])) for name in BOUND)
     yield Value("fig1/hfhl_dissociates", miss < 4, "curves", f"It ends within {miss:.1f} kcal/mol of spherical atoms.")
     hf, hl, both = (float(bound(curves, "F2", level).max() - bound(curves, "F2")[-1]) for level in _LEVELS)
-    wells = f"The deepest points are {hf:.1f}, {hl:.1f} and {both:.1f} kcal/mol below the end of the HF-HL curve."
+    wells = f"From the end of the HF-HL curve, HF binds by {hf:z.1f}, HL by {hl:z.1f} and HF-HL by {both:.1f} kcal/mol."
     yield Value("fig1/f2_bound_only_by_hfhl", max(hf, hl) < 0.5 < both, "curves", wells)
 
 
@@ -92,27 +95,32 @@ def carbon_curves(
     yield Value("fig3/c2_state_order", without != with_them == list(CARBON_STATES), "mixed", note)
 
 
-def hole_curves(curves: xr.Dataset, mixed_curves: xr.Dataset) -> Iterator[Exhibit]:
+def _hole_curves(curves: xr.Dataset, mixed_curves: xr.Dataset) -> Plot:
     sources = {name: mixed_curves if name in mixed_curves["name"] else curves for name in BOUND}
-    yield _levels(
-        "fig6",
-        "Figure 6. The (S,T) level, or (1,1) for H2, Li2 and F2, with the Coulomb hole, in cc-pVDZ.",
-        sources,
-        hole=True,
-    )
+    caption = "Figure 6. The (S,T) level, or (1,1) for H2, Li2 and F2, with the Coulomb hole, in cc-pVDZ."
+    return _levels("fig6", caption, sources, hole=True)
 
 
-def _against_experiment(axes: Axes, measured: dict[str, float], series: dict[str, Sequence[float]]) -> None:
-    for label, values in series.items():
-        axes.plot(list(measured), values, "o-", label=label)
-    published_points(axes, list(measured), list(measured.values()), "experiment")
-    zero_line(axes)
-    axes.set_ylabel("binding energy (kcal/mol)")
-    axes.legend()
+def _against_experiment(name: str, caption: str, last: str, groups: Sequence[tuple[dict[str, float], Series]]) -> Plot:
+    figure, grid = panels(len(groups))
+    for axes, (measured, series) in zip(grid, groups, strict=True):
+        for label in ("HF", "HF-HL", last):
+            axes.plot(list(measured), series[label], "o-", color=_COLOURS[label], label=label)
+        published_points(axes, list(measured), list(measured.values()), "experiment")
+        zero_line(axes)
+        axes.set_ylabel("binding energy (kcal/mol)")
+        axes.legend()
+    return Plot(name, f"{caption} The hydrides are in cc-pVTZ.", figure)
 
 
 def binding_energies(
-    first: xr.Dataset, mixed: xr.Dataset, ionic: xr.Dataset, hydrides: xr.Dataset, ionic_hydrides: xr.Dataset
+    first: xr.Dataset,
+    mixed: xr.Dataset,
+    ionic: xr.Dataset,
+    hydrides: xr.Dataset,
+    ionic_hydrides: xr.Dataset,
+    curves: xr.Dataset,
+    mixed_curves: xr.Dataset,
 ) -> Iterator[Exhibit]:
     measured = {name: PAPER[f"table1/{name}/binding_experiment"] for name in BOUND}
     homopolar = {
@@ -128,21 +136,18 @@ def binding_energies(
         "HF-HL-i": [float(bound(ionic_hydrides, name)) for name in HYDRIDES],
         "HF-HL-Ch": [float(bound(ionic_hydrides, name, hole=True)) for name in HYDRIDES],
     }
-    for number, last, subject in ((4, "HF-HL-i", "the ionic structures"), (7, "HF-HL-Ch", "the Coulomb hole")):
-        figure, grid = panels(2)
-        for axes, experiment, series in zip(grid, (measured, HYDRIDES), (homopolar, polar), strict=True):
-            _against_experiment(axes, experiment, {key: series[key] for key in ("HF", "HF-HL", last)})
-        yield Plot(
-            f"fig{number}", f"Figure {number}. Binding energies with {subject}. The hydrides are in cc-pVTZ.", figure
-        )
+    groups = ((measured, homopolar), (HYDRIDES, polar))
+    yield _against_experiment("fig4", "Figure 4. Binding energies with the ionic structures.", "HF-HL-i", groups)
     exact = np.array(list(measured.values()))
     figure, (axes,) = panels()
     for label in ("HF", "HF-HL", "HF-HL-i", "HF*-HL-i"):
-        axes.plot(BOUND, exact - homopolar[label], "o-", label=label)
+        axes.plot(BOUND, exact - homopolar[label], "o-", color=_COLOURS[label], label=label)
     zero_line(axes)
     axes.set_ylabel("experiment − calculated (kcal/mol)")
     axes.legend()
     yield Plot("fig5", "Figure 5. The binding energy that each model misses.", figure)
+    yield _hole_curves(curves, mixed_curves)
+    yield _against_experiment("fig7", "Figure 7. Binding energies with the Coulomb hole.", "HF-HL-Ch", groups)
     share = np.delete(homopolar["HF*-HL-i"] / exact, BOUND.index("Be2")).mean()
     yield Value("fig4/ionic_recovers_binding", share > 0.9, "ionic", f"We recover {share:.0%}.")
     errors = [np.abs(np.subtract(polar[key], list(HYDRIDES.values()))).mean() for key in ("HF", "HF-HL", "HF-HL-i")]

@@ -26,7 +26,6 @@ SECTIONS = (
     figures.first_curves,
     figures.near_degeneracy,
     figures.carbon_curves,
-    figures.hole_curves,
     figures.binding_energies,
     tables.inconsistencies,
 )

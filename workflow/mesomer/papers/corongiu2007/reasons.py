@@ -20,7 +20,7 @@ def _for(ids: Iterable[str], text: str) -> Iterator[Reason]:
 
 def _span(values: Iterable[float]) -> str:
     ordered = sorted(values)
-    return f"from {ordered[0]:.0f} to {ordered[-1]:.0f} kcal/mol"
+    return f"{ordered[0]:.0f} to {ordered[-1]:.0f} kcal/mol"
 
 
 def basis_sweep(first: xr.Dataset, mixed: xr.Dataset, bases: xr.Dataset, paired: xr.Dataset) -> Iterator[Exhibit]:
@@ -34,14 +34,16 @@ def basis_sweep(first: xr.Dataset, mixed: xr.Dataset, bases: xr.Dataset, paired:
             explained = any(PAPER.agrees(id, value) for value in values) or min(values) < PAPER[id] < max(values)
             verdict = "The unprinted basis can explain it" if explained else "Unexplained, or only in part by the basis"
             ids = [id, *[f"table3/{name}/total/hfhl_re"] * (level == "hf-hl" and name in ("N2", "O2"))]
-            yield from _for(ids, f"{verdict}: in our four bases {label} binds {name} by {_span(values)}.{coupling}")
+            yield from _for(
+                ids, f"{verdict}: in our four bases the {label} binding energy is {_span(values)}.{coupling}"
+            )
     yield from _for(
         [f"c2_states/{term}/{kind}/hfhl_11" for term in ("1Sigma_g", *_TRIPLETS) for kind in ("binding", "total")],
         "Unexplained, like the ground state's HF-HL(1,1) in Table 3. We swept the basis for that state only.",
     )
     caption = "How the first step depends on the basis (binding energies, kcal/mol)."
     columns = ["Molecule", "Level", *labels_of(bases, "basis"), "saturated", "printed"]
-    yield Table("basis_sweep", caption, columns, rows, digits=1)
+    yield Table("basis_sweep", caption, columns, rows, digits=1, appendix=True)
 
 
 def _coupling(name: str, mixed: xr.Dataset, bases: xr.Dataset, paired: xr.Dataset) -> str:
@@ -100,7 +102,9 @@ def ionic_level(ionic: xr.Dataset, minima: xr.Dataset, ion_lists: xr.Dataset) ->
         yield from _for([f"{table}/{name}/{key}" for table in ("table3", "text") for key in keys], text)
     rows = [[*label.split("/"), *energy.sel(name=label).values] for label in labels_of(ion_lists)]
     caption = "How HF*-HL-i depends on the ionic terms (binding energies, kcal/mol). Only the listed ones are scored."
-    yield Table("ionic_sweep", caption, ["Molecule", "Terms", *labels_of(ion_lists, "basis")], rows, digits=1)
+    yield Table(
+        "ionic_sweep", caption, ["Molecule", "Terms", *labels_of(ion_lists, "basis")], rows, digits=1, appendix=True
+    )
     yield Reason("fig5/residual_peaks_at_n2", "Our ionic level differs from Table 3's, as its rows say.")
 
 

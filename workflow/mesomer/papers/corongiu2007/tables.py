@@ -46,7 +46,7 @@ def states(ionic: xr.Dataset) -> Iterator[Exhibit]:
         rows.append([name, *columns])
     caption = (
         "Table 2. The atomic states of our Heitler-London functions. They are the printed configurations, each also "
-        "with its lowest term."
+        "with its lowest term. Here C2+ is the ion C²⁺."
     )
     yield Table("table2", caption, ["Molecule", "Atoms", "Cations", "Anions"], rows)
 
