@@ -2,6 +2,7 @@
 
 import json
 import os
+import shlex
 import statistics
 import subprocess
 import sys
@@ -28,11 +29,12 @@ Rows = Iterator[list[object]]
 def measure(*command: object) -> tuple[float, float, str]:
     """Return the seconds, the peak megabytes and the output of a process."""
     start = time.perf_counter()
-    with subprocess.Popen([str(word) for word in command], stdout=subprocess.PIPE, text=True) as process:
+    words = [str(word) for word in command]
+    with subprocess.Popen(words, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True) as process:
         output = process.stdout.read() if process.stdout else ""
         _, status, usage = os.wait4(process.pid, 0)
     if status:
-        raise SystemExit(f"This failed: {command}")
+        raise SystemExit(f"This failed: {shlex.join(words)}")
     return time.perf_counter() - start, usage.ru_maxrss / 1024, output
 
 

@@ -1,5 +1,7 @@
 """The ``mesomer`` command."""
 
+import atexit
+import gc
 import os
 import sys
 
@@ -42,6 +44,8 @@ def _options(
 
 def main(arguments: list[str] | None = None) -> None:
     use_one_thread()
+    # Python's last search for garbage, through all that the libraries have loaded, would take 0.4 s.
+    atexit.register(gc.freeze)
     os.environ.setdefault("HDF5_USE_FILE_LOCKING", "FALSE")
     arguments = sys.argv[1:] if arguments is None else arguments
     split = arguments.index("--") if "--" in arguments and arguments[0] in ("run", "reproduce") else len(arguments)

@@ -21,6 +21,8 @@ def new_scf(mol: gto.Mole, functional: str | None = None) -> SCF:
     """Return restricted (open-shell) Hartree-Fock, or Kohn-Sham with ``functional``, not yet run."""
     field = scf.RHF(mol) if functional is None else dft.RKS(mol, xc=functional)
     field.chkfile, field.verbose = None, 0
+    # PySCF looks this up, and a missing attribute makes it import all its modules.
+    field.gcp = None
     return field
 
 
