@@ -18,6 +18,8 @@ from mesomer.units import ANGSTROM
 
 ATOMIC_NUMBERS = {symbol: number for number, symbol in enumerate(ELEMENTS) if number}
 BOND_STRETCH = 1.25
+# For the skeleton under a π system, and for its drawing.
+SKELETON_STRETCH = 1.3
 _CLOSEST_ATOMS = 0.1 * ANGSTROM
 _LARGEST_COORDINATE = 1e6 * ANGSTROM
 _AFTER_HYDROGEN = ("Te", "Se", "S", "I", "Br", "Cl", "O", "F")

@@ -1,7 +1,7 @@
 import json
 import shlex
 
-from mesomer.launch.folder import announce, claim, clear_leftovers, keep_other_report
+from mesomer.launch.folder import announce, claim, make_ready
 from mesomer.threads import use_one_thread
 
 use_one_thread()
@@ -13,8 +13,7 @@ if standalone:
 
     lock = claim(Path())
     if not workflow.output_settings.dryrun:
-        clear_leftovers(Path())
-        keep_other_report(Path(), papers())
+        make_ready(Path(), papers())
     Plan(paper_requests([])).write(Path())
 
 STEPS = json.loads(Path("_jobs/plan.json").read_text(encoding="utf-8"))

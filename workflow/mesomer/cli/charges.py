@@ -53,8 +53,10 @@ def charges(
             values = gce(
                 molecule, table, equilibrium=equilibrium and equilibrium * ANGSTROM, hydrogen_iteration=iterate
             )
+        elif model == "qeq":
+            values = qeq(molecule, table, hydrogen_iteration=iterate)
         else:
-            values = qeq(molecule, table, hydrogen_iteration=iterate) if model == "qeq" else qtpie(molecule, table)
+            values = qtpie(molecule, table)
     warnings = runaway_warnings(values, molecule.symbols) if iterate else []
     terminal.warn(warnings)
     if as_json:

@@ -35,7 +35,13 @@ def claim(folder: Path) -> IO[str]:
     return lock
 
 
-def clear_leftovers(folder: Path) -> None:
+def make_ready(folder: Path, studies: Collection[str]) -> None:
+    """Prepare a claimed folder for a real run of ``studies``."""
+    _clear_leftovers(folder)
+    _keep_other_report(folder, studies)
+
+
+def _clear_leftovers(folder: Path) -> None:
     """Remove what a killed job left half-written, and whatever would keep a failed or lost result from being remade."""
     for summary in folder.glob("*/summary.json"):
         if not all((folder / name).is_file() for name in _shown_files(summary)):
@@ -63,7 +69,7 @@ def _shown_files(summary: Path) -> list[str]:
     ]
 
 
-def keep_other_report(folder: Path, studies: Collection[str]) -> None:
+def _keep_other_report(folder: Path, studies: Collection[str]) -> None:
     """Rename a report that shows a study which this run would drop from it."""
     if not (folder / OUTCOME).is_file() or not (folder / "report.html").is_file():
         return

@@ -7,7 +7,7 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
-from mesomer.launch.folder import announce, claim, clear_leftovers, keep_other_report
+from mesomer.launch.folder import announce, claim, make_ready
 from mesomer.launch.plan import Plan, StudyRequest
 from mesomer.launch.progress import relay
 from mesomer.locations import PROFILES, ROOT
@@ -33,8 +33,7 @@ def launch(requests: Sequence[StudyRequest], folder: Path, cores: str, snakemake
     dry_run = bool(_DRY_RUN_FLAGS.intersection(snakemake_arguments))
     with claim(folder):
         if not dry_run:
-            clear_leftovers(folder)
-            keep_other_report(folder, [request.study.name for request in requests])
+            make_ready(folder, [request.study.name for request in requests])
         plan.write(folder)
         command = [sys.executable, "-m", "snakemake", "--snakefile", str(ROOT / "Snakefile")]
         command += [

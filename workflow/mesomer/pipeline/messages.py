@@ -43,9 +43,8 @@ def _describe(error: dict[str, Any], model: type[BaseModel] | None) -> str:
         return str(error["ctx"]["error"])
     if error["type"] in ("model_type", "dict_type"):
         return f"expected keys with values, found {quote(error['input'])}."
-    hint = (
-        " To try several values, list them under sweep." * isinstance(error["input"], list) * (len(error["loc"]) == 1)
-    )
+    list_for_a_setting = isinstance(error["input"], list) and len(error["loc"]) == 1
+    hint = " To try several values, list them under sweep." if list_for_a_setting else ""
     return f"{error['msg'][0].lower()}{error['msg'][1:]}, found {quote(error['input'])}.{hint}"
 
 

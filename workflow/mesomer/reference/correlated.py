@@ -20,8 +20,9 @@ def total_energy(mol: gto.Mole, level: str) -> float:
         # A grid is not quite spherical, so an atom's open p shell goes on turning in it for ever.
         field = converge((field.to_uks() if mol.spin else field).set(conv_tol=1e-7))
         # The test for stability is dear in DFT, where a stretched bond shows as a small gap.
-        gap = np.diff(field.mo_energy)[mol.nelec[0] - 1 :][:1] if not mol.spin else np.zeros(0)
-        return float((settle(field) if np.any(gap < _SMALL_GAP) else field).e_tot)
+        if not mol.spin and _gap(field) < _SMALL_GAP:
+            field = settle(field)
+        return float(field.e_tot)
     field, frozen = settle(hartree_fock(mol)), core_orbitals(mol)
     if level == "rhf" or mol.nelectron - 2 * frozen < 2:
         return float(field.e_tot)
@@ -31,6 +32,12 @@ def total_energy(mol: gto.Mole, level: str) -> float:
     if not cluster.converged:
         raise CalculationError(f"the CCSD of {from_pyscf(mol).formula} did not converge.")
     return float(cluster.e_tot + (cluster.ccsd_t() if level == "ccsd(t)" and mol.nelectron - 2 * frozen > 2 else 0))
+
+
+def _gap(field: SCF) -> float:
+    """Return a closed shell's LUMO less its HOMO, which is infinite if no orbital is empty."""
+    pairs = field.mol.nelec[0]
+    return float(field.mo_energy[pairs:].min(initial=np.inf) - field.mo_energy[pairs - 1])
 
 
 def _semicanonical(field: SCF, frozen: int) -> SCF:

@@ -10,7 +10,7 @@ from scipy.spatial import KDTree
 from mesomer.arrays import Matrix, Vector
 from mesomer.errors import InputError
 from mesomer.integrals.basis import from_pyscf
-from mesomer.molecule import Molecule
+from mesomer.molecule import SKELETON_STRETCH, Molecule
 from mesomer.reference.valence import AtomicOrbitals
 
 _FLAT = 0.02
@@ -35,7 +35,7 @@ def pi_system(molecule: Molecule, numbers: Sequence[int] = (), in_plane: bool = 
 
     A bent cumulene has a second π system, ``in_plane`` of its chain.
     """
-    graph = molecule.bond_graph(1.3)
+    graph = molecule.bond_graph(SKELETON_STRETCH)
     atoms = molecule.atom_indices(list(numbers)) or _conjugated(molecule, graph)
     for atom in atoms:
         if molecule.numbers[atom] < 3 or graph.degree[atom] > 3:
@@ -56,7 +56,7 @@ def pi_system(molecule: Molecule, numbers: Sequence[int] = (), in_plane: bool = 
 
 def has_second_plane(molecule: Molecule, system: PiSystem) -> bool:
     """Tell whether a linear stretch, as in N2, CO2 or an alkyne, has π bonds at right angles to these."""
-    graph = molecule.bond_graph(1.3)
+    graph = molecule.bond_graph(SKELETON_STRETCH)
 
     def is_linear(atom: int) -> bool:
         bonds = molecule.coordinates[list(graph[atom])] - molecule.coordinates[atom]

@@ -11,7 +11,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from mesomer.arrays import Matrix, Vector
-from mesomer.molecule import Molecule
+from mesomer.molecule import SKELETON_STRETCH, Molecule
 from mesomer.pipeline.tasks.structures import stored_structures
 from mesomer.report import plots
 from mesomer.vb.lewis import Lewis
@@ -50,7 +50,7 @@ def draw(
     active = {
         atom for lewis in structures for atom in chain(*lewis.bonds, *lewis.sigma, lewis.lone_pairs, lewis.radicals)
     }
-    graph = molecule.bond_graph(1.3)
+    graph = molecule.bond_graph(SKELETON_STRETCH)
     hidden = {
         atom for atom in graph if molecule.symbols[atom] == "H" and atom not in active and graph.degree[atom] == 1
     }

@@ -66,7 +66,7 @@ def bond_layout(mol: gto.Mole, field: MeanField, first: int, second: int, for_ci
         ]
     else:
         fragments = [support(side, side) for side in sides]
-        classes = [(closed, fragments, [without_sigma()] * 2)]
+        classes = [(closed, fragments, fragments)]
     inactive, delocalised = [], []
     for orbitals, local, wide in classes:
         places, orbitals = _places(orbitals, atomic, sides[0])
@@ -74,7 +74,9 @@ def bond_layout(mol: gto.Mole, field: MeanField, first: int, second: int, for_ci
         crossing = overlap @ orbitals[:, [place is None for place in places]]
         bridge = without_sigma(*(end for end in ends if np.sum((atomic.valence(end, axis, 0).T @ crossing) ** 2) < 0.1))
         inactive += [bridge if place is None else local[place] for place in places]
-        delocalised += [(bridge if linear else wide[0]) if place is None else wide[place] for place in places]
+        delocalised += [bridge if place is None else wide[place] for place in places]
+    if not linear:
+        delocalised = [without_sigma()] * len(inactive)
     places, radicals = _places(radicals, atomic, sides[0])
     spectators = [without_sigma() if place is None else support(sides[place], sides[place]) for place in places]
     return Layout(

@@ -39,13 +39,13 @@ def vb(
     try:
         results = dict(path)
     except NotConvergedError as error:
+        if not scan:
+            raise _with_restart(error, "the key restart") from None
         where = from_pyscf(error.result.mol).coordinates
         point = int(np.argmin([np.abs(point.coordinates - where).max() for point in points]))
-        if scan:
-            raise CalculationError(
-                f"{error} This is point {point + 1} of the scan. Raise max_iterations, or put the points closer."
-            ) from None
-        raise _with_restart(error, "the key restart") from None
+        raise CalculationError(
+            f"{error} This is point {point + 1} of the scan. Raise max_iterations, or put the points closer."
+        ) from None
     datasets = [vb_dataset(results[index], diabatic) for index in range(len(points))]
     for index, result in results.items() if quasi_classical else ():
         energy = determinant_energy(result)
