@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 import sympy as sp
 from mesomer import QualitativeVB, to_pyscf, valence_bond
-from mesomer.vb.qualitative import BETA, S
+from mesomer.qualitative.symbolic import BETA, S
 from molecules import diatomic
 from pyscf import scf
 

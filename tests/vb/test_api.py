@@ -6,10 +6,10 @@ from mesomer.formats.fragments import request_for
 from mesomer.integrals.hamiltonian import build_hamiltonian
 from mesomer.reference.gvb import gvb_curve
 from mesomer.reference.scf import hartree_fock
+from mesomer.vb.analysis.diagnostics import diagnose
 from mesomer.vb.api import solve_path, solve_problem
-from mesomer.vb.diagnostics import diagnose
-from mesomer.vb.optimise import Monitor, optimise
-from mesomer.vb.setup import Request, set_up
+from mesomer.vb.engine.optimise import Monitor, optimise
+from mesomer.vb.request import Request, set_up
 from molecules import ALLYL, ETHENE, METHANOL, OZONE, WATER, build, diatomic, scrambled
 from pyscf import mcscf, scf
 
@@ -123,7 +123,7 @@ def test_non_convergence_is_an_error_that_can_be_restarted():
 
 def test_a_collapsed_solution_is_reported():
     mol = to_pyscf(diatomic("H", "H", 0.75), "def2-tzvp", cartesian=True)
-    model, integrals = valence_bond(mol, "l-bovb", bond=(1, 2))._model, build_hamiltonian(mol)
+    model, integrals = valence_bond(mol, "l-bovb", bond=(1, 2)).wave_function.model, build_hamiltonian(mol)
     starts = (model.confine(np.random.default_rng(seed).normal(size=(mol.nao, 4))) for seed in range(8))
     collapsed = min(
         (optimise(model, integrals, start, Monitor(), "") for start in starts), key=lambda o: o.evaluation.energy

@@ -1,4 +1,3 @@
-from dataclasses import replace
 from itertools import combinations_with_replacement, product
 
 import numpy as np
@@ -7,10 +6,10 @@ from decks import H2
 from mesomer import InputError, to_pyscf, valence_bond
 from mesomer.formats.xmi import parse_xmi
 from mesomer.integrals.linear import matrix_power, span
-from mesomer.vb import ci as vbci
 from mesomer.vb.api import solve_problem
-from mesomer.vb.optimise import Monitor
-from mesomer.vb.setup import Request, set_up
+from mesomer.vb.engine.optimise import Monitor
+from mesomer.vb.methods import ci as vbci
+from mesomer.vb.request import Request, set_up
 from mesomer.vb.solve import climb
 from molecules import WATER, build, diatomic, scrambled
 from pyscf import ci, scf
@@ -71,7 +70,7 @@ def test_the_direct_ci_equals_an_explicit_one(molecule, method):
     problem, integrals = set_up(
         to_pyscf(molecule, "sto-3g" if molecule.unpaired else "3-21g"), Request(method, bond=(1, 2), frozen_core=0)
     )
-    reference = climb(replace(problem, method="vbscf"), integrals, problem.start, Monitor())[0]
+    reference = climb(problem, integrals, problem.start, Monitor())[0]
     expected = explicit_energy(reference, vbci.RANKS[method])
     assert solve_problem(problem, integrals).energy == pytest.approx(expected, abs=1e-6)
 
@@ -86,7 +85,7 @@ def test_orientation_does_not_matter():
 
 def test_a_space_too_large_for_the_memory_is_refused_before_any_work(monkeypatch):
     monkeypatch.setenv("SLURM_MEM_PER_NODE", "100")
-    monkeypatch.setattr("mesomer.vb.setup.build_hamiltonian", None)
+    monkeypatch.setattr("mesomer.vb.request.build_hamiltonian", None)
     with pytest.raises(InputError, match=r"amplitudes.*needs .* GB.*Freeze more"):
         valence_bond(to_pyscf(diatomic("Cl", "Cl", 2), "cc-pvqz"), "vbcisd", bond=(1, 2))
 

@@ -3,9 +3,9 @@ import pytest
 from mesomer.integrals.basis import to_pyscf
 from mesomer.integrals.hamiltonian import build_hamiltonian
 from mesomer.integrals.linear import lowdin
-from mesomer.vb.blocks import group_structures
-from mesomer.vb.energy import evaluate
-from mesomer.vb.structures import Determinant, Structure, count_structures, rumer_structures
+from mesomer.vb.engine.blocks import group_structures
+from mesomer.vb.engine.energy import evaluate
+from mesomer.vb.engine.structures import Determinant, Structure, count_structures, rumer_structures
 from molecules import WATER, build
 from pyscf import ao2mo
 from vb.cofactors import structure_matrices

@@ -22,8 +22,8 @@ if TYPE_CHECKING:
     from mesomer.molecule import Molecule as Molecule
     from mesomer.projection.api import project as project
     from mesomer.projection.project import Projection as Projection
+    from mesomer.qualitative.symbolic import QualitativeVB as QualitativeVB
     from mesomer.vb.api import valence_bond as valence_bond
-    from mesomer.vb.qualitative import QualitativeVB as QualitativeVB
     from mesomer.vb.result import NotConvergedError as NotConvergedError
     from mesomer.vb.result import VBResult as VBResult
 
@@ -47,7 +47,7 @@ _PUBLIC = {
     "NotConvergedError": "vb.result",
     "project": "projection.api",
     "Projection": "projection.project",
-    "QualitativeVB": "vb.qualitative",
+    "QualitativeVB": "qualitative.symbolic",
     "run_xmi": "formats.xmi",
     "write_molden": "formats.molden",
 }

@@ -69,5 +69,5 @@ def project(
     terminal.warn([f"state {number}: {text}" for number, result in enumerate(results) for text in result.warnings])
     if draw:
         terminal.draw(
-            draw, molecule, results[0]._lewis, [result.weights["chirgwin_coulson"] for result in results], titles
+            draw, molecule, results[0].lewis, [result.weights["chirgwin_coulson"] for result in results], titles
         )

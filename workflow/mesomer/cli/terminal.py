@@ -12,7 +12,7 @@ from mesomer.errors import InputError
 if TYPE_CHECKING:
     from mesomer.arrays import Vector
     from mesomer.molecule import Molecule
-    from mesomer.vb.lewis import Lewis
+    from mesomer.vb.analysis.lewis import Lewis
 
 MOST_ROWS = 30
 HEADINGS = {

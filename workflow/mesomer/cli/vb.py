@@ -48,9 +48,9 @@ def vb(
     from mesomer.formats.xyz import read_xyz
     from mesomer.integrals.basis import DEFAULT_BASIS, to_pyscf
     from mesomer.vb.api import solve_problem
-    from mesomer.vb.optimise import MAX_ITERATIONS, Monitor
+    from mesomer.vb.engine.optimise import MAX_ITERATIONS, Monitor
+    from mesomer.vb.request import Request, set_up
     from mesomer.vb.result import NotConvergedError
-    from mesomer.vb.setup import Request, set_up
 
     atoms = options.pi_atoms(pi, context.args)
     terminal.check_output(draw, options.PICTURES)
@@ -157,4 +157,4 @@ def _write_files(result: "VBResult", draw: Path | None, molden: Path | None) -> 
     if draw:
         from mesomer.integrals.basis import from_pyscf
 
-        terminal.draw(draw, from_pyscf(result.mol), result._lewis, [result.weights["chirgwin_coulson"]])
+        terminal.draw(draw, from_pyscf(result.mol), result.wave_function.lewis, [result.weights["chirgwin_coulson"]])

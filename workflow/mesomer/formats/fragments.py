@@ -10,9 +10,9 @@ from pyscf import gto
 from mesomer.errors import InputError, quote, suggest
 from mesomer.formats.xmi_basis import select_functions
 from mesomer.integrals.basis import from_pyscf
-from mesomer.vb.layout import Layout
-from mesomer.vb.model import Support
-from mesomer.vb.setup import Request
+from mesomer.vb.engine.model import Support
+from mesomer.vb.request import Request
+from mesomer.vb.setup.layout import Layout
 
 
 def request_for(method: str, active: Mapping[str, Any], **options: Any) -> Request:

@@ -10,7 +10,7 @@ from mesomer.vb.result import VBResult
 
 def write_molden(result: VBResult, path: Path | str) -> None:
     """Write the orbitals, named ``active`` or ``inactive``, with occupations weighted over the structures."""
-    model = result._model
+    model = result.wave_function.model
     used = np.flatnonzero(model.occupations.any(axis=0)).tolist()
     molden.from_mo(
         result.mol,

@@ -15,11 +15,12 @@ from mesomer.formats.xyz import MAX_ATOMS, build_molecule, parse_atom
 from mesomer.integrals.basis import to_pyscf
 from mesomer.units import ANGSTROM
 from mesomer.vb.api import solve_problem
-from mesomer.vb.model import Model, Orbital, Support, single_root
+from mesomer.vb.engine.model import Model, Orbital, Support, single_root
+from mesomer.vb.engine.structures import Structure
+from mesomer.vb.methods.stages import Breathe
 from mesomer.vb.problem import Problem
 from mesomer.vb.result import VBResult
-from mesomer.vb.selection import MAX_STRUCTURES, generate
-from mesomer.vb.structures import Structure
+from mesomer.vb.setup.selection import MAX_STRUCTURES, generate
 
 Space = tuple[frozenset[int], tuple[int, ...]]
 
@@ -112,6 +113,7 @@ class _Deck:
             return Problem(
                 Model(mol, orbitals, tuple(structures), self.roots()),
                 methods[0] if methods else "vbscf",
+                stages=(Breathe(),) if "bovb" in methods else (),
                 start=None if start is None else start[kept],
                 molecular_orbitals=molecular,
                 density_fitting=self.choice("int", "libcint", "xint", "ri", "read", "calc") == "ri" or None,

@@ -18,7 +18,7 @@ from mesomer.reference.rasscf import check_size, rasscf
 from mesomer.reference.spaces import pi_partition
 from mesomer.reference.state import MOState, states_of
 from mesomer.vb.result import VBResult
-from mesomer.vb.selection import Choice
+from mesomer.vb.setup.selection import Choice
 
 
 def project(
@@ -39,7 +39,7 @@ def project(
         mol.build(symmetry=False, spin=unpaired, verbose=0, parse_arg=False)
         integrals = build_hamiltonian(mol)
         if isinstance(onto, VBResult):
-            basis = StructureSet(onto.mol, onto.orbitals, onto._model.structures, onto._lewis)
+            basis = StructureSet(onto.mol, onto.orbitals, onto.wave_function.model.structures, onto.wave_function.lewis)
         else:
             basis = (
                 own_structures(chosen[0])

@@ -13,9 +13,9 @@ from mesomer.molecule import Molecule
 from mesomer.projection.notation import Notation, read_structures
 from mesomer.projection.project import solve_projection
 from mesomer.reference.pi import pi_system
-from mesomer.vb.lewis import Lewis
-from mesomer.vb.selection import Choice
-from mesomer.vb.structures import Structure
+from mesomer.vb.analysis.lewis import Lewis
+from mesomer.vb.engine.structures import Structure
+from mesomer.vb.setup.selection import Choice
 
 MAX_ATOMS = 20
 

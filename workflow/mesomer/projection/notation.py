@@ -9,9 +9,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from mesomer.molecule import Molecule
-from mesomer.vb.lewis import Lewis, describe
-from mesomer.vb.selection import Choice, choose
-from mesomer.vb.structures import Structure
+from mesomer.vb.analysis.lewis import Lewis, describe
+from mesomer.vb.engine.structures import Structure
+from mesomer.vb.setup.selection import Choice, choose
 
 
 @dataclass(frozen=True)

@@ -15,14 +15,14 @@ from mesomer.projection.project import StructureSet
 from mesomer.reference.meanfield import MeanField
 from mesomer.reference.pi import pi_system
 from mesomer.reference.state import MOState
-from mesomer.vb.breathing import breathe, radial_partner
-from mesomer.vb.lewis import describe
-from mesomer.vb.model import Model, Orbital, Support, single_root
-from mesomer.vb.optimise import Monitor, optimise
-from mesomer.vb.pi import pi_layout
-from mesomer.vb.selection import Choice, generate
-from mesomer.vb.setup import Request, build_problem
-from mesomer.vb.solve import guess
+from mesomer.vb.analysis.lewis import describe
+from mesomer.vb.engine.model import Model, Orbital, Support, single_root
+from mesomer.vb.engine.optimise import Monitor, optimise
+from mesomer.vb.methods.breathing import breathe, radial_partner
+from mesomer.vb.request import Request, build_problem
+from mesomer.vb.setup.guess import starting_orbitals
+from mesomer.vb.setup.pi import pi_layout
+from mesomer.vb.setup.selection import Choice, generate
 
 
 def pi_structures(
@@ -42,15 +42,17 @@ def pi_structures(
     system = pi_system(molecule, atoms)
     layout = pi_layout(mol, field, system)
     notation = read_structures(structures or "all", layout.names, layout.electrons, mol.spin)
-    atomic = build_problem(mol, layout, Request(structures="covalent"))
-    frame, p_orbitals = np.split(guess(atomic, integrals, field), [len(layout.inactive)], axis=1)
-    table, columns = list(atomic.model.orbitals[: len(layout.inactive)]), list(frame.T)
+    atomic = build_problem(mol, layout, Request(structures="covalent")).model
+    frame, p_orbitals = np.split(
+        starting_orbitals(atomic, integrals, field, layout.seeds), [len(layout.inactive)], axis=1
+    )
+    table, columns = list(atomic.orbitals[: len(layout.inactive)]), list(frame.T)
     for centres, shape in zip(notation.centres, notation.shapes, strict=True):
         parts = [layout.active[centre] for centre in centres]
         joined = Support(np.hstack([part.functions for part in parts]), tuple(a for part in parts for a in part.atoms))
         table.append(Orbital(parts[0] if len(parts) == 1 else joined, active=True))
         vector = p_orbitals[:, centres].sum(axis=1)
-        columns.append(vector + shape * radial_partner(atomic.model, parts[0], vector[:, None]) if shape else vector)
+        columns.append(vector + shape * radial_partner(atomic, parts[0], vector[:, None]) if shape else vector)
     model = Model(
         mol, tuple(table), tuple(s.behind(len(layout.inactive)) for s in notation.structures), single_root(root)
     )

@@ -12,13 +12,13 @@ from mesomer.errors import InputError
 from mesomer.integrals.hamiltonian import Hamiltonian
 from mesomer.integrals.linear import span
 from mesomer.reference.state import MOState
-from mesomer.vb.blocks import Block, group_structures
-from mesomer.vb.coupling import biorthogonalise
-from mesomer.vb.energy import evaluate, fix_phases, solve_structures
-from mesomer.vb.lewis import Lewis
-from mesomer.vb.strings import widen
-from mesomer.vb.structures import Structure
-from mesomer.vb.weights import all_weights
+from mesomer.vb.analysis.lewis import Lewis
+from mesomer.vb.engine.blocks import Block, group_structures
+from mesomer.vb.engine.coupling import biorthogonalise
+from mesomer.vb.engine.energy import evaluate, fix_phases, solve_structures
+from mesomer.vb.engine.strings import widen
+from mesomer.vb.engine.structures import Structure
+from mesomer.vb.engine.weights import all_weights
 
 LOW_TRUST = 0.85
 # Along a direction of the overlap matrix with this eigenvalue, a coefficient could reach 100.
@@ -67,7 +67,7 @@ class Projection:
     eigenvalue: float
     overlap: Matrix
     warnings: list[str]
-    _lewis: list[Lewis] = field(repr=False)
+    lewis: list[Lewis] = field(repr=False)
 
     def regroup(self, groups: Sequence[Sequence[int]]) -> tuple[Vector, Vector]:
         """Return the coefficient and weight of each normalised partial sum (eq 7). Structures count from 1."""
@@ -122,7 +122,7 @@ def project_states(states: Sequence[MOState], onto: StructureSet, integrals: Ham
                 eigenvalue=float(eigenvalues[root]),
                 overlap=matrices.overlap,
                 warnings=warnings,
-                _lewis=onto.lewis,
+                lewis=onto.lewis,
             )
         )
     return projections

@@ -14,7 +14,7 @@ from mesomer.arrays import Matrix, Vector
 from mesomer.molecule import SKELETON_STRETCH, Molecule
 from mesomer.pipeline.tasks.structures import stored_structures
 from mesomer.report import plots
-from mesomer.vb.lewis import Lewis
+from mesomer.vb.analysis.lewis import Lewis
 
 MOST_DRAWN = 12
 _CLEARANCE = 0.27

@@ -7,15 +7,15 @@ from pyscf import gto
 from mesomer.arrays import Matrix
 from mesomer.errors import InputError
 from mesomer.integrals.hamiltonian import Hamiltonian, build_hamiltonian
-from mesomer.vb.blocks import group_structures
-from mesomer.vb.energy import evaluate
-from mesomer.vb.optimise import MAX_ITERATIONS, Monitor
+from mesomer.vb.engine.blocks import group_structures
+from mesomer.vb.engine.energy import evaluate
+from mesomer.vb.engine.optimise import MAX_ITERATIONS, Monitor
+from mesomer.vb.engine.structures import Structure
 from mesomer.vb.problem import Problem
+from mesomer.vb.request import Request, at_geometry, set_up
 from mesomer.vb.result import VBResult
-from mesomer.vb.selection import Choice
-from mesomer.vb.setup import Request, at_geometry, set_up
+from mesomer.vb.setup.selection import Choice
 from mesomer.vb.solve import check_subsets, climb, finish, guess, resume
-from mesomer.vb.structures import Structure
 
 Subsets = Sequence[Sequence[int]]
 Progress = Callable[[str, int, float], None]
@@ -100,6 +100,6 @@ def solve_path(
 
 def determinant_energy(result: VBResult) -> float:
     """Return the energy of the first structure without its spin exchange: the quasi-classical state."""
-    structure = result._model.structures[0]
+    structure = result.wave_function.model.structures[0]
     single = Structure(structure.doubles, terms=(next(structure.determinants(without=structure.doubles)),))
     return evaluate(build_hamiltonian(result.mol), group_structures([single]), result.orbitals, [0.0]).energies[0]

@@ -5,33 +5,26 @@ from dataclasses import dataclass, field
 
 from mesomer.arrays import Matrix
 from mesomer.errors import InputError
-from mesomer.vb.breathing import check_breathing
-from mesomer.vb.ci import RANKS, check_model
-from mesomer.vb.model import Model
+from mesomer.vb.engine.model import Model
+from mesomer.vb.methods.breathing import check_breathing
+from mesomer.vb.methods.ci import RANKS, check_model
+from mesomer.vb.methods.stages import Refinement, Stage
 
 
 @dataclass(frozen=True, eq=False)
 class Problem:
-    """``model`` is the VBSCF problem, from which ``method`` goes on.
+    """``model`` is the VBSCF problem, from which ``method`` goes on through its ``stages`` and ``refinements``.
 
-    The guess comes from ``start``, if given, and else from the mean field, helped by ``seeds`` for the active
-    orbitals or by ``molecular_orbitals``: signed numbers, from 1, for some of them. ``local`` has narrower
-    supports for the guess, and ``unconfined`` wider ones for the GVB methods. ``delocalised`` has those that the
-    inactive orbitals get in a last stage, with the active ones frozen. The S levels leave the pairs in the
-    orbitals ``unsplit`` whole and, with ``freezes_to_split``, move only the pairs that they split.
+    The guess is ``start``, or else comes from the mean field, helped by ``molecular_orbitals``: signed numbers,
+    from 1, for some of the orbitals.
     """
 
     model: Model
     method: str
-    seeds: Matrix | None = None
+    stages: tuple[Stage, ...] = ()
+    refinements: tuple[Refinement, ...] = ()
     start: Matrix | None = None
     molecular_orbitals: Mapping[int, Sequence[int]] = field(default_factory=dict)
-    local: Model | None = None
-    unconfined: Model | None = None
-    delocalised: Model | None = None
-    unsplit: frozenset[int] = frozenset()
-    freezes_to_split: bool = False
-    inactive_breathe: bool = True
     density_fitting: bool | None = None
     frozen_core: int | None = None
     max_iterations: int | None = None
@@ -43,7 +36,3 @@ class Problem:
             check_model(self.model, self.frozen_core, RANKS[self.method])
         if self.start is not None and not self.start.any(axis=0).all():
             raise InputError("an orbital of the guess is zero on the functions that the orbitals use.")
-
-    @property
-    def splits(self) -> bool:
-        return self.method in ("sl-bovb", "sd-bovb")

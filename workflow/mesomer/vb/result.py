@@ -7,11 +7,20 @@ from pyscf import gto
 
 from mesomer.arrays import Matrix, Vector
 from mesomer.errors import CalculationError
-from mesomer.vb.diagnostics import diagnose
-from mesomer.vb.lewis import Lewis, lewis_structures
-from mesomer.vb.model import Model
-from mesomer.vb.optimise import Optimum
-from mesomer.vb.weights import all_weights, hiberty
+from mesomer.vb.analysis.diagnostics import diagnose
+from mesomer.vb.analysis.lewis import Lewis, lewis_structures
+from mesomer.vb.engine.model import Model
+from mesomer.vb.engine.optimise import Optimum
+from mesomer.vb.engine.weights import all_weights, hiberty
+
+
+@dataclass(frozen=True, eq=False)
+class WaveFunction:
+    """The structures of a result over its orbitals, and each of them in a chemist's terms."""
+
+    model: Model
+    orbitals: Matrix
+    lewis: list[Lewis]
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,6 +32,8 @@ class VBResult:
 
     In VBCI each structure stands for itself with its excited structures. ``davidson_correction`` is not part of
     ``energy``.
+
+    ``wave_function`` is for the other parts of mesomer, and may change.
     """
 
     method: str
@@ -37,15 +48,14 @@ class VBResult:
     overlap: Matrix
     orbitals: Matrix
     warnings: list[str]
-    _model: Model = field(repr=False)
-    _lewis: list[Lewis] = field(repr=False)
+    wave_function: WaveFunction = field(repr=False)
     davidson_correction: float | None = None
-    _ci_structures: int = field(default=0, repr=False)
+    ci_structures: int = field(default=0, repr=False)
     diabatic_energies: dict[tuple[int, ...], float] = field(default_factory=dict)
 
     @property
     def mol(self) -> gto.Mole:
-        return self._model.mol
+        return self.wave_function.model.mol
 
     @property
     def resonance_energies(self) -> dict[tuple[int, ...], float]:
@@ -81,8 +91,7 @@ def summarise(method: str, final: Optimum, evaluations: int, parent: Optimum | N
         overlap=evaluation.overlap,
         orbitals=final.orbitals,
         warnings=diagnose(final, parent),
-        _model=model,
-        _lewis=lewis,
+        wave_function=WaveFunction(model, final.orbitals, lewis),
     )
     if not final.converged:
         raise NotConvergedError(result)

@@ -9,29 +9,28 @@ from mesomer.arrays import Matrix
 from mesomer.errors import InputError
 from mesomer.integrals.hamiltonian import Hamiltonian
 from mesomer.integrals.linear import eigenvectors_within, norms, projector
-from mesomer.reference.meanfield import MeanField, mean_field
-from mesomer.vb.breathing import breathe, split_pairs
-from mesomer.vb.ci import RANKS, solve_ci
-from mesomer.vb.energy import fix_phases, solve_structures
-from mesomer.vb.guess import starting_orbitals
-from mesomer.vb.lewis import parent_structure
-from mesomer.vb.model import Model
-from mesomer.vb.optimise import TOLERANCE, Monitor, Optimum, optimise
+from mesomer.reference.meanfield import mean_field
+from mesomer.vb.analysis.lewis import parent_structure
+from mesomer.vb.engine.energy import fix_phases, solve_structures
+from mesomer.vb.engine.model import Model
+from mesomer.vb.engine.optimise import TOLERANCE, Monitor, Optimum, optimise
+from mesomer.vb.engine.weights import all_weights
+from mesomer.vb.methods.breathing import split_pairs
+from mesomer.vb.methods.ci import RANKS, solve_ci
+from mesomer.vb.methods.stages import Delocalise, split_alone
 from mesomer.vb.problem import Problem
 from mesomer.vb.result import VBResult, summarise
-from mesomer.vb.weights import all_weights
+from mesomer.vb.setup.guess import starting_orbitals
 
 # A stage that only starts the next need not be converged as tightly.
 ROUGH = 3e-3
-# A lighter structure keeps local orbitals. With delocalised ones it sheds its charges, and correlates the others.
-_MINOR_WEIGHT = 0.05
 
 
-def guess(problem: Problem, integrals: Hamiltonian, field: MeanField | None = None) -> Matrix:
-    model = problem.local or problem.model
+def guess(problem: Problem, integrals: Hamiltonian) -> Matrix:
+    model = problem.model
     if problem.start is not None:
-        return problem.model.confine(problem.start)
-    field = field or mean_field(integrals)
+        return model.confine(problem.start)
+    field = mean_field(integrals)
     named = [
         abs(number) - 1
         for index, numbers in problem.molecular_orbitals.items()
@@ -40,33 +39,18 @@ def guess(problem: Problem, integrals: Hamiltonian, field: MeanField | None = No
     ]
     # Degenerate molecular orbitals come in any mixture, so we take their span and not each by itself.
     hints = field.orbitals[:, sorted(set(named))] if named else None
-    return starting_orbitals(model, integrals, field, problem.seeds, hints)
-
-
-def _stages(problem: Problem) -> list[str]:
-    """Return the stages after VBSCF in which all the orbitals are free."""
-    if problem.unconfined:
-        return ["release"]
-    return ["breathe"] * problem.method.endswith("bovb") + ["split"] * (problem.splits and not problem.freezes_to_split)
-
-
-def _advance(problem: Problem, stage: str, model: Model, orbitals: Matrix) -> tuple[Model, Matrix]:
-    if stage == "release" and problem.unconfined:
-        return problem.unconfined, orbitals
-    if stage == "split":
-        return split_pairs(model, orbitals, problem.unsplit)
-    return breathe(model, orbitals, lambda orbital: orbital.active or problem.inactive_breathe)
+    return starting_orbitals(model, integrals, field, hints=hints)
 
 
 def climb(problem: Problem, integrals: Hamiltonian, orbitals: Matrix, monitor: Monitor) -> tuple[Optimum, Optimum]:
     """Return the last optimum in which all the orbitals are free, and the VBSCF one on the way to it."""
-    stages = _stages(problem)
+    stages = problem.stages
     parent = optimise(problem.model, integrals, orbitals, monitor, "vbscf", ROUGH if stages else TOLERANCE)
     parent = final = _past_the_ionic_trap(parent, integrals, monitor)
     for stage in stages:
-        model, orbitals = _advance(problem, stage, final.model, final.orbitals)
+        model, orbitals = stage(final.model, final.orbitals)
         final = optimise(
-            model, integrals, orbitals, monitor, problem.method, TOLERANCE if stage == stages[-1] else ROUGH
+            model, integrals, orbitals, monitor, problem.method, TOLERANCE if stage is stages[-1] else ROUGH
         )
     return final, parent
 
@@ -75,18 +59,18 @@ def resume(problem: Problem, integrals: Hamiltonian, orbitals: Matrix, monitor: 
     """Go straight to the last model in which all the orbitals are free, from those of an earlier run."""
     model = problem.model
     placeholder = model.confine(np.random.default_rng(0).normal(size=(model.mol.nao, len(model.orbitals))))
-    for stage in _stages(problem):
-        model, placeholder = _advance(problem, stage, model, placeholder)
+    for stage in problem.stages:
+        model, placeholder = stage(model, placeholder)
     # A run that stopped early has not split its pairs yet.
-    if problem.splits and problem.freezes_to_split and orbitals.shape != placeholder.shape:
-        placeholder = split_pairs(model, placeholder, problem.unsplit)[1]
+    if split_alone in problem.refinements and orbitals.shape != placeholder.shape:
+        placeholder = split_pairs(model, placeholder)[1]
     if orbitals.shape != placeholder.shape:
         raise InputError(
             f"the restart holds {orbitals.shape[-1]} orbitals in {len(orbitals)} functions, and this calculation "
             f"needs {placeholder.shape[1]} in {model.mol.nao}. Use the same molecule, basis and method."
         )
     orbitals = orbitals[:, : len(model.orbitals)]
-    if problem.delocalised is not None:
+    if any(isinstance(refinement, Delocalise) for refinement in problem.refinements):
         orbitals = _relocalised(model, orbitals)
     confined = model.confine(orbitals)
     if not np.all(np.einsum("mi,mi->i", confined, model.overlap @ orbitals) > 0.5 * norms(orbitals, model.overlap)):
@@ -122,25 +106,10 @@ def _past_the_ionic_trap(optimum: Optimum, integrals: Hamiltonian, monitor: Moni
 
 
 def _refine(problem: Problem, optimum: Optimum, integrals: Hamiltonian, monitor: Monitor) -> Optimum:
-    """Split the ionic pairs and delocalise the inactive orbitals, each with all the others frozen.
-
-    With everything free, and no symmetry to keep them apart, an ionic pair trades places with an inactive one, or
-    the inactive ones absorb the ionic structures.
-    """
-    if problem.splits and problem.freezes_to_split and optimum.converged:
-        model, orbitals = split_pairs(optimum.model, optimum.orbitals, problem.unsplit)
-        old = len(optimum.model.orbitals)
-        table = tuple(replace(orbital, frozen=index < old) for index, orbital in enumerate(model.orbitals))
-        optimum = optimise(replace(model, orbitals=table), integrals, orbitals, monitor, problem.method)
-    if problem.delocalised is not None and optimum.converged:
-        model, wide = optimum.model, problem.delocalised.orbitals
-        weights = np.abs(optimum.weights)
-        in_major = model.occupations[weights >= min(_MINOR_WEIGHT, weights.max())].sum(axis=0)
-        table = tuple(
-            replace(orbital, frozen=orbital.active or not in_major[index], support=wide[model.origin(index)].support)
-            for index, orbital in enumerate(model.orbitals)
-        )
-        optimum = optimise(replace(model, orbitals=table), integrals, optimum.orbitals, monitor, problem.method)
+    for refinement in problem.refinements:
+        if optimum.converged:
+            model, orbitals = refinement(optimum)
+            optimum = optimise(model, integrals, orbitals, monitor, problem.method)
     return optimum
 
 
@@ -161,7 +130,7 @@ def _correlate(
         hamiltonian=state.hamiltonian,
         overlap=state.overlap,
         davidson_correction=state.davidson_correction if rank == 2 else None,
-        _ci_structures=state.structures,
+        ci_structures=state.structures,
     )
 
 

@@ -7,9 +7,9 @@ import sympy as sp
 import xarray as xr
 
 from mesomer.papers.braida2013 import PAPER
+from mesomer.qualitative.symbolic import BETA, S
 from mesomer.report import plots
 from mesomer.report.exhibits import Exhibit, Finding, Plot, Row, Table, Value
-from mesomer.vb.qualitative import BETA, S
 
 # What the slides print, for VB and for Hückel theory. It is only compared with, never calculated from.
 PRINTED = {

@@ -10,7 +10,7 @@ from mesomer.pipeline.job import Cost, Job
 from mesomer.pipeline.methods.base import Bond, InBasis, LowerCase, Scannable, Text
 from mesomer.pipeline.methods.reference import Level
 from mesomer.reference.correlated import LEVELS
-from mesomer.vb.setup import Request
+from mesomer.vb.request import Request
 
 OrbitalLevel = Literal["rhf", "lda", "b3lyp", "b3lyp5", "ccsd", "ccsd(t)"]
 VBLevel = Literal["hl", "gvb", "vbscf", "l-bovb", "d-bovb", "sl-bovb", "sd-bovb", "vbcis", "vbcisd"]

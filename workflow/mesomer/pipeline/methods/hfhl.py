@@ -6,13 +6,13 @@ import numpy as np
 from pydantic import Field
 
 from mesomer.errors import InputError
+from mesomer.hfhl.coupling import check_state, molecular_function
+from mesomer.hfhl.hfhl import dissociation_limit, same_term, state_pairs
+from mesomer.hfhl.terms import AtomicState, read_configuration, read_state, read_term
 from mesomer.integrals.basis import check_basis
 from mesomer.molecule import Molecule
 from mesomer.pipeline.job import Cost, Job
 from mesomer.pipeline.methods.base import LowerCase, Method, Scannable
-from mesomer.vb.diatomic.coupling import check_state, molecular_function
-from mesomer.vb.diatomic.hfhl import dissociation_limit, same_term, state_pairs
-from mesomer.vb.diatomic.terms import AtomicState, read_configuration, read_state, read_term
 
 Basis = Annotated[str, LowerCase]
 States = Annotated[

@@ -37,7 +37,7 @@ class Qualitative(Method):
     determinants: dict[str, MolecularDeterminant] = Field(default={}, max_length=50)
 
     def job(self) -> Job:
-        from mesomer.vb.qualitative import QualitativeVB
+        from mesomer.qualitative.symbolic import QualitativeVB
 
         model = QualitativeVB(self.orbitals, self.neighbours)
         if not self.functions and not self.determinants:

@@ -11,9 +11,9 @@ from mesomer.formats.xmi import guess_beside, parse_xmi
 from mesomer.integrals.basis import to_pyscf
 from mesomer.pipeline.job import Cost, Job
 from mesomer.pipeline.methods.base import Bond, InBasis, LowerCase, Method, Scannable, Section, Text, resolve
-from mesomer.vb.ci import RANKS
-from mesomer.vb.optimise import MAX_ITERATIONS
-from mesomer.vb.setup import build_problem
+from mesomer.vb.engine.optimise import MAX_ITERATIONS
+from mesomer.vb.methods.ci import RANKS
+from mesomer.vb.request import build_problem
 
 PiAtoms = Annotated[
     list[int],

@@ -15,8 +15,8 @@ from mesomer.reference.populations import mayer_bond_order
 from mesomer.reference.scf import hartree_fock, total_density
 from mesomer.units import ANGSTROM, KCAL_PER_MOL
 from mesomer.vb.api import solve_path
-from mesomer.vb.ci import RANKS
-from mesomer.vb.setup import Request
+from mesomer.vb.methods.ci import RANKS
+from mesomer.vb.request import Request
 
 # Two dipoles of 2 debye this far apart interact by under 0.002 kcal/mol.
 FAR = 50 * ANGSTROM
@@ -65,7 +65,7 @@ def dissociation(
         if level in RANKS:
             if results[1].weights["chirgwin_coulson"][0] < 0.99:
                 raise CalculationError("the bond does not dissociate into two radicals with these structures.")
-            extra["excited_structures"] = variable("", results[0]._ci_structures, "1", "structures in the CI")
+            extra["excited_structures"] = variable("", results[0].ci_structures, "1", "structures in the CI")
         if level == "vbcisd":
             corrections = (results[1].davidson_correction or 0) - (results[0].davidson_correction or 0)
             corrected = (separate - bound + corrections) / KCAL_PER_MOL

@@ -6,18 +6,18 @@ import numpy as np
 import xarray as xr
 from pyscf import gto
 
+from mesomer.hfhl.curve import smooth_curve
+from mesomer.hfhl.hfhl import HartreeFockHeitlerLondon, energy_of, heitler_london, spherical_atom
+from mesomer.hfhl.hole import HYDROGEN_SCALE, CoulombHole, calibrate
+from mesomer.hfhl.terms import read_configuration, read_state, read_term
 from mesomer.integrals.basis import to_pyscf
 from mesomer.integrals.hamiltonian import build_hamiltonian
 from mesomer.molecule import Molecule
 from mesomer.pipeline.store import labels, variable
 from mesomer.pipeline.tasks.path import Settings, along, geometries, starting_point
 from mesomer.units import KCAL_PER_MOL
-from mesomer.vb.diatomic.curve import smooth_curve
-from mesomer.vb.diatomic.hfhl import HartreeFockHeitlerLondon, energy_of, heitler_london, spherical_atom
-from mesomer.vb.diatomic.hole import HYDROGEN_SCALE, CoulombHole, calibrate
-from mesomer.vb.diatomic.terms import read_configuration, read_state, read_term
-from mesomer.vb.optimise import Optimum
-from mesomer.vb.weights import chirgwin_coulson
+from mesomer.vb.engine.optimise import Optimum
+from mesomer.vb.engine.weights import chirgwin_coulson
 
 
 def along_z(molecule: Molecule, basis: str, polarisation: str | None) -> gto.Mole:

@@ -17,11 +17,11 @@ from mesomer.projection.huckel import huckel_projection
 from mesomer.projection.orbitals import pi_structures
 from mesomer.projection.project import Projection, StructureSet, project_states
 from mesomer.reference.meanfield import mean_field
-from mesomer.vb.lewis import Lewis
-from mesomer.vb.selection import Choice
+from mesomer.vb.analysis.lewis import Lewis
+from mesomer.vb.engine.structures import Structure
+from mesomer.vb.engine.weights import all_weights
+from mesomer.vb.setup.selection import Choice
 from mesomer.vb.solve import check_subsets
-from mesomer.vb.structures import Structure
-from mesomer.vb.weights import all_weights
 
 
 def structure_set(
@@ -92,7 +92,7 @@ def _dataset(molecule: Molecule, results: list[Projection]) -> xr.Dataset:
         return np.array([getattr(result, name) for result in results])
 
     weights = {kind: np.array([result.weights[kind] for result in results]) for kind in results[0].weights}
-    dataset = structure_dataset(molecule, results[0]._lewis, each("coefficients"), weights, "state structure").assign(
+    dataset = structure_dataset(molecule, results[0].lewis, each("coefficients"), weights, "state structure").assign(
         tau=variable("state", each("tau"), "1", "trust factor", headline=True),
         state_energy=variable("state", each("energy"), "hartree", "energy of the projected function"),
         reference_energy=variable("state", each("reference_energy"), "hartree", "energy of the reference"),

@@ -6,8 +6,8 @@ import sympy as sp
 import xarray as xr
 
 from mesomer.pipeline.store import labels, variable
-from mesomer.vb.qualitative import QualitativeVB
-from mesomer.vb.structures import count_structures, rumer_structures
+from mesomer.qualitative.symbolic import QualitativeVB
+from mesomer.vb.engine.structures import count_structures, rumer_structures
 
 _LARGEST_ENUMERATION = 100_000
 

@@ -9,7 +9,7 @@ import xarray as xr
 from mesomer.arrays import Array
 from mesomer.molecule import Molecule
 from mesomer.pipeline.store import labels, variable
-from mesomer.vb.lewis import Lewis
+from mesomer.vb.analysis.lewis import Lewis
 
 
 def structure_dataset(

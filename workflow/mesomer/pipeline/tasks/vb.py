@@ -67,11 +67,13 @@ def _with_restart(error: NotConvergedError, option: str) -> CalculationError:
 
 
 def vb_dataset(result: VBResult, diabatic: dict[str, list[int]]) -> xr.Dataset:
-    model = result._model
+    model = result.wave_function.model
     active = result.orbitals[
         :, [i for i, orbital in enumerate(model.orbitals) if orbital.active and orbital.copy_of is None]
     ]
-    dataset = structure_dataset(from_pyscf(result.mol), result._lewis, result.coefficients, result.weights).assign(
+    dataset = structure_dataset(
+        from_pyscf(result.mol), result.wave_function.lewis, result.coefficients, result.weights
+    ).assign(
         energy=variable("", result.energy, "hartree", "energy", headline=True),
         evaluations=variable("", result.evaluations, "1", "evaluations of energy and gradient"),
         structure_energy=variable("structure", result.hamiltonian.diagonal(), "hartree", "energy in these orbitals"),
@@ -82,8 +84,8 @@ def vb_dataset(result: VBResult, diabatic: dict[str, list[int]]) -> xr.Dataset:
     )
     if result.davidson_correction is not None:
         dataset["davidson_correction"] = variable("", result.davidson_correction, "hartree", "Davidson correction")
-    if result._ci_structures:
-        dataset["excited_structures"] = variable("", result._ci_structures, "1", "structures in the CI")
+    if result.ci_structures:
+        dataset["excited_structures"] = variable("", result.ci_structures, "1", "structures in the CI")
     if diabatic:
         energies = np.array([result.diabatic_energies[tuple(sorted(set(subset)))] for subset in diabatic.values()])
         dataset = dataset.assign(

@@ -19,11 +19,11 @@ from mesomer.integrals.hamiltonian import Hamiltonian
 from mesomer.integrals.linear import complement, eigenvectors_within, lowdin, normalise, project_out, projector, span
 from mesomer.reference.determinants import MAX_ORBITALS, count_determinants
 from mesomer.reference.valence import core_orbitals
-from mesomer.vb.chart import tidy
-from mesomer.vb.excitations import Excitations, Virtuals
-from mesomer.vb.external import Amplitudes, ExternalHamiltonian, stand_in_space
-from mesomer.vb.model import Model
-from mesomer.vb.optimise import Monitor, Optimum
+from mesomer.vb.engine.chart import tidy
+from mesomer.vb.engine.model import Model
+from mesomer.vb.engine.optimise import Monitor, Optimum
+from mesomer.vb.methods.excitations import Excitations, Virtuals
+from mesomer.vb.methods.external import Amplitudes, ExternalHamiltonian, stand_in_space
 
 RANKS = {"vbcis": 1, "vbcisd": 2}
 _TOLERANCE = 6e-7

@@ -3,13 +3,13 @@
 import numpy as np
 import pytest
 from mesomer import CalculationError, InputError, to_pyscf
+from mesomer.hfhl.curve import smooth_curve
+from mesomer.hfhl.hfhl import METHODS, HartreeFockHeitlerLondon, energy_of, heitler_london, spherical_atom
+from mesomer.hfhl.hole import CoulombHole, calibrate
+from mesomer.hfhl.terms import read_configuration, read_state, read_term
 from mesomer.integrals.coulomb_hole import hole_integrals
 from mesomer.integrals.hamiltonian import build_hamiltonian
-from mesomer.vb.diatomic.curve import smooth_curve
-from mesomer.vb.diatomic.hfhl import METHODS, HartreeFockHeitlerLondon, energy_of, heitler_london, spherical_atom
-from mesomer.vb.diatomic.hole import CoulombHole, calibrate
-from mesomer.vb.diatomic.terms import read_configuration, read_state, read_term
-from mesomer.vb.structures import sort_with_sign
+from mesomer.vb.engine.structures import sort_with_sign
 from molecules import build, diatomic
 from pyscf import ao2mo, fci, gto, scf
 from scipy.integrate import quad

@@ -11,8 +11,8 @@ from itertools import combinations, product
 import sympy as sp
 
 from mesomer.errors import InputError, quote
-from mesomer.vb.selection import choose
-from mesomer.vb.structures import Structure, rumer_structures, sort_with_sign
+from mesomer.vb.engine.structures import Structure, rumer_structures, sort_with_sign
+from mesomer.vb.setup.selection import choose
 
 BETA, S = sp.Symbol("beta", negative=True), sp.Symbol("S", positive=True)
 MAX_ORBITALS = 8

@@ -10,11 +10,11 @@ from mesomer.errors import CalculationError
 from mesomer.integrals.hamiltonian import Hamiltonian
 from mesomer.integrals.linear import normalise
 from mesomer.reference.minimise import minimise
-from mesomer.vb.blocks import group_structures
-from mesomer.vb.chart import Chart, tidy
-from mesomer.vb.energy import Evaluation, evaluate
-from mesomer.vb.model import Model
-from mesomer.vb.weights import chirgwin_coulson
+from mesomer.vb.engine.blocks import group_structures
+from mesomer.vb.engine.chart import Chart, tidy
+from mesomer.vb.engine.energy import Evaluation, evaluate
+from mesomer.vb.engine.model import Model
+from mesomer.vb.engine.weights import chirgwin_coulson
 
 MAX_ITERATIONS = 600
 # In the chart's coordinates, the energy is then about 1e-9 hartree above its minimum.

@@ -15,7 +15,7 @@ from pyscf import gto
 from mesomer.arrays import Matrix
 from mesomer.errors import InputError
 from mesomer.integrals.linear import normalise, span
-from mesomer.vb.structures import Structure
+from mesomer.vb.engine.structures import Structure
 
 
 @dataclass(frozen=True, eq=False)

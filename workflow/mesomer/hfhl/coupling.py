@@ -13,9 +13,9 @@ from scipy import sparse
 
 from mesomer.arrays import Matrix, Vector
 from mesomer.errors import InputError
+from mesomer.hfhl.terms import AtomicState, Term
 from mesomer.reference.determinants import DeterminantSpace
-from mesomer.vb.diatomic.terms import AtomicState, Term
-from mesomer.vb.structures import Determinant, Structure, sort_with_sign
+from mesomer.vb.engine.structures import Determinant, Structure, sort_with_sign
 
 
 class Function(NamedTuple):

@@ -8,8 +8,8 @@ import numpy as np
 from mesomer.arrays import Matrix, Vector
 from mesomer.errors import InputError
 from mesomer.integrals.linear import norms, project_out
-from mesomer.vb.chart import shared_cores
-from mesomer.vb.model import Model, Orbital, Support
+from mesomer.vb.engine.chart import shared_cores
+from mesomer.vb.engine.model import Model, Orbital, Support
 
 MAX_BREATHING_STRUCTURES = 40
 

@@ -12,8 +12,8 @@ import numpy as np
 from scipy import linalg, sparse
 
 from mesomer.arrays import Array, Indices, Matrix, Vector
-from mesomer.vb.external import Amplitudes, ExternalHamiltonian
-from mesomer.vb.structures import Structure, sort_with_sign
+from mesomer.vb.engine.structures import Structure, sort_with_sign
+from mesomer.vb.methods.external import Amplitudes, ExternalHamiltonian
 
 
 @dataclass(frozen=True, eq=False)

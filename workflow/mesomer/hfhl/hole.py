@@ -9,9 +9,9 @@ from scipy.optimize import root_scalar
 from mesomer.errors import CalculationError
 from mesomer.integrals.coulomb_hole import hole_integrals
 from mesomer.integrals.hamiltonian import cholesky, from_factors
-from mesomer.vb.blocks import group_structures
-from mesomer.vb.energy import evaluate
-from mesomer.vb.optimise import Optimum
+from mesomer.vb.engine.blocks import group_structures
+from mesomer.vb.engine.energy import evaluate
+from mesomer.vb.engine.optimise import Optimum
 
 # Hydrogen has no pair to calibrate on. It takes helium's α, scaled by the square of the 1s exponents' ratio.
 HYDROGEN_SCALE = (16 / 27) ** 2

@@ -10,7 +10,7 @@ from mesomer.errors import InputError
 from mesomer.integrals.angular import atom_functions
 from mesomer.integrals.hamiltonian import Hamiltonian
 from mesomer.integrals.linear import complement, eigenvectors_within, matrix_power, normalise, project_out, span
-from mesomer.vb.model import Model, Support
+from mesomer.vb.engine.model import Model, Support
 
 
 def free_part(basis: Matrix, taken: Matrix, overlap: Matrix) -> tuple[Matrix, Matrix]:

@@ -10,8 +10,8 @@ import numpy as np
 
 from mesomer.arrays import Matrix, Vector
 from mesomer.integrals.linear import eigenvectors_within, lowdin, normalise, norms, project_out, span
-from mesomer.vb.energy import Evaluation
-from mesomer.vb.model import Model
+from mesomer.vb.engine.energy import Evaluation
+from mesomer.vb.engine.model import Model
 
 _SHIFT = 0.25
 _SAFE_STEP = 0.2

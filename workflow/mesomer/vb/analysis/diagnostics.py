@@ -7,10 +7,10 @@ import numpy as np
 from scipy.spatial.distance import cdist
 
 from mesomer.integrals.linear import norms, project_out
-from mesomer.vb.chart import shared_cores
-from mesomer.vb.energy import REDUNDANCY_THRESHOLD
-from mesomer.vb.lewis import homes, parent_structure
-from mesomer.vb.optimise import Optimum
+from mesomer.vb.analysis.lewis import homes, parent_structure
+from mesomer.vb.engine.chart import shared_cores
+from mesomer.vb.engine.energy import REDUNDANCY_THRESHOLD
+from mesomer.vb.engine.optimise import Optimum
 
 NEARLY_DEPENDENT = 1e-5
 _LARGEST_WEIGHT_SHIFT = 0.25

@@ -10,7 +10,7 @@ from scipy import linalg, sparse
 from mesomer.arrays import Indices, Matrix, Vector
 from mesomer.errors import CalculationError, InputError
 from mesomer.integrals.linear import matrix_power, norms
-from mesomer.vb.structures import Structure, sort_with_sign
+from mesomer.vb.engine.structures import Structure, sort_with_sign
 
 MAX_STRINGS = 500
 _MOST_ORBITALS_BY_MERGING = 16

@@ -14,8 +14,8 @@ from mesomer.integrals.linear import eigenvectors_within, projector, span
 from mesomer.molecule import Molecule
 from mesomer.reference.meanfield import MeanField
 from mesomer.reference.valence import AtomicOrbitals
-from mesomer.vb.layout import Layout
-from mesomer.vb.model import Support
+from mesomer.vb.engine.model import Support
+from mesomer.vb.setup.layout import Layout
 
 _ON_ONE_SIDE = 0.8
 

@@ -10,15 +10,15 @@ from pyscf import gto
 
 from mesomer.arrays import Matrix
 from mesomer.errors import CalculationError, InputError
+from mesomer.hfhl.coupling import Function, atomic_functions, couple, functions_of, molecular_function
+from mesomer.hfhl.orbitals import Symmetry
+from mesomer.hfhl.terms import AtomicState, Term
 from mesomer.integrals.hamiltonian import Hamiltonian, build_hamiltonian
-from mesomer.vb.blocks import group_structures
-from mesomer.vb.diatomic.coupling import Function, atomic_functions, couple, functions_of, molecular_function
-from mesomer.vb.diatomic.orbitals import Symmetry
-from mesomer.vb.diatomic.terms import AtomicState, Term
-from mesomer.vb.energy import evaluate
-from mesomer.vb.model import Model, Orbital, Support
-from mesomer.vb.optimise import Monitor, Optimum, optimise
-from mesomer.vb.structures import Structure
+from mesomer.vb.engine.blocks import group_structures
+from mesomer.vb.engine.energy import evaluate
+from mesomer.vb.engine.model import Model, Orbital, Support
+from mesomer.vb.engine.optimise import Monitor, Optimum, optimise
+from mesomer.vb.engine.structures import Structure
 
 METHODS = ("hf", "hl", "hf-hl", "hf*-hl")
 MAX_FUNCTIONS = 28

@@ -12,8 +12,8 @@ from scipy import linalg
 
 from mesomer.arrays import Array, Matrix, Vector
 from mesomer.integrals.hamiltonian import Hamiltonian
-from mesomer.vb.active import ActiveCoupling
-from mesomer.vb.blocks import Block
+from mesomer.vb.engine.active import ActiveCoupling
+from mesomer.vb.engine.blocks import Block
 
 # Core orbitals that overlap less than this with the other core are treated as active.
 _SMALLEST_CORE_OVERLAP = 0.1

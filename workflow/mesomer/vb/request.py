@@ -8,6 +8,7 @@ import networkx as nx
 import numpy as np
 from pyscf import gto
 
+from mesomer.arrays import Matrix
 from mesomer.errors import InputError, quote, suggest
 from mesomer.integrals.basis import from_pyscf, moved
 from mesomer.integrals.hamiltonian import Hamiltonian, build_hamiltonian
@@ -15,16 +16,17 @@ from mesomer.molecule import Molecule
 from mesomer.reference.meanfield import MeanField, mean_field
 from mesomer.reference.pi import pi_system
 from mesomer.reference.valence import core_orbitals
-from mesomer.vb.bond import bond_layout, check_bond
-from mesomer.vb.breathing import check_breathing
-from mesomer.vb.ci import RANKS, check_space
-from mesomer.vb.layout import Layout
-from mesomer.vb.model import Model, Orbital, Support, single_root
-from mesomer.vb.pi import pi_layout
+from mesomer.vb.engine.model import single_root
+from mesomer.vb.engine.structures import Structure
+from mesomer.vb.methods.breathing import check_breathing
+from mesomer.vb.methods.ci import RANKS, check_space
+from mesomer.vb.methods.stages import Breathe, Delocalise, Refinement, Split, Stage, Widen, split_alone
 from mesomer.vb.problem import Problem
-from mesomer.vb.selection import Choice, choose
-from mesomer.vb.solve import guess
-from mesomer.vb.structures import Structure
+from mesomer.vb.setup.bond import bond_layout, check_bond
+from mesomer.vb.setup.guess import starting_orbitals
+from mesomer.vb.setup.layout import Layout
+from mesomer.vb.setup.pi import pi_layout
+from mesomer.vb.setup.selection import Choice, choose
 
 METHODS = ("vbscf", "hl", "coulson-fischer", "gvb", "l-bovb", "d-bovb", "sl-bovb", "sd-bovb", *RANKS)
 _COVALENT_METHODS = ("hl", "coulson-fischer", "gvb")
@@ -52,6 +54,10 @@ class Request:
     @property
     def choice(self) -> Choice:
         return self.structures or ("covalent" if self.method in _COVALENT_METHODS else "all")
+
+    @property
+    def delocalises(self) -> bool:
+        return self.inactive == "delocalised" if self.inactive else self.method in ("d-bovb", "sd-bovb", *RANKS)
 
     def check(self, molecule: Molecule) -> None:
         """Refuse at once whatever can be seen to be wrong without a calculation."""
@@ -115,22 +121,23 @@ def set_up(mol: gto.Mole, request: Request) -> tuple[Problem, Hamiltonian]:
             return at_geometry(problem, mol), build_hamiltonian(mol, request.density_fitting)
     integrals = build_hamiltonian(mol, request.density_fitting)
     field = mean_field(integrals)
-    problem = build_problem(mol, _layout(mol, field, request), request)
-    return replace(problem, start=guess(problem, integrals, field), unsplit=_electron_poor(problem, field)), integrals
+    layout = _layout(mol, field, request)
+    problem = build_problem(mol, layout, request, _electron_poor(layout, field, integrals.overlap))
+    local = layout.model(mol, problem.model.structures)
+    return replace(problem, start=starting_orbitals(local, integrals, field, layout.seeds)), integrals
 
 
-def _electron_poor(problem: Problem, field: MeanField) -> frozenset[int]:
+def _electron_poor(layout: Layout, field: MeanField, overlap: Matrix) -> frozenset[int]:
     """Return the positive ends of polar bonds. A pair there is a minor structure, which collapses if it is split."""
-    if problem.seeds is None or problem.freezes_to_split:
+    if layout.seeds is None:
         return frozenset()
-    images = problem.model.overlap @ problem.seeds
+    images = overlap @ layout.seeds
     electrons = np.einsum("mi,mi->i", images, field.density @ images)
-    return frozenset((np.flatnonzero(electrons < 0.8) + len(problem.model.orbitals) - len(electrons)).tolist())
+    return frozenset((np.flatnonzero(electrons < 0.8) + len(layout.inactive)).tolist())
 
 
 def at_geometry(problem: Problem, mol: gto.Mole) -> Problem:
-    unconfined = problem.unconfined and replace(problem.unconfined, mol=mol)
-    return replace(problem, model=replace(problem.model, mol=mol), unconfined=unconfined, local=None)
+    return replace(problem, model=replace(problem.model, mol=mol))
 
 
 def _layout(mol: gto.Mole, field: MeanField, request: Request) -> Layout:
@@ -141,35 +148,44 @@ def _layout(mol: gto.Mole, field: MeanField, request: Request) -> Layout:
     return pi_layout(mol, field, pi_system(from_pyscf(mol), request.pi or (), request.in_plane))
 
 
-def build_problem(mol: gto.Mole, layout: Layout, request: Request) -> Problem:
+def build_problem(mol: gto.Mole, layout: Layout, request: Request, unsplit: frozenset[int] = frozenset()) -> Problem:
     structures = choose(request.choice, layout.names, layout.electrons, mol.spin, layout.spectators)
     if request.method == "coulson-fischer" and not request.structures:
         structures = [_kekule(mol, layout, structures)]
-
-    def model(inactive: Sequence[Support], active: Sequence[Support]) -> Model:
-        orbitals = (*(Orbital(support, False) for support in inactive), *(Orbital(support, True) for support in active))
-        return Model(mol, orbitals, tuple(s.behind(len(inactive)) for s in structures), single_root(request.root))
-
-    delocalise = (
-        request.inactive == "delocalised" if request.inactive else request.method in ("d-bovb", "sd-bovb", *RANKS)
-    )
-    unconfined = None
-    if request.method in ("coulson-fischer", "gvb"):
-        wide = [replace(layout.unconfined[1], atoms=(*own.atoms, *layout.unconfined[1].atoms)) for own in layout.active]
-        unconfined = model([layout.unconfined[0]] * len(layout.inactive), wide)
-    afterwards = delocalise and layout.freezes_to_delocalise and not unconfined
+    stages, refinements = _stages(layout, request, unsplit)
+    wide = request.delocalises and not layout.freezes_to_delocalise
+    model = layout.model(mol, [structure.behind(len(layout.inactive)) for structure in structures], wide)
     return Problem(
-        model(layout.delocalised if delocalise and not afterwards else layout.inactive, layout.active),
+        replace(model, roots=single_root(request.root)),
         request.method,
-        seeds=layout.seeds,
-        local=model(layout.inactive, layout.active),
-        unconfined=unconfined,
-        delocalised=model(layout.delocalised, layout.active) if afterwards else None,
-        freezes_to_split=layout.freezes_to_split,
-        inactive_breathe=request.breathing == "all" if request.breathing else delocalise or not layout.shares_frame,
+        stages,
+        refinements,
         density_fitting=request.density_fitting,
         frozen_core=request.frozen_core,
     )
+
+
+def _stages(
+    layout: Layout, request: Request, unsplit: frozenset[int]
+) -> tuple[tuple[Stage, ...], tuple[Refinement, ...]]:
+    """Return what the method does after VBSCF."""
+    if request.method in ("coulson-fischer", "gvb"):
+        inactive, active = layout.unconfined
+        wide = [replace(active, atoms=(*own.atoms, *active.atoms)) for own in layout.active]
+        return (Widen([inactive] * len(layout.inactive) + wide),), ()
+    stages: list[Stage] = []
+    refinements: list[Refinement] = []
+    if request.method.endswith("bovb"):
+        by_default = request.delocalises or not layout.shares_frame
+        stages.append(Breathe(request.breathing == "all" if request.breathing else by_default))
+    if request.method in ("sl-bovb", "sd-bovb"):
+        if layout.freezes_to_split:
+            refinements.append(split_alone)
+        else:
+            stages.append(Split(unsplit))
+    if request.delocalises and layout.freezes_to_delocalise:
+        refinements.append(Delocalise(layout.delocalised + layout.active))
+    return tuple(stages), tuple(refinements)
 
 
 def _kekule(mol: gto.Mole, layout: Layout, structures: list[Structure]) -> Structure:

@@ -5,7 +5,7 @@ from collections.abc import Collection, Sequence
 from dataclasses import replace
 
 from mesomer.errors import InputError, located, quote
-from mesomer.vb.structures import Structure, count_structures, rumer_structures
+from mesomer.vb.engine.structures import Structure, count_structures, rumer_structures
 
 MAX_STRUCTURES = 2500
 MAX_ACTIVE_ORBITALS = 64

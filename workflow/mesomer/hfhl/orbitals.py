@@ -8,12 +8,12 @@ from pyscf import gto, scf
 
 from mesomer.arrays import Matrix, Vector
 from mesomer.errors import InputError
+from mesomer.hfhl.coupling import Function
 from mesomer.integrals.hamiltonian import Hamiltonian
 from mesomer.integrals.linear import complement, eigenvectors_within, span
 from mesomer.reference.valence import AtomicOrbitals
-from mesomer.vb.diatomic.coupling import Function
-from mesomer.vb.hybrids import correlating_orbitals
-from mesomer.vb.model import Support
+from mesomer.vb.engine.model import Support
+from mesomer.vb.setup.active_guess import correlating_orbitals
 
 _M_OF_AXIS = {"": 0, "z": 0, "x": 1, "y": -1}
 

@@ -14,8 +14,8 @@ from mesomer.integrals.hamiltonian import Hamiltonian
 from mesomer.integrals.linear import eigenvectors_within, project_out, span
 from mesomer.reference.meanfield import MeanField
 from mesomer.reference.valence import AtomicOrbitals
-from mesomer.vb.hybrids import active_orbitals, correlating_orbitals, free_part
-from mesomer.vb.model import Model, Support
+from mesomer.vb.engine.model import Model, Support
+from mesomer.vb.setup.active_guess import active_orbitals, correlating_orbitals, free_part
 
 Groups = dict[Support, list[int]]
 

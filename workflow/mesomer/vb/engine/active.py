@@ -7,8 +7,8 @@ S = s_α s_β and H = e_α s_β + s_α e_β + D_α·g·D_β.
 import numpy as np
 
 from mesomer.arrays import Array, Matrix, Vector
-from mesomer.vb.blocks import Block
-from mesomer.vb.strings import StringPairs, antisymmetrise, widen
+from mesomer.vb.engine.blocks import Block
+from mesomer.vb.engine.strings import StringPairs, antisymmetrise, widen
 
 
 class ActiveCoupling:

@@ -10,8 +10,8 @@ from mesomer.arrays import Matrix, Vector
 from mesomer.errors import CalculationError
 from mesomer.integrals.hamiltonian import Hamiltonian
 from mesomer.integrals.linear import span
-from mesomer.vb.blocks import Block
-from mesomer.vb.coupling import Coupling, prepare
+from mesomer.vb.engine.blocks import Block
+from mesomer.vb.engine.coupling import Coupling, prepare
 
 REDUNDANCY_THRESHOLD = 1e-10
 

@@ -1,9 +1,13 @@
 """What an automatic set-up finds: the supports, the active electrons and rough active orbitals."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
+from pyscf import gto
+
 from mesomer.arrays import Matrix
-from mesomer.vb.model import Support
+from mesomer.vb.engine.model import Model, Orbital, Support
+from mesomer.vb.engine.structures import Structure
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,3 +30,8 @@ class Layout:
     shares_frame: bool = False
     freezes_to_split: bool = False
     freezes_to_delocalise: bool = False
+
+    def model(self, mol: gto.Mole, structures: Sequence[Structure], delocalised: bool = False) -> Model:
+        """Return the VBSCF model of ``structures``, which number the inactive orbitals too."""
+        inactive = [Orbital(support, False) for support in (self.delocalised if delocalised else self.inactive)]
+        return Model(mol, (*inactive, *(Orbital(support, True) for support in self.active)), tuple(structures))

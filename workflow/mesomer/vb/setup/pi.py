@@ -9,8 +9,8 @@ from mesomer.integrals.basis import from_pyscf
 from mesomer.reference.meanfield import MeanField
 from mesomer.reference.pi import PiSystem, count_pi_electrons
 from mesomer.reference.valence import AtomicOrbitals
-from mesomer.vb.layout import Layout
-from mesomer.vb.model import Support
+from mesomer.vb.engine.model import Support
+from mesomer.vb.setup.layout import Layout
 
 
 def pi_layout(mol: gto.Mole, field: MeanField, system: PiSystem) -> Layout:

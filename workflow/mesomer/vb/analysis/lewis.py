@@ -11,8 +11,8 @@ from mesomer.integrals.angular import sigma_functions
 from mesomer.integrals.basis import from_pyscf
 from mesomer.integrals.linear import matrix_power, span
 from mesomer.molecule import Molecule
-from mesomer.vb.model import Model
-from mesomer.vb.structures import Structure
+from mesomer.vb.engine.model import Model
+from mesomer.vb.engine.structures import Structure
 
 
 @dataclass(frozen=True)

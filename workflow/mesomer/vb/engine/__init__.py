@@ -1,0 +1,1 @@
+"""Structures over confined orbitals: their energy, its gradient and its minimum."""

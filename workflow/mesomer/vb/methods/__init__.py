@@ -1,0 +1,1 @@
+"""What follows VBSCF: breathing, splitting and configuration interaction."""
