@@ -2,7 +2,7 @@ PYTHON ?= python3
 CORES ?= all
 BIN := .venv/bin
 
-.PHONY: all quick test lint reference geometries benchmark pins
+.PHONY: all quick test lint reference geometries benchmark survey pins
 
 all: .venv/run.stamp
 	$(BIN)/mesomer reproduce -c $(CORES)
@@ -31,6 +31,9 @@ geometries: .venv/run.stamp
 
 benchmark: .venv/run.stamp
 	$(BIN)/python benchmarks/run.py
+
+survey: .venv/run.stamp
+	$(BIN)/python benchmarks/survey.py
 
 pins: .venv/run.stamp
 	$(BIN)/uv pip compile $(PIN_FLAGS) pyproject.toml -o envs/requirements.txt
