@@ -3,7 +3,13 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from mesomer import CalculationError, InputError, response_model, to_pyscf
-from mesomer.charges.response_basis import GaussianProbes, ResponseBasis, equivalence_classes, parameters_by_atom
+from mesomer.charges.response_basis import (
+    GaussianProbes,
+    ResponseBasis,
+    by_site,
+    equivalence_classes,
+    parameters_by_atom,
+)
 from mesomer.charges.response_fit import DipoleFit
 from mesomer.formats.yaml import parse_yaml
 from mesomer.integrals import slater
@@ -125,3 +131,28 @@ def test_the_cached_lda_equals_pyscf_and_a_failure_names_its_probe():
     )
     with pytest.raises(CalculationError, match="H2O with probe 7"):
         PerturbedLda(mol, max_cycles=1).solve(potential, name="with probe 7")
+
+
+def test_potentials_solved_together_equal_those_solved_one_by_one():
+    mol = to_pyscf(build(WATER), "6-31+g*")
+    # The last is strong enough to pull an empty level under the occupied ones.
+    charges = {"weak": 0.5, "opposite": -0.5, "strong": -2.0}
+    potentials = {name: charge * probe_matrix(mol, np.array([0, 1, 4.0]), 1.0) for name, charge in charges.items()}
+    lda = PerturbedLda(mol)
+    for together, potential in zip(lda.solve_many(potentials), potentials.values(), strict=True):
+        alone = lda.solve(potential, lda.ground.density)
+        assert [*together.dipole, together.highest_level] == pytest.approx(
+            [*alone.dipole, alone.highest_level], abs=1e-4
+        )
+
+
+def test_the_slopes_of_the_fit_equal_finite_differences():
+    water, probes = build(WATER), GaussianProbes(np.array([[2.0, 3, -4], [5, 0, 1]]), np.array([0.5, -0.5]), 1.0)
+    fit = DipoleFit(ResponseBasis(water, probes), np.arange(3), np.zeros((2, 3)))
+    places, exponents = np.arange(6).reshape(2, 3), np.array([2.2, 2.0, 2.4, 2.5, 3.0, 2.8])
+    f, direction = np.random.default_rng(0).uniform(0, 0.3, (2, 6))
+    for trial, base, row in ((fit.by_exponents(places, exponents), 0 * f, 0), (fit.by_f(places, exponents)(f), f, 1)):
+        parameters, step = np.stack([exponents[places], base[places]], axis=1).reshape(4, 3), np.zeros((4, 3))
+        step[row::2] = 1e-5 * direction[places]
+        expected = (fit.predict(parameters + step) - fit.predict(parameters - step)) / 2e-5
+        assert trial.dipole_slopes() @ direction[by_site(places)] == pytest.approx(expected, abs=1e-6)

@@ -2,9 +2,11 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import Any
 
 import networkx as nx
 import numpy as np
+from numpy.typing import NDArray
 from pyscf import gto
 
 from mesomer.arrays import Indices, Matrix, Vector
@@ -67,6 +69,20 @@ class GaussianProbes:
     exponent: float
 
 
+@dataclass(frozen=True, eq=False)
+class ResponseFunctions:
+    """The form factors of each atom's s and p function, and ∫φ_i and ∫rφ_i of every function."""
+
+    s: Matrix
+    p: Matrix | None
+    populations: Vector
+    moments: Matrix
+
+    def model(self, coulomb: Matrix, overlap: Matrix, f: Vector) -> ResponseModel:
+        """Return the model with η_ij = (f_i + f_j) <φ_i|φ_j>/2 + (φ_i|φ_j) (eq 16)."""
+        return ResponseModel(coulomb + np.add.outer(f, f) / 2 * overlap, self.populations, self.moments)
+
+
 class ResponseBasis:
     """Builds the model, and the probes' potentials, for any parameters at one geometry."""
 
@@ -81,40 +97,55 @@ class ResponseBasis:
             self.probe_pairs = Pairs(probes.positions, self.centres, k)
             self.probe_factors = -np.outer(probes.charges, 4 * np.pi / k**2 * np.exp(-(k**2) / (4 * probes.exponent)))
 
-    def _factors(self, parameters: Matrix) -> tuple[list[Slater], Matrix, Matrix | None]:
-        orbitals = [Slater(n, zeta) for n, zeta in zip(self.shells, parameters[0], strict=True)]
-        p = np.array([p_form_factor(zeta, self.k) for zeta in parameters[2]]) if len(parameters) > 2 else None
-        return orbitals, np.array([s_form_factor(orbital, self.k) for orbital in orbitals]), p
+    def functions(self, exponents: Matrix) -> ResponseFunctions:
+        """Return the functions of a row of s exponents and, if there is a second row, of p exponents."""
+        orbitals = [Slater(n, zeta) for n, zeta in zip(self.shells, exponents[0], strict=True)]
+        forms = {orbital: s_form_factor(orbital, self.k) for orbital in set(orbitals)}
+        s, populations = np.array([forms[o] for o in orbitals]), np.array([s_charge(o) for o in orbitals])
+        moments = populations[:, None] * self.centres
+        if len(exponents) == 1:
+            return ResponseFunctions(s, None, populations, moments)
+        dipoles = (p_form_factor(exponents[1], 0.0)[:, None, None] * np.eye(3)).reshape(-1, 3)
+        p = p_form_factor(exponents[1][:, None], self.k)
+        return ResponseFunctions(
+            s, p, np.concatenate([populations, np.zeros(len(dipoles))]), np.vstack([moments, dipoles])
+        )
+
+    def _matrix(self, bra: ResponseFunctions, ket: ResponseFunctions, kernel: Vector | float) -> Matrix:
+        s_s = self.pairs.s_s(bra.s * kernel, ket.s)
+        if bra.p is None or ket.p is None:
+            return s_s
+        s_p = self.pairs.s_p(bra.s * kernel, ket.p)
+        p_s = (s_p if bra is ket else self.pairs.s_p(ket.s * kernel, bra.p)).T
+        return np.vstack([np.hstack([s_s, s_p]), np.hstack([p_s, self.pairs.p_p(bra.p * kernel, ket.p)])])
+
+    def coulomb(self, bra: ResponseFunctions, ket: ResponseFunctions) -> Matrix:
+        return self._matrix(bra, ket, 4 * np.pi / self.k**2)
+
+    def overlap(self, functions: ResponseFunctions) -> Matrix:
+        overlap = self._matrix(functions, functions, 1.0)
+        np.fill_diagonal(overlap, 1)
+        return overlap
 
     def model(self, parameters: Matrix) -> ResponseModel:
-        """Return the model with η_ij = (f_i + f_j) <φ_i|φ_j>/2 + (φ_i|φ_j) (eq 16)."""
-        orbitals, s, p = self._factors(parameters)
-
-        def matrix(kernel: Vector | float) -> Matrix:
-            if p is None:
-                return self.pairs.s_s(s * kernel, s)
-            mixed = self.pairs.s_p(s * kernel, p)
-            return np.block([[self.pairs.s_s(s * kernel, s), mixed], [mixed.T, self.pairs.p_p(p * kernel, p)]])
-
-        populations = np.array([s_charge(orbital) for orbital in orbitals])
-        f, moments = parameters[1], populations[:, None] * self.centres
-        if p is not None:
-            f = np.concatenate([f, np.repeat(parameters[3], 3)])
-            moments = np.vstack([moments, *(p_form_factor(zeta, 0.0) * np.eye(3) for zeta in parameters[2])])
-            populations = np.pad(populations, (0, 3 * len(p)))
-        hardness = matrix(4 * np.pi / self.k**2)
-        if f.any():
-            overlap = matrix(1.0)
-            np.fill_diagonal(overlap, 1)
-            hardness += np.add.outer(f, f) / 2 * overlap
-        return ResponseModel(hardness, populations, moments)
+        functions = self.functions(parameters[::2])
+        return functions.model(self.coulomb(functions, functions), self.overlap(functions), by_site(parameters[1::2]))
 
     def potentials(self, parameters: Matrix) -> Matrix:
         """Return <φ_i|δv> (eq 11b), with a row for each probe."""
-        _, s, p = self._factors(parameters)
+        return self.potentials_on(self.functions(parameters[::2]))
+
+    def potentials_on(self, functions: ResponseFunctions) -> Matrix:
         size = self.probe_factors.shape[1]
-        on_s = self.probe_pairs.s_s(self.probe_factors, s[:, :size])
-        return on_s if p is None else np.hstack([on_s, self.probe_pairs.s_p(self.probe_factors, p[:, :size])])
+        on_s = self.probe_pairs.s_s(self.probe_factors, functions.s[:, :size])
+        if functions.p is None:
+            return on_s
+        return np.hstack([on_s, self.probe_pairs.s_p(self.probe_factors, functions.p[:, :size])])
+
+
+def by_site(by_atom: NDArray[Any]) -> NDArray[Any]:
+    """Spread a row for the atoms' s functions, and any second row for their p functions, over all the functions."""
+    return np.concatenate([by_atom[0], np.repeat(by_atom[1:].ravel(), 3)])
 
 
 def response_model(molecule: Molecule | gto.Mole, parameters: ParameterTable) -> ResponseModel:

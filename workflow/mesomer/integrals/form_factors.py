@@ -32,9 +32,10 @@ def s_charge(orbital: Slater) -> float:
     return float(4 * pi * orbital.norm * factorial(orbital.n + 1) / orbital.zeta ** (orbital.n + 2))
 
 
-def p_form_factor(zeta: float, k: Vector | float) -> Vector:
+def p_form_factor(zeta: Array | float, k: Vector | float) -> Vector:
     """Return the transform of the function whose gradient is the normalised 2p. At k = 0 it is the dipole."""
-    return 32 * pi * zeta * np.sqrt(zeta**5 / pi) / (zeta**2 + np.square(k)) ** 3
+    squares = np.square(zeta) + np.square(k)
+    return 32 * pi * zeta * np.sqrt(zeta**5 / pi) / (squares * squares * squares)
 
 
 class Pairs:

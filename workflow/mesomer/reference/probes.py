@@ -1,13 +1,16 @@
 """LDA calculations of one molecule in many external potentials."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from pyscf import df, dft, gto, lib
 
-from mesomer.arrays import Matrix, Vector
+from mesomer.arrays import Array, Matrix, Vector
 from mesomer.errors import CalculationError
 from mesomer.integrals.basis import from_pyscf
+from mesomer.reference.nearby_lda import NearbyLda
 from mesomer.reference.populations import dipole_moment
 from mesomer.reference.scf import FUNCTIONALS, new_scf
 
@@ -16,6 +19,10 @@ _FIELD = 2e-3
 
 @dataclass(frozen=True, eq=False)
 class LdaState:
+    """``orbitals`` and their ``levels`` may end with the last occupied one."""
+
+    orbitals: Matrix
+    levels: Vector
     density: Matrix
     dipole: Vector
     highest_level: float
@@ -52,18 +59,42 @@ class PerturbedLda:
         self.field.kernel(dm0=start)
         if not self.field.converged:
             raise CalculationError(f"the LDA calculation of {from_pyscf(self.mol).formula} {name} did not converge.")
-        density = np.asarray(self.field.make_rdm1())
-        return LdaState(density, dipole_moment(self.mol, density), self.field.mo_energy[self.field.mo_occ > 0].max())
+        return self._state(self.field.mo_coeff, self.field.mo_energy)
 
-    def polarizability(self, start: Matrix) -> Matrix:
+    def _state(self, orbitals: Matrix, levels: Vector) -> LdaState:
+        pairs = self.mol.nelec[0]
+        density = 2 * orbitals[:, :pairs] @ orbitals[:, :pairs].T
+        return LdaState(orbitals, levels, density, dipole_moment(self.mol, density), levels[pairs - 1])
+
+    @cached_property
+    def ground(self) -> LdaState:
+        rough = new_scf(self.mol, self.field.xc).set(conv_tol=1e-4, conv_check=False)
+        rough.grids.level = 0
+        rough.kernel()
+        self.field._eri = rough._eri
+        return self.solve(start=np.asarray(rough.make_rdm1()))
+
+    @cached_property
+    def _nearby(self) -> NearbyLda:
+        return NearbyLda(self.field, self.ground.orbitals, self.ground.levels, self.weights, self.values)
+
+    def solve_many(self, potentials: Mapping[str, Matrix]) -> list[LdaState]:
+        """Solve for potentials by their names: the weak ones together, and any others one by one."""
+        found = self._nearby.solve(np.array(list(potentials.values())))
+        return [
+            self.solve(potential, self.ground.density, name) if result is None else self._state(*result)
+            for (name, potential), result in zip(potentials.items(), found, strict=True)
+        ]
+
+    def polarizability(self) -> Matrix:
         """Return dμ/dE by central differences."""
-        rows = []
-        for axis, position in zip("xyz", self.mol.intor_symmetric("int1e_r"), strict=True):
-            along, against = (
-                self.solve(sign * _FIELD * position, start, f"in a field along {axis}") for sign in (1, -1)
-            )
-            rows.append((along.dipole - against.dipole) / (2 * _FIELD))
-        return np.array(rows)
+        fields = {
+            f"in a field along {sign}{axis}": strength * position
+            for axis, position in zip("xyz", self.mol.intor_symmetric("int1e_r"), strict=True)
+            for sign, strength in (("+", _FIELD), ("-", -_FIELD))
+        }
+        dipoles = np.array([state.dipole for state in self.solve_many(fields)])
+        return (dipoles[::2] - dipoles[1::2]) / (2 * _FIELD)
 
 
 def probe_matrix(mol: gto.Mole, position: Vector, exponent: float) -> Matrix:
@@ -73,8 +104,7 @@ def probe_matrix(mol: gto.Mole, position: Vector, exponent: float) -> Matrix:
     return df.incore.aux_e2(mol, probe)[:, :, 0]
 
 
-def favourable_signs(mol: gto.Mole, density: Matrix, positions: Matrix, exponent: float) -> Vector:
-    """Return the sign of the charge that the unperturbed molecule attracts at each position."""
+def favourable_signs(mol: gto.Mole, density: Matrix, positions: Matrix, matrices: Array) -> Vector:
+    """Return the sign of the charge that the unperturbed molecule attracts at each position, given its probe matrix."""
     nuclear = 1 / np.linalg.norm(positions[:, None] - mol.atom_coords(), axis=2) @ mol.atom_charges()
-    electronic = np.array([np.vdot(probe_matrix(mol, position, exponent), density) for position in positions])
-    return np.where(nuclear > electronic, -1.0, 1.0)
+    return np.where(nuclear > np.tensordot(matrices, density), -1.0, 1.0)

@@ -46,15 +46,8 @@ class Response(InBasis):
             return Job("solve", "response:response", settings)
         if self.geometry.unpaired:
             raise InputError("the probes need a closed-shell molecule.")
-        ground = Job("reference", "probes:unperturbed", self.own("basis", "cartesian"), cost=self.cost(150))
-        passes = 4000 * self.probe.density * (3 + atoms)
-        probed = Job(
-            "reference",
-            "probes:probed",
-            self.own("basis", "cartesian", "probe"),
-            {"ground": ground},
-            self.cost(passes / 4),
-        )
+        passes = 150 + 300 * self.probe.density * (3 + atoms)
+        probed = Job("reference", "probes:probed", self.own("basis", "cartesian", "probe"), cost=self.cost(passes, 4))
         return Job(
             "solve", "response:response", settings, {"reference": probed}, Cost(500 + atoms**2 / 5, 10 + atoms**3 / 10)
         )
