@@ -6,6 +6,8 @@ from pyscf import cc, gto
 from mesomer.errors import CalculationError
 from mesomer.integrals.basis import from_pyscf
 from mesomer.integrals.linear import eigenvectors_within
+from mesomer.reference.congruence import congruent
+from mesomer.reference.quadrature import store_grid
 from mesomer.reference.scf import FUNCTIONALS, SCF, converge, hartree_fock, new_scf, settle
 from mesomer.reference.valence import core_orbitals
 
@@ -16,9 +18,7 @@ _SMALL_GAP = 0.05
 def total_energy(mol: gto.Mole, level: str) -> float:
     """Radicals are ROHF, with unrestricted amplitudes in coupled cluster, and unrestricted in DFT."""
     if level in FUNCTIONALS:
-        field = new_scf(mol, FUNCTIONALS[level])
-        # A grid is not quite spherical, so an atom's open p shell goes on turning in it for ever.
-        field = converge((field.to_uks() if mol.spin else field).set(conv_tol=1e-7))
+        field = _kohn_sham(mol, FUNCTIONALS[level])
         # The test for stability is dear in DFT, where a stretched bond shows as a small gap.
         if not mol.spin and _gap(field) < _SMALL_GAP:
             field = settle(field)
@@ -32,6 +32,25 @@ def total_energy(mol: gto.Mole, level: str) -> float:
     if not cluster.converged:
         raise CalculationError(f"the CCSD of {from_pyscf(mol).formula} did not converge.")
     return float(cluster.e_tot + (cluster.ccsd_t() if level == "ccsd(t)" and mol.nelectron - 2 * frozen > 2 else 0))
+
+
+def radicals_energy(first: gto.Mole, second: gto.Mole, level: str) -> float:
+    """Return the sum for the two halves of a molecule. Congruent halves are calculated once."""
+    energy = total_energy(first, level)
+    return energy + (energy if congruent(from_pyscf(first), from_pyscf(second)) else total_energy(second, level))
+
+
+def _kohn_sham(mol: gto.Mole, functional: str) -> SCF:
+    """A closed shell takes its first iterations on the coarsest grid."""
+    # A grid is not quite spherical, so an atom's open p shell goes on turning in it for ever.
+    field = new_scf(mol, functional).set(conv_tol=1e-7)
+    if mol.spin:
+        return converge(field.to_uks())
+    rough = new_scf(mol, functional).set(conv_tol=1e-5, conv_check=False)
+    rough.grids.level = 0
+    store_grid(rough).kernel()
+    field.set(_eri=rough._eri, conv_check=False, diis_start_cycle=0)
+    return converge(store_grid(field), rough.make_rdm1() if rough.converged else None)
 
 
 def _gap(field: SCF) -> float:
