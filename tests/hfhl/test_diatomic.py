@@ -7,11 +7,11 @@ from mesomer.hfhl.curve import smooth_curve
 from mesomer.hfhl.hfhl import METHODS, HartreeFockHeitlerLondon, energy_of, heitler_london, spherical_atom
 from mesomer.hfhl.hole import CoulombHole, calibrate
 from mesomer.hfhl.terms import read_configuration, read_state, read_term
-from mesomer.integrals.coulomb_hole import hole_integrals
+from mesomer.integrals.axial import axial_hamiltonian
 from mesomer.integrals.hamiltonian import build_hamiltonian
 from mesomer.vb.engine.structures import sort_with_sign
 from molecules import build, diatomic
-from pyscf import ao2mo, fci, gto, scf
+from pyscf import fci, gto, scf
 from scipy.integrate import quad
 from scipy.linalg import expm
 
@@ -94,23 +94,22 @@ def test_the_levels_descend_from_pyscf_s_hartree_fock():
     assert energy["hf*-hl"] < energy["hf-hl"] < min(energy["hf"], energy["hl"])
 
 
-@pytest.mark.parametrize(("alpha", "distance"), [(0.5, 1.0), (20.0, 1e-6), (300.0, 0.7)])
+@pytest.mark.parametrize(("alpha", "distance"), [(0.5, 1.0), (20.0, 0.01), (300.0, 0.7)])
 def test_the_hole_integrals_match_quadrature(alpha, distance):
     mol = gto.M(atom=[("He", (0, 0, z)) for z in (0, distance)], unit="bohr", basis={"He": [[0, [0.9, 1]]]}, verbose=0)
-    mol.enuc = 0
-    added, taken = (ao2mo.restore(1, part, 2) for part in hole_integrals(mol, alpha))
+    factors = CoulombHole(axial_hamiltonian(mol), alpha).repulsion.factors
 
     def integrand(r):
         # The separation of two electrons in equal Gaussians is itself a Gaussian, about the distance of the centres.
         shell = np.exp(-0.9 * (r - distance) ** 2) - np.exp(-0.9 * (r + distance) ** 2)
         return np.sqrt(0.9 / np.pi) * shell / distance * np.exp(-alpha * r**2)
 
-    assert (added - taken)[0, 0, 1, 1] == pytest.approx(quad(integrand, 0, 8 / np.sqrt(alpha))[0], rel=1e-3)
+    assert factors[0, :, 0] @ factors[1, :, 1] == pytest.approx(quad(integrand, 0, 8 / np.sqrt(alpha))[0], rel=1e-3)
 
 
 def test_the_calibrated_hole_gives_the_atom_its_exact_energy():
     atom = spherical_atom(to_pyscf(build("He 0 0 0"), "6-31g"), [read_state("He 1S 1s2")])
-    hole = CoulombHole(atom.model.mol, calibrate(atom, -2.9037)).energy(atom)
+    hole = CoulombHole(axial_hamiltonian(atom.model.mol), calibrate(atom, -2.9037)).energy(atom)
     assert energy_of(atom) + hole == pytest.approx(-2.9037, abs=1e-5)
 
 

@@ -13,7 +13,8 @@ from mesomer.errors import CalculationError, InputError
 from mesomer.hfhl.coupling import Function, atomic_functions, couple, functions_of, molecular_function
 from mesomer.hfhl.orbitals import Symmetry
 from mesomer.hfhl.terms import AtomicState, Term
-from mesomer.integrals.hamiltonian import Hamiltonian, build_hamiltonian
+from mesomer.integrals.axial import axial_hamiltonian
+from mesomer.integrals.hamiltonian import Hamiltonian
 from mesomer.vb.engine.blocks import group_structures
 from mesomer.vb.engine.energy import evaluate
 from mesomer.vb.engine.model import Model, Orbital, Support
@@ -118,7 +119,7 @@ def same_term(states: Sequence[AtomicState]) -> list[AtomicState]:
 def spherical_atom(mol: gto.Mole, states: Sequence[AtomicState]) -> Optimum:
     """Return the atom in the first state, mixed with any others of its term, averaged over its 2L + 1 components."""
     ground, alike = states[0], same_term(states)
-    functions, symmetry, integrals = functions_of(alike, 0), Symmetry(mol), build_hamiltonian(mol)
+    functions, symmetry, integrals = functions_of(alike, 0), Symmetry(mol), axial_hamiltonian(mol)
     structures = [structure for state in alike for structure in atomic_functions(state, functions)]
     model = _model(mol, [symmetry.atomic(f, spherical=True) for f in functions], structures, 2 * ground.momentum + 1)
     return _converge(model, integrals, symmetry.atomic_guess(functions, integrals), f'"{ground.text}"', 5e-5)

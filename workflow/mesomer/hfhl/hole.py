@@ -1,14 +1,11 @@
 """The Coulomb hole's energy in a wave function, to first order, and its calibration on an atom."""
 
-from dataclasses import replace
-
 import numpy as np
-from pyscf import gto
 from scipy.optimize import root_scalar
 
 from mesomer.errors import CalculationError
+from mesomer.integrals.axial import AxialHamiltonian, axial_hamiltonian
 from mesomer.integrals.coulomb_hole import hole_integrals
-from mesomer.integrals.hamiltonian import cholesky, from_factors
 from mesomer.vb.engine.blocks import group_structures
 from mesomer.vb.engine.energy import evaluate
 from mesomer.vb.engine.optimise import Optimum
@@ -18,17 +15,13 @@ HYDROGEN_SCALE = (16 / 27) ** 2
 
 
 class CoulombHole:
-    def __init__(self, mol: gto.Mole, alpha: float) -> None:
-        parts = (from_factors(mol, cholesky(part, mol.nao, 1e-7)) for part in hole_integrals(mol, alpha))
-        self.parts = [replace(part, core=np.zeros_like(part.core), constant=0.0) for part in parts]
+    def __init__(self, integrals: AxialHamiltonian, alpha: float) -> None:
+        self.repulsion = integrals.interaction(lambda functions: hole_integrals(functions, alpha))
 
     def energy(self, optimum: Optimum) -> float:
         """Return -<Ψ| Σ exp(-α r²)/r |Ψ>."""
         blocks, state = group_structures(optimum.model.structures), optimum.evaluation.states[:, 0]
-        added, taken = (
-            state @ evaluate(part, blocks, optimum.orbitals, [0.0]).hamiltonian @ state for part in self.parts
-        )
-        return float(taken - added)
+        return -float(state @ evaluate(self.repulsion, blocks, optimum.orbitals, [0.0]).hamiltonian @ state)
 
 
 def calibrate(atom: Optimum, exact_energy: float) -> float:
@@ -39,8 +32,10 @@ def calibrate(atom: Optimum, exact_energy: float) -> float:
             f"the exact energy {exact_energy} is not below the calculated {atom.evaluation.energy:.6f}."
         )
 
+    integrals = axial_hamiltonian(atom.model.mol)
+
     def mismatch(log_alpha: float) -> float:
-        return float(np.log(CoulombHole(atom.model.mol, np.exp(log_alpha)).energy(atom) / missing))
+        return float(np.log(CoulombHole(integrals, np.exp(log_alpha)).energy(atom) / missing))
 
     start = np.log(8.0 * atom.model.mol.atom_charge(0) ** 2)
     found = root_scalar(mismatch, x0=start, x1=start + mismatch(start), method="secant", xtol=1e-4, maxiter=20)

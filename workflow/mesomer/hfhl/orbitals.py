@@ -9,6 +9,7 @@ from pyscf import gto, scf
 from mesomer.arrays import Matrix, Vector
 from mesomer.errors import InputError
 from mesomer.hfhl.coupling import Function
+from mesomer.integrals.axial import quantum_numbers
 from mesomer.integrals.hamiltonian import Hamiltonian
 from mesomer.integrals.linear import complement, eigenvectors_within, span
 from mesomer.reference.valence import AtomicOrbitals
@@ -18,22 +19,12 @@ from mesomer.vb.setup.active_guess import correlating_orbitals
 _M_OF_AXIS = {"": 0, "z": 0, "x": 1, "y": -1}
 
 
-def _quantum_numbers(mol: gto.Mole) -> Matrix:
-    """Return the atom, l and real m of each spherical function. PySCF lists p as x, y, z."""
-    rows = []
-    for shell in range(mol.nbas):
-        momentum = mol.bas_angular(shell)
-        components = [1, -1, 0] if momentum == 1 else range(-momentum, momentum + 1)
-        rows += [(mol.bas_atom(shell), momentum, m) for _ in range(mol.bas_nctr(shell)) for m in components]
-    return np.array(rows).T
-
-
 class Symmetry:
     """Gives each kind of orbital one support."""
 
     def __init__(self, mol: gto.Mole) -> None:
         self.mol, self.unit = mol, np.eye(mol.nao)
-        self.atom, self.momentum, self.m = _quantum_numbers(mol)
+        self.atom, self.momentum, self.m = quantum_numbers(mol)
         self._support = cache(self._new_support)
 
     def _new_support(self, atom: int | None, parity: int, m: int, momentum: int | None) -> Support:
@@ -57,7 +48,7 @@ class Symmetry:
     def atomic_guess(self, functions: Sequence[Function], integrals: Hamiltonian) -> Matrix:
         """Take the free atom's orbitals, and for a shell that it leaves empty those that correlate its outermost."""
         overlap, minimal = integrals.overlap, AtomicOrbitals(self.mol)
-        atom, momentum, m = _quantum_numbers(minimal.minimal)
+        atom, momentum, m = quantum_numbers(minimal.minimal)
         columns: list[Vector] = []
         for function in functions:
             n, own_momentum = function.shell

@@ -9,7 +9,7 @@ import numpy as np
 from pyscf import gto
 from scipy.special import erfc
 
-from mesomer.arrays import Vector
+from mesomer.arrays import Matrix, Vector
 
 _WIDTHS = np.array([0.72, 0.84, 1.0, 1.25, 1.7, 2.8])
 
@@ -21,12 +21,11 @@ def expansion() -> Vector:
     return np.linalg.lstsq(x * erfc(_WIDTHS * x), (x * np.exp(-(x**2)))[:, 0], rcond=None)[0]
 
 
-def hole_integrals(mol: gto.Mole, alpha: float) -> list[Vector]:
-    """Return two positive definite sets of eightfold-packed integrals, whose difference is over exp(-αr²)/r."""
+def hole_integrals(functions: gto.Mole, alpha: float) -> Matrix:
+    """Return the integrals over exp(-αr²)/r between two charge distributions, each one of ``functions``."""
     # erfc = 1 - erf. PySCF's own short-range quadrature breaks down for f functions beside tight s functions.
-    whole = mol.intor("int2e", aosym="s8")
-    parts = [np.zeros_like(whole), np.zeros_like(whole)]
+    integrals = expansion().sum() * functions.intor("int2c2e", hermi=1)
     for coefficient, width in zip(expansion(), _WIDTHS, strict=True):
-        with mol.with_long_range_coulomb(width * np.sqrt(alpha)):
-            parts[int(coefficient < 0)] += abs(coefficient) * (whole - mol.intor("int2e", aosym="s8"))
-    return parts
+        with functions.with_long_range_coulomb(width * np.sqrt(alpha)):
+            integrals -= coefficient * functions.intor("int2c2e", hermi=1)
+    return integrals

@@ -10,8 +10,8 @@ from mesomer.hfhl.curve import smooth_curve
 from mesomer.hfhl.hfhl import HartreeFockHeitlerLondon, energy_of, heitler_london, spherical_atom
 from mesomer.hfhl.hole import HYDROGEN_SCALE, CoulombHole, calibrate
 from mesomer.hfhl.terms import read_configuration, read_state, read_term
+from mesomer.integrals.axial import axial_hamiltonian
 from mesomer.integrals.basis import to_pyscf
-from mesomer.integrals.hamiltonian import build_hamiltonian
 from mesomer.molecule import Molecule
 from mesomer.pipeline.store import labels, variable
 from mesomer.pipeline.tasks.path import Settings, along, geometries, starting_point
@@ -45,7 +45,9 @@ def atom(states: list[str], basis: str, exact_energy: float | None) -> xr.Datase
     if exact_energy is not None:
         alpha = calibrate(optimum, exact_energy)
         dataset["alpha"] = variable("", alpha, "1/bohr^2", "exponent of the Coulomb hole")
-        dataset["hole"] = variable("", CoulombHole(mol, alpha).energy(optimum), "hartree", "energy of the Coulomb hole")
+        dataset["hole"] = variable(
+            "", CoulombHole(axial_hamiltonian(mol), alpha).energy(optimum), "hartree", "energy of the Coulomb hole"
+        )
     return dataset
 
 
@@ -73,7 +75,7 @@ def hfhl(
     solutions = smooth_curve(
         [point.distance(0, 1) for point in points],
         starting_point(points, scan),
-        lambda index, start: solver.solve(build_hamiltonian(mols[index]), [method], start),
+        lambda index, start: solver.solve(axial_hamiltonian(mols[index]), [method], start),
         lambda found: {level: energy_of(optimum) for level, optimum in found.items()},
     )
     alpha = None if calibration is None else float(calibration.alpha) * (HYDROGEN_SCALE if set(symbols) == {"H"} else 1)
@@ -103,7 +105,7 @@ def _dataset(
         "weights": variable("structure", weights, "1", "Chirgwin-Coulson weight"),
     }
     if alpha is not None:
-        hole = CoulombHole(final.model.mol, alpha)
+        hole = CoulombHole(axial_hamiltonian(final.model.mol), alpha)
         variables["hole"] = variable(
             "level", [hole.energy(optimum) for optimum in found.values()], "hartree", "Coulomb hole"
         )
