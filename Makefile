@@ -2,7 +2,7 @@ PYTHON ?= python3
 CORES ?= all
 BIN := .venv/bin
 
-.PHONY: all quick test lint reference geometries benchmark survey pins
+.PHONY: all quick test lint bases lowest reference geometries benchmark survey pins
 
 all: .venv/run.stamp
 	$(BIN)/mesomer reproduce -c $(CORES)
@@ -12,6 +12,10 @@ quick: .venv/run.stamp
 
 test: lint
 	$(BIN)/pytest -n auto --maxprocesses 4
+
+# Check every basis that PySCF and the Basis Set Exchange know. It takes some minutes, so `make test` takes a sample.
+bases: .venv/dev.stamp
+	$(BIN)/pytest -m exhaustive -n auto --maxprocesses 4 tests/integrals/test_library.py
 
 lint: .venv/dev.stamp
 	$(BIN)/ruff check .

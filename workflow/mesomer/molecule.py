@@ -20,10 +20,25 @@ ATOMIC_NUMBERS = {symbol: number for number, symbol in enumerate(ELEMENTS) if nu
 BOND_STRETCH = 1.25
 # For the skeleton under a π system, and for its drawing.
 SKELETON_STRETCH = 1.3
+GHOSTS_LAST = "ghost atoms must come after all the real ones, so that those keep their numbers. Move them to the end."
 _CLOSEST_ATOMS = 0.1 * ANGSTROM
 _LARGEST_COORDINATE = 1e6 * ANGSTROM
 _AFTER_HYDROGEN = ("Te", "Se", "S", "I", "Br", "Cl", "O", "F")
 _LOOKALIKES = {"0": "O", "D": "H", "T": "H"}
+# As Gaussian, PySCF, Psi4, Q-Chem and ORCA mark an atom that has only its basis functions.
+_GHOST = re.compile(
+    r"(?:(?:ghost|gh|bq|x)[-_:]|ghost|@)([a-z]{1,2})[0-9]*|gh\(([a-z]{1,2})[0-9]*\)"
+    r"|([a-z]{1,2})[0-9]*(?::|[-_(](?:bq|gh|ghost)\b.*)",
+    re.IGNORECASE,
+)
+
+Ghost = tuple[str, tuple[float, ...]]
+
+
+def ghost_element(label: str) -> str | None:
+    """Return the element whose functions a label such as ``H-Bq`` or ``ghost-H`` asks for, or None for an atom."""
+    match = _GHOST.fullmatch(label)
+    return element(match[match.lastindex or 0]) if match else None
 
 
 def element(label: str) -> str:
@@ -31,6 +46,10 @@ def element(label: str) -> str:
     if re.fullmatch(r"[0-9]{1,3}(\.0*)?", label) and 0 < float(label) < len(ELEMENTS):
         return str(ELEMENTS[int(float(label))])
     match = re.fullmatch(r"([A-Za-z]{1,2})([0-9_(-].*|'+)?", label)
+    if _GHOST.fullmatch(label):
+        raise InputError(f"{quote(label)} is a ghost atom, which has no place here.")
+    if label.lower() in ("x", "xx", "bq", "gh", "ghost"):
+        raise InputError(f"{quote(label)} is a dummy atom. Remove it, or name the element of a ghost, as in H-Bq.")
     if match and match[1].capitalize() in ATOMIC_NUMBERS:
         return match[1].capitalize()
     hint = f' Did you mean "{_LOOKALIKES[label]}"?' if label in _LOOKALIKES else ""
@@ -39,12 +58,16 @@ def element(label: str) -> str:
 
 @dataclass(frozen=True, eq=False)
 class Molecule:
-    """Atoms at ``coordinates`` in bohr. A multiplicity of None means the lowest that the electrons allow."""
+    """Atoms at ``coordinates`` in bohr. A multiplicity of None means the lowest that the electrons allow.
+
+    ``ghosts`` are elements with positions that carry basis functions and nothing else. They count as no atoms.
+    """
 
     symbols: tuple[str, ...]
     coordinates: Matrix
     charge: int = 0
     multiplicity: int | None = None
+    ghosts: tuple[Ghost, ...] = ()
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "symbols", tuple(element(symbol) for symbol in self.symbols))
@@ -53,13 +76,16 @@ class Molecule:
             raise InputError("the molecule has no atoms.")
         if self.coordinates.shape != (len(self.symbols), 3):
             raise InputError(f"{len(self.symbols)} atoms need 3 coordinates each, not {self.coordinates.shape}.")
-        if not np.all(np.abs(self.coordinates) < _LARGEST_COORDINATE):
-            raise InputError("every coordinate must be a finite number under a million angstrom.")
-        self._check_separations()
+        ghosts = tuple((element(symbol), (float(x), float(y), float(z))) for symbol, (x, y, z) in self.ghosts)
+        object.__setattr__(self, "ghosts", ghosts)
+        self._check_positions(np.vstack([self.coordinates, *(position for _, position in ghosts)]))
         self._check_electrons()
 
-    def _check_separations(self) -> None:
-        distances, neighbours = KDTree(self.coordinates).query(self.coordinates, k=2)
+    @staticmethod
+    def _check_positions(positions: Matrix) -> None:
+        if not np.all(np.abs(positions) < _LARGEST_COORDINATE):
+            raise InputError("every coordinate must be a finite number under a million angstrom.")
+        distances, neighbours = KDTree(positions).query(positions, k=2)
         atom = int(np.argmin(distances[:, 1]))
         if distances[atom, 1] < _CLOSEST_ATOMS:
             first, second = sorted((atom, next(other for other in neighbours[atom] if other != atom)))
@@ -154,12 +180,13 @@ class Molecule:
 
     def to_dict(self) -> dict[str, Any]:
         """Return plain data, rounded so that the same geometry always gives the same text."""
+        ghosts = [[symbol, [round(value, 10) + 0.0 for value in position]] for symbol, position in self.ghosts]
         return {
             "symbols": list(self.symbols),
             "coordinates": (self.coordinates.round(10) + 0.0).tolist(),
             "charge": self.charge,
             "multiplicity": self.unpaired + 1,
-        }
+        } | ({"ghosts": ghosts} if ghosts else {})
 
     @classmethod
     def from_dict(cls, data: Mapping[str, Any]) -> Self:

@@ -36,6 +36,7 @@ def charges(
     from mesomer.charges.gce import gce
     from mesomer.charges.qeq import qeq
     from mesomer.charges.qtpie import qtpie
+    from mesomer.formats.notes import collected_notes
     from mesomer.formats.parameters import read_parameters
     from mesomer.formats.xyz import read_xyz
     from mesomer.units import ANGSTROM
@@ -45,7 +46,8 @@ def charges(
         raise InputError(f"{quote(model)} is not a charge model. {suggest(model, MODELS)}")
     if equilibrium is not None and (model != "gce" or not 0.1 < equilibrium < 20):
         raise InputError("--equilibrium goes with --model gce, and takes a bond length from 0.1 to 20 angstrom.")
-    molecule = read_xyz(file, charge, multiplicity)
+    with collected_notes() as warnings:
+        molecule = read_xyz(file, charge, multiplicity)
     table = read_parameters(parameters) if parameters else None
     iterate = model != "qtpie" and not fixed_hydrogen
     with located(file):
@@ -57,7 +59,7 @@ def charges(
             values = qeq(molecule, table, hydrogen_iteration=iterate)
         else:
             values = qtpie(molecule, table)
-    warnings = runaway_warnings(values, molecule.symbols) if iterate else []
+    warnings += runaway_warnings(values, molecule.symbols) if iterate else []
     terminal.warn(warnings)
     if as_json:
         print(json.dumps({"model": model, "atoms": molecule.symbols, "charges": values.tolist(), "warnings": warnings}))

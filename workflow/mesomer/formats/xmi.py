@@ -7,12 +7,26 @@ from pathlib import Path
 import numpy as np
 
 from mesomer.arrays import Matrix
+from mesomer.decoding import read_text
 from mesomer.errors import InputError, located, quote
-from mesomer.formats.text import integer, is_integer, is_real, read_text, real
+from mesomer.formats.atoms import build_molecule
+from mesomer.formats.notes import note
+from mesomer.formats.text import integer, is_integer, is_real, real
 from mesomer.formats.xmi_basis import function_order, select_functions, without_unused_shells
-from mesomer.formats.xmi_syntax import MAX_NUMBERS, Line, integers, keywords, sections, stream
-from mesomer.formats.xyz import MAX_ATOMS, build_molecule, parse_atom
+from mesomer.formats.xmi_geometry import read_geometry
+from mesomer.formats.xmi_guess import given_orbitals, named_orbitals
+from mesomer.formats.xmi_syntax import (
+    MAX_NUMBERS,
+    Line,
+    indices,
+    integers,
+    keywords,
+    sections,
+    stream,
+    with_literal_basis,
+)
 from mesomer.integrals.basis import to_pyscf
+from mesomer.integrals.basis_choice import pinned_basis
 from mesomer.units import ANGSTROM
 from mesomer.vb.api import solve_problem
 from mesomer.vb.engine.model import Model, Orbital, Support, single_root
@@ -31,7 +45,14 @@ def run_xmi(path: Path | str) -> VBResult:
 
 
 def read_xmi(path: Path | str) -> Problem:
-    return parse_xmi(read_text(Path(path)), str(path), guess_beside(Path(path)))
+    return parse_xmi(read_deck(Path(path)), str(path), guess_beside(Path(path)))
+
+
+def read_deck(path: Path) -> str:
+    """Return a deck's text, with any basis file named so that it is found from every folder."""
+    text = read_text(path)
+    with located(path):
+        return with_literal_basis(text, lambda basis: f'"{pinned_basis(basis, path.parent)}"')
 
 
 def guess_beside(path: Path) -> str | None:
@@ -53,19 +74,15 @@ class _Deck:
         self.keys = keywords(self.section("ctrl"))
         self.choice("wfntyp", "str", "det")
         self.choice("int", "libcint", "xint", "ri", "read", "calc")
-        atoms = []
-        for line in self.section("geo", "A deck that depends on another program's integrals cannot run alone.")[
-            : MAX_ATOMS + 1
-        ]:
-            with located(line.place):
-                atoms.append(parse_atom(line.text))
+        geometry = self.section("geo", "A deck that depends on another program's integrals cannot run alone.")
+        if "basis" not in self.keys:
+            raise InputError(f"{name}: $CTRL needs a basis, as in basis=6-31g*.")
+        atoms = read_geometry(geometry, self.keys["basis"].text)
         unit = 1.0 if self.choice("unit", "angs", "bohr", "angstrom") == "bohr" else ANGSTROM
         charge, multiplicity = self.number("ncharge", 0, lowest=-99), self.number("nmul", 1)
         with located(name):
             molecule = build_molecule(atoms, unit, charge, multiplicity)
         with self.at("basis"):
-            if "basis" not in self.keys:
-                raise InputError("$CTRL needs a basis, as in basis=6-31g*.")
             self.mol = to_pyscf(molecule, self.keys["basis"].text, cartesian=True)
         self.frozen: set[int] = set()
 
@@ -76,6 +93,9 @@ class _Deck:
 
     def at(self, key: str) -> AbstractContextManager[None]:
         return located(f"{self.keys[key].place}: {key}" if key in self.keys else self.name)
+
+    def unused(self, part: str, reason: str) -> None:
+        note(f"{self.keys[part].place if part in self.keys else self.name}: {quote(part)} is not used. {reason}")
 
     def number(self, key: str, default: int, lowest: int = 0) -> int:
         with self.at(key):
@@ -95,11 +115,13 @@ class _Deck:
         methods = [method for method in ("bovb", "vbcis", "vbcisd") if method in self.keys]
         if len(methods) > 1:
             raise InputError(f"{self.name}: {' and '.join(methods)} exclude each other.")
+        if "ncor" in self.keys and not {"vbcis", "vbcisd"} & set(methods):
+            self.unused("ncor", "Only VBCI has a frozen core.")
         spaces = self.spaces()
         structures, inactive = self.structures(len(spaces))
         with self.at("frzorb"):
             self.frozen |= set(
-                _indices(integers(self.keys["frzorb"].text) if "frzorb" in self.keys else [], len(spaces), "orbital")
+                indices(integers(self.keys["frzorb"].text) if "frzorb" in self.keys else [], len(spaces), "orbital")
             )
         if self.number("itmax", 1) == 0:
             self.frozen = set(range(len(spaces)))
@@ -124,6 +146,8 @@ class _Deck:
     def roots(self) -> tuple[float, ...]:
         if "wstate" not in self.keys:
             return single_root(self.number("nstate", 0))
+        if self.number("nstate", 0):
+            self.unused("nstate", "The weights of wstate choose the states.")
         weights = np.zeros(100)
         for entry in self.keys["wstate"].text.split():
             first, _, values = entry.rpartition(":")
@@ -136,7 +160,7 @@ class _Deck:
         return tuple(np.trim_zeros(weights / weights.sum(), "b").tolist())
 
     def space(self, numbers: list[int], word: str | None = None) -> Space:
-        atoms = _indices(numbers, self.mol.natm, "atom")
+        atoms = indices(numbers, self.mol.natm, "atom")
         return frozenset(select_functions(self.mol, atoms, word)), tuple(dict.fromkeys(atoms))
 
     def fragments(self) -> list[Space]:
@@ -162,6 +186,10 @@ class _Deck:
         """Return the functions and the atoms of each orbital."""
         everything = self.space(list(range(1, self.mol.natm + 1)))
         kind = self.choice("orbtyp", *(["hao"] if "actorb" in self.sections else ["gen", "hao", "oeo"]))
+        if "actorb" in self.sections and "orb" in self.sections:
+            self.unused("$ORB", "$ACTORB takes its place.")
+        if "frag" in self.sections and ("actorb" in self.sections or kind == "oeo"):
+            self.unused("$FRAG", "It serves only $ORB, with orbtyp=hao.")
         if "actorb" in self.sections:
             active = []
             for line in self.section("actorb"):
@@ -211,7 +239,11 @@ class _Deck:
             structures = list(self.listed_structures(orbitals))
             always_double = set.intersection(*(set(structure.doubles) for structure in structures))
             last = orbitals - self.number("nao", 0)
-            return structures, {index for index in always_double if index < last}
+            inactive_orbitals = {index for index in always_double if index < last}
+            left = self.mol.nelectron - 2 * len(inactive_orbitals)
+            if "nao" in self.keys and self.number("nae", left) != left:
+                self.unused("nae", f"The structures of $STR have {left} active electrons.")
+            return structures, inactive_orbitals
         inactive, active, kind = self.inactive_count(), self.number("nao", 0), self.keys["str"].text
         with self.at("str"):
             if self.sections.get("str"):
@@ -224,6 +256,10 @@ class _Deck:
                 raise InputError(f"{quote(kind)} is not supported. Write full, cov or ion(0-2).")
             orders = None if kind == "full" else [0] if kind == "cov" else integers(kind[4:].rstrip(")"))
             generated = generate(active, self.mol.nelectron - 2 * inactive, self.mol.spin, orders)
+        if self.number("nstr", len(generated)) != len(generated):
+            self.unused("nstr", f"str={kind} gives {len(generated)} structures.")
+        if self.choice("wfntyp", "str", "det") == "det":
+            self.unused("wfntyp", f"str={kind} gives structures.")
         return [structure.behind(inactive) for structure in generated], set(range(inactive))
 
     def listed_structures(self, orbitals: int) -> Iterator[Structure]:
@@ -237,7 +273,7 @@ class _Deck:
             with located(line.place):
                 if self.choice("wfntyp", "str", "det") == "det":
                     raise InputError("wfntyp=det is not supported. List structures instead.")
-                electrons = _indices(integers(_without_coefficient(line).text), orbitals, "orbital")
+                electrons = indices(integers(_without_coefficient(line).text), orbitals, "orbital")
                 if len(electrons) != self.mol.nelectron:
                     raise InputError(
                         f"the structure has {len(electrons)} electrons, and the molecule {self.mol.nelectron}."
@@ -248,50 +284,28 @@ class _Deck:
         """Return the orbitals that the deck gives, or the molecular orbitals that it names for them."""
         kind = self.choice("guess", "auto", "unit", "read", "mo", "nbo", "rdci")
         lines = self.sections.get("gus", [])
-        # XMVB contracts the correlation-consistent sets differently, so their coefficients do not carry over.
-        readable = kind == "read" and lines and "cc-" not in self.keys["basis"].text
-        if self.frozen and not readable:
+        # XMVB contracts the correlation-consistent sets differently, so their coefficients carry over only roughly.
+        rough = "cc-" in self.keys["basis"].text
+        if self.frozen and (kind != "read" or not lines or rough):
             raise InputError(
                 f"{self.name}: frozen orbitals (frzorb, a count of 0, or itmax=0) must be given with guess=read, "
                 "in a basis other than cc-pVXZ."
             )
-        if kind == "mo":
-            named = {}
-            for line in lines:
-                with located(line.place):
-                    first, *rest = [integer(word) for word in line.text.split()]
-                    named[_indices([first], orbitals, "orbital")[0]] = rest
-            return None, named
-        return (self.read_orbitals(lines, orbitals) if readable else None), {}
-
-    def read_orbitals(self, lines: list[Line], orbitals: int) -> Matrix:
-        words = [word for line in lines for word in line.text.split()]
-        header = next((index for index, word in enumerate(words) if is_real(word) and not is_integer(word)), len(words))
-        order, lengths = function_order(self.mol), np.sqrt(self.mol.intor_symmetric("int1e_ovlp").diagonal())
-        with located(lines[0].place):
-            counts = integers(" ".join(words[:header]))
-            if len(counts) < orbitals or min(counts) < 1 or 2 * sum(counts) != len(words) - header:
-                raise InputError(
-                    f"$GUS needs a count for each of {orbitals} orbitals, then that many coefficients and functions."
-                )
-            functions = _indices([integer(word) for word in words[header + 1 :: 2]], len(order), "basis function")
-            start = np.zeros((len(order), len(counts)))
-            start[np.take(order, functions), np.repeat(range(len(counts)), counts)] = [
-                real(w) for w in words[header::2]
-            ]
-        return start[:, :orbitals] / lengths[:, None]
+        if kind == "mo" and lines:
+            return None, named_orbitals(lines, orbitals)
+        if kind == "read" and lines:
+            return given_orbitals(lines, orbitals, self.mol), {}
+        if kind != "auto":
+            lack = "There is no $GUS section or .gus file" if kind in ("read", "mo") else f"We lack guess={kind}"
+            self.unused("guess", f"{lack}, so the orbitals start from the mean field.")
+        elif lines:
+            self.unused("$GUS", "Add guess=read or guess=mo to start from it.")
+        return None, {}
 
 
 def _without_coefficient(line: Line) -> Line:
     *rest, last = line.text.split()
     return Line(line.place, " ".join(rest)) if is_real(last) and not is_integer(last) else line
-
-
-def _indices(numbers: list[int], count: int, kind: str) -> list[int]:
-    for number in numbers:
-        if not 1 <= number <= count:
-            raise InputError(f"there is no {kind} {number}: they count from 1 to {count}.")
-    return [number - 1 for number in numbers]
 
 
 def _cut(head: Line, lines: list[Line], kind: str, highest: int) -> list[list[int]]:
@@ -300,6 +314,6 @@ def _cut(head: Line, lines: list[Line], kind: str, highest: int) -> list[list[in
     with located(head.place):
         if min(counts, default=-1) < 0 or sum(counts) != len(numbers) or len(counts) > MAX_NUMBERS // 1000:
             raise InputError(f"these {len(counts)} {kind} need {sum(counts)} numbers, but {len(numbers)} follow.")
-        _indices(numbers, highest, "such entry as")
+        indices(numbers, highest, "such entry as")
     ends = np.cumsum(counts).tolist()
     return [numbers[end - count : end] for count, end in zip(counts, ends, strict=True)]

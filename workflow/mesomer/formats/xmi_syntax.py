@@ -1,9 +1,11 @@
 """The lexical layer of XMVB's ``.xmi`` decks: sections, integer shorthands and the ``$CTRL`` keywords."""
 
 import re
+from collections.abc import Callable
 from dataclasses import dataclass
 
 from mesomer.errors import InputError, located, quote, suggest
+from mesomer.formats.notes import note
 from mesomer.formats.text import integer, plain
 
 MAX_REPEAT = 10_000
@@ -14,11 +16,22 @@ _USED = {
     *("nao", "nae", "nmul", "ncharge", "nstr", "str", "orbtyp", "frgtyp", "basis", "int", "unit", "guess", "itmax"),
     *("nstate", "wstate", "method", "vbscf", "bovb", "vbcis", "vbcisd", "ncor", "frzorb", "wfntyp"),
 }
-_HARMLESS = {"iscf", "iprint", "vbftyp", "sort", "molden", "output", "eigensolver", "ctol", "boys", "pmloc"}
+_FLAGS = {"vbscf", "bovb", "vbcis", "vbcisd"}
+_HARMLESS = {"iscf", "iprint", "vbftyp", "sort", "eigensolver", "ctol"}
+_UNUSED = {
+    "molden": "Ask for the orbitals with --molden FILE.",
+    "output": "No files for other programs are written.",
+    **dict.fromkeys(("boys", "pmloc"), "The orbitals are not localised any further."),
+}
 _LACKING = {
     *("fixc", "group", "cicut", "bprep", "lam-dfvb", "hc-dfvb", "ms-dfvb", "dfvb", "tbvbscf", "vbcad", "opt"),
     *("vbpt2", "vbcids"),
 }
+# A basis in quotes, or the name of a file, keeps its capitals and its semicolons.
+_LITERAL_BASIS = re.compile(
+    r"""^([^#;\n]*?\bbasis[ \t]*=[ \t]*)("[^"\n]*"|'[^'\n]*'|[^\s#;,]*[./][^\s#;,]*)""", re.IGNORECASE | re.MULTILINE
+)
+_SHIELDED = "hex:"
 
 
 @dataclass(frozen=True)
@@ -27,10 +40,17 @@ class Line:
     text: str
 
 
+def with_literal_basis(text: str, change: Callable[[str], str]) -> str:
+    """Return a deck in which a basis that is a file, or stands in quotes, is rewritten. Line 1 is a title."""
+    title, end, rest = ("", "", text) if text.lstrip(" ").lower().startswith("$ctr") else text.partition("\n")
+    return title + end + _LITERAL_BASIS.sub(lambda match: match[1] + change(match[2].strip("\"'")), rest)
+
+
 def sections(text: str, name: str) -> dict[str, list[Line]]:
     """Return the lines of each section, in lower case and without comments. Line 1 is a title."""
     found: dict[str, list[Line]] = {}
     current: list[Line] = []
+    text = with_literal_basis(text, lambda basis: _SHIELDED + basis.encode().hex())
     for number, raw in enumerate(text.split("\n"), 1):
         line = Line(f"{name}, line {number}", re.split("[#;]", plain(raw).lower())[0].strip())
         if number == 1 and not line.text.startswith("$ctr"):
@@ -43,6 +63,8 @@ def sections(text: str, name: str) -> dict[str, list[Line]]:
                 key = _SECTIONS.get(part[1:4])
                 if key is None and part[1:] not in _OUTPUT_SECTIONS:
                     raise InputError(f"{line.place}: the section {quote(part.upper())} is not supported.")
+                if key is None:
+                    note(f"{line.place}: The section {part.upper()} asks for output that is not written.")
                 if key in found:
                     raise InputError(f"{line.place}: the section {part.upper()} stands twice.")
                 current = found.setdefault(key, []) if key else []
@@ -68,6 +90,13 @@ def integers(text: str) -> list[int]:
     return numbers
 
 
+def indices(numbers: list[int], count: int, kind: str) -> list[int]:
+    for number in numbers:
+        if not 1 <= number <= count:
+            raise InputError(f"there is no {kind} {number}: they count from 1 to {count}.")
+    return [number - 1 for number in numbers]
+
+
 def stream(lines: list[Line]) -> list[int]:
     numbers: list[int] = []
     for line in lines:
@@ -89,11 +118,17 @@ def keywords(lines: list[Line]) -> dict[str, Line]:
                 key, value = "wstate", f"{key[7:].rstrip(')')}:{value}"
             if key == "method":
                 key, value = value, ""
+            if key == "basis" and re.fullmatch(f"{_SHIELDED}([0-9a-f]{{2}})*", value):
+                value = bytes.fromhex(value.removeprefix(_SHIELDED)).decode(errors="replace")
+            if key in _FLAGS and value:
+                raise InputError(f"{line.place}: {quote(key)} takes no value. Write it alone, or leave it out.")
+            if key in _UNUSED:
+                note(f"{line.place}: The keyword {quote(key)} is not used. {_UNUSED[key]}")
             if key in _LACKING:
                 raise InputError(
                     f"{line.place}: the keyword {quote(key)} would change the result, and is not supported."
                 )
-            if key and key not in _USED | _HARMLESS:
+            if key and key not in {*_USED, *_HARMLESS, *_UNUSED}:
                 raise InputError(
                     f"{line.place}: {quote(key)} is not a keyword that we know. {suggest(key, sorted(_USED))}"
                 )

@@ -1,23 +1,25 @@
 """xyz files: an atom count, a comment, then a symbol and three coordinates on each line.
 
-The two header lines are optional. The comment may say ``bohr``, ``charge=-1`` or ``multiplicity=2``.
+The two header lines are optional. The comment may give the unit, the charge and the spin, or be that of extended xyz.
 """
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
 
-import numpy as np
-
+from mesomer.decoding import read_text
 from mesomer.errors import InputError, located, quote
-from mesomer.formats.text import integer, is_integer, is_real, plain, read_text, real
-from mesomer.molecule import ATOMIC_NUMBERS, BOND_STRETCH, Molecule, element
+from mesomer.formats.atoms import MAX_ATOMS, Atom, build_molecule, columns, read_atom
+from mesomer.formats.notes import note
+from mesomer.formats.text import is_integer, is_real, plain
+from mesomer.formats.xyz_extended import Extension, check_isolated, read_extension
+from mesomer.formats.xyz_state import doubts, stated_charge, stated_multiplicity
+from mesomer.formats.xyz_unit import likely_unit, stated_unit
+from mesomer.molecule import ATOMIC_NUMBERS, Molecule
 from mesomer.units import ANGSTROM
 
-MAX_ATOMS = 20_000
-_OFTEN_UNBONDED = {"H", "He", "Ne", "Ar", "Kr", "Xe"}
-
-Atom = tuple[str, list[float]]
+Lines = list[tuple[int, str]]
 
 
 def read_xyz(path: Path | str, charge: int | None = None, multiplicity: int | None = None) -> Molecule:
@@ -28,107 +30,114 @@ def read_xyz(path: Path | str, charge: int | None = None, multiplicity: int | No
 def parse_xyz(
     text: str, name: str, charge: int | None = None, multiplicity: int | None = None, unit: str | None = None
 ) -> Molecule:
-    lines = [(number, plain(line)) for number, line in enumerate(text.split("\n"), 1)]
-    lines = [(number, line) for number, line in lines if line]
-    count, comment, body = _split_header(lines)
-    body = [(number, line) for number, line in body if not line.startswith(("#", "!"))]
+    count, comment, body = _split(text)
     if max(count or 0, len(body)) > MAX_ATOMS:
         raise InputError(f"{name}: has more than the limit of {MAX_ATOMS} atoms, or several frames.")
-    atoms: list[Atom] = []
-    for number, line in body:
-        with located(f"{name}, line {number}"):
-            if atoms and is_integer(line):
-                raise InputError("a second frame starts here. Keep one geometry in the file.")
-            atoms.append(parse_atom(line))
+    with located(name):
+        extension = read_extension(comment)
+    atoms, rows = _read_atoms(body, name, extension), [columns(line) for _, line in body]
     with located(name):
         if count is not None and count != len(atoms):
             raise InputError(f"the first line announces {count} atoms, but {len(atoms)} follow.")
-        unit = unit or _stated_unit(comment)
-        if charge is None:
-            charge = _stated(comment, "charge") or 0
+        comment = "\n".join([extension.rest, *extension.totals(rows)])
+        unit = unit or stated_unit(comment) or likely_unit(comment, build_molecule(atoms, ANGSTROM, 0, None))
+        scale = 1.0 if unit == "bohr" else ANGSTROM
+        molecule = build_molecule(
+            atoms, scale, (stated_charge(comment) or 0) if charge is None else charge, multiplicity
+        )
         if multiplicity is None:
-            multiplicity = _stated(comment, "multiplicity")
-        molecule = build_molecule(atoms, 1.0 if unit == "bohr" else ANGSTROM, charge, multiplicity)
-        if unit is None and _looks_like_bohr(molecule):
-            raise InputError(
-                "no two atoms are bonded, but all would be if the coordinates were in bohr. "
-                'Say which it is: write "bohr" or "angstrom" in the comment line (or as "unit" in a study).'
-            )
+            molecule = replace(molecule, multiplicity=stated_multiplicity(comment, molecule.electrons))
+        if len(extension.cell):
+            check_isolated(molecule, extension.cell * scale)
+        read = (molecule.charge if charge is None else None, molecule.unpaired + 1 if multiplicity is None else None)
+        for message in (*doubts(comment, *read), *_unused(extension, rows, read[0])):
+            note(f"{name}: {message}")
     return molecule
 
 
-def parse_atom(line: str) -> Atom:
-    """Read ``symbol x y z`` or ``symbol Z x y z``. Further columns are ignored."""
-    words = _words(line)
-    if len(words) < 4:
-        raise InputError(f"expected an element and three coordinates, found {quote(line)}.")
-    symbol = element(words[0])
-    has_number = len(words) > 4 and re.fullmatch(rf"{ATOMIC_NUMBERS[symbol]}(\.0?)?", words[1])
-    if has_number and is_real(words[4]):
-        if _decimals(words[1]) == _decimals(words[2]) == _decimals(words[3]):
-            raise InputError(f"{quote(words[1])} could be the nuclear charge or x. Keep only the coordinates.")
-        del words[1]
-    return symbol, [real(word) for word in words[1:4]]
-
-
-def build_molecule(atoms: Sequence[Atom], unit: float, charge: int, multiplicity: int | None) -> Molecule:
-    coordinates = np.clip([position for _, position in atoms], -1e9, 1e9).reshape(-1, 3) * unit
-    return Molecule(tuple(symbol for symbol, _ in atoms), coordinates, charge, multiplicity)
-
-
 def format_xyz(molecule: Molecule, comment: str) -> str:
+    atoms = [*zip(molecule.symbols, molecule.coordinates, strict=True), *((f"{s}-Bq", r) for s, r in molecule.ghosts)]
     rows = [
-        f"{symbol:<2} {x:14.8f} {y:14.8f} {z:14.8f}"
-        for symbol, (x, y, z) in zip(molecule.symbols, (molecule.coordinates / ANGSTROM).round(8) + 0.0, strict=True)
+        f"{label:<2} " + " ".join(f"{round(value / ANGSTROM, 8) + 0.0:14.8f}" for value in position)
+        for label, position in atoms
     ]
     if molecule.charge or molecule.unpaired:
         comment = f"charge={molecule.charge} multiplicity={molecule.unpaired + 1} {comment}"
     return "\n".join([str(len(rows)), comment, *rows]) + "\n"
 
 
-def _words(line: str) -> list[str]:
-    blank_separated = re.sub(r"[;|]|,\s|,$", " ", line).split()
-    return blank_separated if len(blank_separated) >= 4 else line.replace(",", " ").split()
+def _unused(extension: Extension, rows: list[list[str]], charge: int | None) -> Iterator[str]:
+    if len(extension.cell):
+        yield "Its Lattice is not used: the atoms are taken as one isolated system."
+    elif cell := re.search(r"\b(cell|box|lattice)\S*\s*[=:(\s]\W*[0-9]", extension.rest, re.IGNORECASE):
+        yield f"Its {quote(cell[1])} is not used: the atoms are taken as one isolated system, just as they stand."
+    if charge == 0:
+        hints = [column for column in ("charge", "charges") if abs(extension.total(column, rows)) > 0.5]
+        hints += [row[0] for row in rows if re.fullmatch("[A-Za-z]+[0-9]?-", row[0])]
+        if hints:
+            yield f'{quote(hints[0])} hints at an ion, but the charge was taken as 0. Write "charge=" to set it.'
 
 
-def _decimals(word: str) -> int:
-    return len(word.partition(".")[2])
+def _read_atoms(body: Lines, name: str, extension: Extension) -> list[Atom]:
+    atoms: list[Atom] = []
+    rows = [columns(line) for _, line in body]
+    has_charges = not extension.columns and _has_nuclear_charges(rows)
+    for (number, line), words in zip(body, rows, strict=True):
+        with located(f"{name}, line {number}"):
+            if atoms and is_integer(line.rstrip(",; ")):
+                raise InputError("a second frame starts here. Keep one geometry in the file.")
+            if extension.columns:
+                words = extension.label_and_position(words)
+            elif has_charges:
+                words = _without_nuclear_charge(words)
+            atoms.append(read_atom(words))
+    return atoms
+
+
+def _has_nuclear_charges(rows: list[list[str]]) -> bool:
+    """Say if the second column is the nuclear charge, as GAMESS writes it, and not x before a further column."""
+    return bool(rows) and all(
+        len(row) > 4 and re.fullmatch(r"[1-9][0-9]{0,2}(\.0*)?", row[1]) and is_real(row[4])
+        for row in rows
+        if len(row) > 1
+    )
+
+
+def _without_nuclear_charge(words: list[str]) -> list[str]:
+    atom = read_atom(words)
+    matches = atom.position[0] == ATOMIC_NUMBERS[atom.symbol]
+    looks_like_x = len({len(word.partition(".")[2]) for word in words[1:4]}) == 1
+    if matches == looks_like_x:
+        raise InputError(f"{quote(words[1])} could be the nuclear charge or x. Keep only the coordinates.")
+    return [words[0], *words[2:]] if matches else words
 
 
 def _is_atom(line: str) -> bool:
-    words = _words(line)
+    words = columns(line)
     return len(words) >= 4 and all(is_real(word.replace(",", ".")) for word in words[1:4])
 
 
-def _split_header(lines: list[tuple[int, str]]) -> tuple[int | None, str, list[tuple[int, str]]]:
-    """Return the atom count, the comment and the atoms' lines."""
+def _split(text: str) -> tuple[int | None, str, Lines]:
+    """Return the atom count, all the comments, and the atoms' lines."""
+    lines = [(number, line) for number, raw in enumerate(text.split("\n"), 1) if (line := plain(raw))]
+    # QM9 ends each file with its frequencies, its SMILES and its InChI.
+    if len(lines) > 5 and lines[-1][1].startswith("InChI=") and lines[0][1] == str(len(lines) - 5):
+        lines = lines[:-3]
+    count, comment, body = _split_header(lines)
+    remarks = [match[1] for _, line in body if (match := re.match("[#!](.*)", line))]
+    return count, "\n".join([comment, *remarks]), [(number, line) for number, line in body if line[0] not in "#!"]
+
+
+def _split_header(lines: Lines) -> tuple[int | None, str, Lines]:
     count, comment_line = None, 0
     if lines and re.fullmatch(r"[0-9]{1,9}(\s+atoms)?[\s,;]*", lines[0][1], re.IGNORECASE):
         count, comment_line, lines = int(re.split(r"\D", lines[0][1])[0]), lines[0][0] + 1, lines[1:]
     if not lines:
         return count, "", lines
     number, line = lines[0]
-    words = _words(line)
+    words = columns(line)
     starts_like_atom = len(words) > 1 and words[0].capitalize() in ATOMIC_NUMBERS and is_real(words[1])
     in_comment_place = number == comment_line and len(lines) - 1 == count
     if in_comment_place or not (starts_like_atom or _is_atom(line)):
         return count, line, lines[1:]
     return count, "", lines
-
-
-def _stated(comment: str, key: str) -> int | None:
-    match = re.search(rf"\b{key}\s*=\s*([^\s,;]+)", comment, re.IGNORECASE)
-    return integer(re.sub(r"\.0*$", "", match[1])) if match else None
-
-
-def _stated_unit(comment: str) -> str | None:
-    if re.search(r"angstrom|ångström", comment, re.IGNORECASE):
-        return "angstrom"
-    return "bohr" if re.search(r"\bbohrs?\b", comment, re.IGNORECASE) else None
-
-
-def _looks_like_bohr(molecule: Molecule) -> bool:
-    """Two atoms may be a stretched bond, and hydrogen chains and rare gases are often far apart."""
-    if len(molecule.symbols) < 3 or set(molecule.symbols) <= _OFTEN_UNBONDED or molecule.bond_graph().edges:
-        return False
-    return all(degree for _, degree in molecule.bond_graph(BOND_STRETCH * ANGSTROM).degree)

@@ -1,53 +1,39 @@
-"""Between our molecules and PySCF's, with a clear message for a basis that does not exist."""
-
-import re
-import warnings
-from functools import cache
-from pathlib import Path
+"""Between our molecules and PySCF's. Ghost atoms come last, so the real ones have the same numbers in both."""
 
 from pyscf import gto
 
-from mesomer.errors import InputError, quote
-from mesomer.molecule import Molecule
+from mesomer.errors import InputError
+from mesomer.integrals.basis_choice import element_basis
+from mesomer.molecule import GHOSTS_LAST, Molecule
 
 DEFAULT_BASIS = "6-31g*"
-_NAME = re.compile(r"[A-Za-z0-9][A-Za-z0-9+*(),_ -]{0,59}")
-
-
-@cache
-def _shells_and_core(basis: str, symbol: str) -> tuple[list, list]:
-    """Return an element's shells, and the core potential that they were made for, if any."""
-    unknown = InputError(
-        f"the basis {quote(basis)} is unknown, or lacks {symbol}. Use a name from PySCF or the "
-        "Basis Set Exchange, such as 6-31g*, cc-pvdz or def2-tzvp."
-    )
-    # PySCF would also read a file of that name, or take the text for the shells themselves.
-    if not _NAME.fullmatch(basis) or Path(basis).is_file():
-        raise unknown
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore")
-        try:
-            shells = gto.format_basis({symbol: basis})[symbol]
-        except (RuntimeError, LookupError, OSError, ValueError):
-            raise unknown from None
-        try:
-            return shells, gto.basis.load_ecp(basis, symbol) if gto.charge(symbol) > 10 else []
-        except (RuntimeError, LookupError, OSError, TypeError, ValueError):
-            return shells, []
+_GHOST = "GHOST-"
 
 
 def check_basis(molecule: Molecule, basis: str) -> None:
-    for symbol in dict.fromkeys(molecule.symbols):
-        _shells_and_core(basis, symbol)
+    for symbol in dict.fromkeys([*molecule.symbols, *(symbol for symbol, _ in molecule.ghosts)]):
+        element_basis(basis, symbol)
 
 
 def to_pyscf(molecule: Molecule, basis: str = DEFAULT_BASIS, cartesian: bool = False) -> gto.Mole:
-    """Return the PySCF molecule in a named basis, with the core potentials that the basis was made for."""
-    found = {symbol: _shells_and_core(basis, symbol) for symbol in molecule.symbols}
+    """Return the PySCF molecule, with the core potentials that the basis was made for.
+
+    ``basis`` is a name, a file, or one of either for each element, as in "def2-svp; I=aug-cc-pvdz-pp".
+    """
+    found = {symbol: element_basis(basis, symbol) for symbol in dict.fromkeys(molecule.symbols)}
+    ghosts = {_GHOST + symbol: element_basis(basis, symbol).shells for symbol, _ in molecule.ghosts}
+    electrons = molecule.electrons - sum(found[symbol].core_electrons for symbol in molecule.symbols)
+    if electrons < max(molecule.unpaired, 1):
+        raise InputError(f"{electrons} electrons do not make a state of multiplicity {molecule.unpaired + 1}.")
+    if (electrons - molecule.unpaired) % 2:
+        raise InputError("a core potential of this basis holds an open shell, so the spin has no meaning in it.")
     mol = gto.M(
-        atom=list(zip(molecule.symbols, molecule.coordinates.tolist(), strict=True)),
+        atom=[
+            *zip(molecule.symbols, molecule.coordinates.tolist(), strict=True),
+            *((_GHOST + symbol, position) for symbol, position in molecule.ghosts),
+        ],
         unit="bohr",
-        basis={symbol: shells for symbol, (shells, _) in found.items()},
+        basis={symbol: shells for symbol, (shells, _) in found.items()} | ghosts,
         ecp={symbol: core for symbol, (_, core) in found.items() if core},
         charge=molecule.charge,
         spin=molecule.unpaired,
@@ -55,25 +41,42 @@ def to_pyscf(molecule: Molecule, basis: str = DEFAULT_BASIS, cartesian: bool = F
         verbose=0,
         parse_arg=False,
     )
-    if not 0 < mol.nelec[0] <= mol.nao:
+    if mol.nelec[0] > mol.nao:
         raise InputError(f"{mol.nelectron} electrons do not make a state in {mol.nao} basis functions.")
     return mol
 
 
+def real_atoms(mol: gto.Mole) -> int:
+    """Return the number of atoms that are not ghosts."""
+    is_ghost = [not gto.charge(mol.atom_pure_symbol(atom)) for atom in range(mol.natm)]
+    if is_ghost != sorted(is_ghost):
+        raise InputError(GHOSTS_LAST)
+    return is_ghost.count(False)
+
+
 def from_pyscf(mol: gto.Mole) -> Molecule:
-    symbols = tuple(mol.atom_pure_symbol(atom) for atom in range(mol.natm))
-    return Molecule(symbols, mol.atom_coords(), mol.charge, abs(mol.spin) + 1)
+    """A ghost that names no element, as one with bond functions, stays in the Mole alone."""
+    count, symbols = real_atoms(mol), [mol.atom_pure_symbol(atom) for atom in range(mol.natm)]
+    ghosts = tuple(
+        (symbol.partition("-")[2], tuple(mol.atom_coord(atom))) for atom, symbol in enumerate(symbols) if "-" in symbol
+    )
+    return Molecule(tuple(symbols[:count]), mol.atom_coords()[:count], mol.charge, abs(mol.spin) + 1, ghosts)
 
 
 def as_molecule(molecule: Molecule | gto.Mole) -> Molecule:
+    """Return the molecule for a model that has no basis."""
     if not isinstance(molecule, Molecule | gto.Mole):
         raise InputError(f"expected a Molecule, as read_xyz gives, or a PySCF Mole, not a {type(molecule).__name__}.")
-    return molecule if isinstance(molecule, Molecule) else from_pyscf(molecule)
+    molecule = molecule if isinstance(molecule, Molecule) else from_pyscf(molecule)
+    if molecule.ghosts:
+        raise InputError("a ghost atom only adds basis functions, and this model has none. Remove the ghosts.")
+    return molecule
 
 
 def moved(mol: gto.Mole, molecule: Molecule) -> gto.Mole:
-    """Return ``mol`` with its basis, at the geometry of ``molecule``."""
+    """Return ``mol`` with its basis, at the geometry of ``molecule``. Its ghosts stay where they are."""
     copy = mol.copy()
     copy.symmetry, copy.unit, copy.verbose = False, "bohr", 0
-    copy.atom = [(mol.atom_symbol(atom), position) for atom, position in enumerate(molecule.coordinates.tolist())]
+    positions = molecule.coordinates.tolist() + mol.atom_coords()[len(molecule.symbols) :].tolist()
+    copy.atom = [(mol.atom_symbol(atom), position) for atom, position in enumerate(positions)]
     return copy.build(parse_arg=False)

@@ -7,12 +7,15 @@ from pyscf import df, gto, lib, scf
 from scipy.linalg import lapack, solve_triangular
 
 from mesomer.arrays import Array, Matrix, Vector
+from mesomer.integrals.cores import check_cores
+from mesomer.integrals.fitting import fitting_molecule
+from mesomer.memory import require_memory
 
 # Past this many functions the exact integrals would take over 2 GB, and density fitting takes over.
 LARGEST_EXACT_BASIS = 210
 CHOLESKY_THRESHOLD = 1e-8
-FITTING_BASIS = "def2-universal-jkfit"
 _PIVOTS_AT_ONCE = 160
+_FACTORS_PER_FUNCTION = 14
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,10 +48,33 @@ class Hamiltonian:
         return self.core + coulomb - exchange / 2
 
 
+def _is_fitted(mol: gto.Mole, density_fitting: bool | None) -> bool:
+    return mol.nao > LARGEST_EXACT_BASIS if density_fitting is None else density_fitting
+
+
+def hamiltonian_memory(mol: gto.Mole, density_fitting: bool | None = None) -> float:
+    """Return about the most bytes that it takes to build the Hamiltonian, and to make Fock matrices from it."""
+    size, fitted = int(mol.nao), _is_fitted(mol, density_fitting)
+    pairs = size * (size + 1) // 2
+    rank = int(fitting_molecule(mol).nao) if fitted else min(pairs, _FACTORS_PER_FUNCTION * size)
+    building = 0 if fitted else pairs**2 / 2 + rank * pairs
+    return 8.0 * max(building, rank * size**2 + max(rank * pairs, 3 * rank * size * max(mol.nelec)))
+
+
+def check_hamiltonian(mol: gto.Mole, density_fitting: bool | None = None) -> None:
+    """Refuse at once a molecule whose integrals would mean nothing, or would not fit in memory."""
+    check_cores(mol)
+    advice = "Choose a smaller basis, for the distant atoms at least, or cut the molecule down."
+    if not _is_fitted(mol, density_fitting) and mol.nao > LARGEST_EXACT_BASIS / 2:
+        advice = "Turn density fitting on, or choose a smaller basis."
+    require_memory(hamiltonian_memory(mol, density_fitting), f"the integrals of {mol.nao} basis functions", advice)
+
+
 def build_hamiltonian(mol: gto.Mole, density_fitting: bool | None = None) -> Hamiltonian:
     """Factorise by Cholesky, which is exact to 1e-8, or by density fitting. None chooses by size."""
-    if mol.nao > LARGEST_EXACT_BASIS if density_fitting is None else density_fitting:
-        packed = df.incore.cholesky_eri(mol, auxmol=df.make_auxmol(mol, FITTING_BASIS))
+    check_hamiltonian(mol, density_fitting)
+    if _is_fitted(mol, density_fitting):
+        packed = df.incore.cholesky_eri(mol, auxmol=fitting_molecule(mol))
     else:
         packed = cholesky(mol.intor("int2e", aosym="s8"), mol.nao)
     return from_factors(mol, packed)

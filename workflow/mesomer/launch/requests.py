@@ -7,6 +7,7 @@ from typing import Any
 
 from mesomer.errors import InputError, quote, suggest
 from mesomer.formats.yaml import Document, read_yaml
+from mesomer.integrals.basis_choice import pinned_basis
 from mesomer.launch.plan import StudyRequest
 from mesomer.locations import CONFIG
 from mesomer.pipeline.messages import explained
@@ -65,7 +66,9 @@ def _overridden_paper(document: Document, path: Path) -> StudyRequest:
             if title not in calculations or not isinstance(settings, dict):
                 raise InputError(f"expected new settings for a calculation of {name}. {suggest(title, calculations)}")
             for key, value in settings.items():
-                calculations[title] = _override(calculations[title], key, _anchored(value, path.parent.resolve()))
+                calculations[title] = _override(
+                    calculations[title], key, _anchored(value, path.parent.resolve(), key.lower())
+                )
                 overrides.append(f"{title}.{key}")
     merged = replace(document, data={"title": original["title"]} | data | {"calculations": calculations})
     return StudyRequest(build_study(merged, path.stem, PAPER_FOLDER), name, tuple(overrides))
@@ -95,11 +98,13 @@ def _override(settings: dict[str, Any], key: str, value: Any) -> dict[str, Any]:
     return with_setting(settings, key, value) | {"sweep": sweep}
 
 
-def _anchored(value: Any, folder: Path) -> Any:
+def _anchored(value: Any, folder: Path, key: str) -> Any:
     """Make the user's file names absolute, since the paper's own are relative to another folder."""
     if isinstance(value, dict):
-        return {key: _anchored(item, folder) for key, item in value.items()}
+        return {name: _anchored(item, folder, str(name).lower()) for name, item in value.items()}
     if isinstance(value, list):
-        return [_anchored(item, folder) for item in value]
+        return [_anchored(item, folder, key) for item in value]
+    if isinstance(value, str) and key.endswith(("basis", "polarisation")):
+        return pinned_basis(value, folder)
     is_file = isinstance(value, str) and value.lower().endswith((".xyz", ".yaml", ".yml", ".xmi"))
     return str(folder / value) if is_file else value

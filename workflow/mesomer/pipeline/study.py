@@ -10,6 +10,7 @@ from typing import Any
 from pydantic import Field
 
 from mesomer.errors import InputError, quote, suggest
+from mesomer.formats.notes import collected_notes
 from mesomer.formats.yaml import Document
 from mesomer.pipeline.job import Cost, Job
 from mesomer.pipeline.messages import explained
@@ -91,19 +92,22 @@ def _collection(
         methods = [_method(settings) for _, settings in expanded]
     # In a sweep over methods, each takes the keys that it knows.
     known = {key for method in set(methods) for key in METHODS[method].model_fields}
-    jobs, checked = [], []
+    jobs, checked, notes = [], [], []
     for (point, settings), method in zip(expanded, methods, strict=True):
         family = METHODS[method]
         own = {key: value for key, value in settings.items() if key in family.model_fields or key not in known}
         case = f" (case {', '.join(map(quote, point))})" if point else ""
-        with explained(document, keys, family, case):
+        with explained(document, keys, family, case), collected_notes() as noted:
             model = family.model_validate(own | {"method": method}, context={"folder": folder})
             jobs.append(model.job())
+        notes.append("\n".join(noted))
         checked.append(model.model_dump(mode="json", exclude_none=True))
     if len({tuple(case.get("scan", ())) for case in checked}) > 1:
         with explained(document, (*keys, "sweep")):
             raise InputError("its cases need the same kind of scan, or none. Split it into two calculations.")
-    layout = {"axes": [(axis.name, list(axis.changes)) for axis in axes], "settings": checked}
+    layout = {"axes": [(axis.name, list(axis.changes)) for axis in axes], "settings": checked} | (
+        {"notes": notes} if any(notes) else {}
+    )
     return Job("collect", "collect:collect", layout, {"cases": jobs}, Cost(1000, 5 + 0.05 * len(jobs)))
 
 

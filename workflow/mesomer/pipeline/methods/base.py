@@ -3,7 +3,7 @@
 from dataclasses import replace
 from functools import cache, lru_cache
 from pathlib import Path
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any, ClassVar, Literal, Self
 
 import numpy as np
 from pydantic import (
@@ -19,10 +19,13 @@ from pydantic import (
     model_validator,
 )
 
+from mesomer.decoding import read_text
 from mesomer.errors import InputError
-from mesomer.formats.text import read_text
+from mesomer.formats.notes import collected_notes, note
 from mesomer.formats.xyz import parse_xyz
 from mesomer.integrals.basis import DEFAULT_BASIS, check_basis, to_pyscf
+from mesomer.integrals.basis_choice import pinned_basis
+from mesomer.integrals.hamiltonian import LARGEST_EXACT_BASIS, hamiltonian_memory
 from mesomer.molecule import Molecule
 from mesomer.pipeline.job import Cost, Job
 from mesomer.units import ANGSTROM
@@ -47,6 +50,15 @@ def resolve(file: str, info: ValidationInfo) -> Path:
     return (info.context or {}).get("folder", Path()) / file
 
 
+def _pinned(basis: str, info: ValidationInfo) -> str:
+    return pinned_basis(basis, resolve("", info))
+
+
+Basis = Annotated[
+    str, AfterValidator(_pinned), Field(description='a name, a file, or one for each element: "def2-svp; I=iodine.nw"')
+]
+
+
 class Section(BaseModel):
     """A mapping in a study. Its keys may have any letter case, and an unknown one is an error."""
 
@@ -58,7 +70,17 @@ class Section(BaseModel):
         return lower_keys(data) if isinstance(data, dict) else data
 
 
-_parse = lru_cache(maxsize=4096)(parse_xyz)
+@lru_cache(maxsize=4096)
+def _parse_once(*arguments: Any) -> tuple[Molecule, list[str]]:
+    with collected_notes() as notes:
+        return parse_xyz(*arguments), notes
+
+
+def _parse(*arguments: Any) -> Molecule:
+    molecule, notes = _parse_once(*arguments)
+    for message in notes:
+        note(message)
+    return molecule
 
 
 class MoleculeSettings(Section):
@@ -89,7 +111,9 @@ class MoleculeSettings(Section):
         else:
             whole = _parse(text, name, None, None, self.unit)
             part = whole.part(list(whole.atom_indices(self.select)))
-            self._molecule = replace(part, charge=self.charge or 0, multiplicity=self.multiplicity)
+            self._molecule = replace(part, charge=self.charge or 0, multiplicity=self.multiplicity, ghosts=whole.ghosts)
+            if (whole.charge and self.charge is None) or (whole.unpaired > 1 and self.multiplicity is None):
+                note(f"{name}: Its charge and spin are those of all the atoms, and do not pass to the selected ones.")
         return self
 
     @property
@@ -168,6 +192,13 @@ class Method(Section):
 
 class OnMolecule(Method):
     molecule: MoleculeSection
+    takes_ghosts: ClassVar[bool] = False
+
+    @model_validator(mode="after")
+    def _check_ghosts(self) -> Self:
+        if self.geometry.ghosts and not self.takes_ghosts:
+            raise InputError(f'the method "{self.method}" takes no ghost atoms. Remove them.')
+        return self
 
     @property
     def geometry(self) -> Molecule:
@@ -185,6 +216,13 @@ class Scannable(OnMolecule):
     def _check_scan(self) -> Self:
         if self.scan and any(stop.molecule.symbols != self.geometry.symbols for stop in self.scan.through):
             raise InputError("the geometries of a scan need the same atoms in the same order.")
+        if self.scan and any(stop.molecule.ghosts for stop in (self.molecule, *self.scan.through)):
+            raise InputError("a scan cannot tell how ghost atoms should move. Sweep over the geometries instead.")
+        for stop in self.scan.through if self.scan else ():
+            if stop.molecule.charge not in (0, self.geometry.charge) or (
+                stop.molecule.multiplicity not in (None, self.geometry.unpaired + 1)
+            ):
+                raise InputError("the geometries of a scan need the charge and the multiplicity of the first.")
         if self.scan and self.scan.bond and self.scan.distances:
             first, second = self.geometry.atom_indices(self.scan.bond)
             self.geometry.with_bond_length(first, second, self.scan.distances[0] * ANGSTROM)
@@ -196,7 +234,7 @@ class Scannable(OnMolecule):
 
 
 class InBasis(OnMolecule):
-    basis: Annotated[str, LowerCase] = Field(default=DEFAULT_BASIS, validate_default=True)
+    basis: Basis = Field(default=DEFAULT_BASIS, validate_default=True)
     cartesian: bool = False
 
     @field_validator("basis")
@@ -208,12 +246,16 @@ class InBasis(OnMolecule):
 
     @property
     def basis_size(self) -> int:
-        return sum(_functions(symbol, self.basis, self.cartesian) for symbol in self.geometry.symbols)
+        symbols = [*self.geometry.symbols, *(symbol for symbol, _ in self.geometry.ghosts)]
+        return sum(_functions(symbol, self.basis, self.cartesian) for symbol in symbols)
 
     def cost(self, passes: float, arrays: float = 1) -> Cost:
         """Estimate a job that holds ``arrays`` sets of two-electron integrals and goes over them ``passes`` times."""
         integrals = self.basis_size**4 / 8
-        return Cost(500 + min(arrays * integrals * 8e-6, 7000), 5 + passes * (0.01 + integrals * 5e-9))
+        held = min(arrays * integrals * 8, 7e9)
+        if self.basis_size > LARGEST_EXACT_BASIS:
+            held = max(held, 1.3 * hamiltonian_memory(to_pyscf(self.geometry, self.basis, self.cartesian)))
+        return Cost(500 + held / 1e6, 5 + passes * (0.01 + integrals * 5e-9))
 
 
 @cache

@@ -9,8 +9,16 @@ import xarray as xr
 from mesomer.pipeline.store import labels, variable
 
 
-def collect(axes: list[tuple[str, list[Any]]], settings: list[dict[str, Any]], cases: list[xr.Dataset]) -> xr.Dataset:
-    """Return every variable over the axes and its own dimensions, with NaN where a case lacks a value."""
+def collect(
+    axes: list[tuple[str, list[Any]]],
+    settings: list[dict[str, Any]],
+    cases: list[xr.Dataset],
+    notes: list[str] | None = None,
+) -> xr.Dataset:
+    """Return every variable over the axes and its own dimensions, with NaN where a case lacks a value.
+
+    ``notes`` are what the readers said of each case's files.
+    """
     names, shape = [name for name, _ in axes], tuple(len(values) for _, values in axes)
     good = [xr.Dataset() if "error" in case.attrs else case for case in cases]
     good = [
@@ -43,9 +51,12 @@ def collect(axes: list[tuple[str, list[Any]]], settings: list[dict[str, Any]], c
                 where = np.ix_(*(slots(case, dim) for dim in model.dims))
                 values[index + where] = case.variables[name].set_dims(model.dims).values[()]
         stacked[name] = xr.Variable([*names, *model.dims], values.astype(str) if text else values, model.attrs)
-    for name, attribute in (("error", "error"), ("warnings", "warnings")):
-        messages = np.reshape([case.attrs.get(attribute, "") for case in cases], shape)
-        stacked[name] = variable(" ".join(names), messages, "1", name)
+    said = zip(notes or [""] * len(cases), cases, strict=True)
+    for name, messages in (
+        ("error", [case.attrs.get("error", "") for case in cases]),
+        ("warnings", [f"{note}\n{case.attrs.get('warnings', '')}".strip() for note, case in said]),
+    ):
+        stacked[name] = variable(" ".join(names), np.reshape(messages, shape), "1", name)
     return xr.Dataset(stacked, coordinates, {"axes": json.dumps(names), "settings": json.dumps(settings)})
 
 

@@ -1,0 +1,92 @@
+"""The unit of an xyz file's coordinates, which is the angstrom unless its comment says that they are in bohr."""
+
+import re
+
+import numpy as np
+from scipy.spatial import KDTree
+
+from mesomer.errors import InputError, quote
+from mesomer.molecule import BOND_STRETCH, Molecule
+from mesomer.units import ANGSTROM
+
+_NAMES = {"bohr": r"bohrs?|a\.?u\.?|a_?0|atomic(?: units)?", "angstrom": r"[aå]ngstr(?:o|ö|oe)ms?|angs?\.?|[aå](?!\.u)"}
+_KEY = r"""(?<![\w-])(?:(?:length|distance|pos\w*|coord\w*|xyz)[-_ ]?)?units?["']?\s*[=:\s]\s*["']?"""
+_SUBJECT = r"(?:coord(?:inate)?s?|geometry|positions|distances|lengths|xyz)"
+_OTHER_SUBJECT = r"dipole|gradient|force|hessian|polari|moment|energ|convert|from|original|\bwas\b|radi(?:us|i)\b|niels"
+_OFTEN_UNBONDED = {"H", "He", "Ne", "Ar", "Kr", "Xe"}
+_SINGLY_BONDED = {"H", "F", "Cl", "Br", "I"}
+_NON_METALS = {*_SINGLY_BONDED, "B", "C", "N", "O", "Si", "P", "S"}
+_ADVICE = 'Say which it is: write "unit=bohr" or "unit=angstrom" in the comment line (or as "unit" in a study).'
+
+
+def stated_unit(comment: str) -> str | None:
+    """Return the unit that the comment gives for the coordinates themselves, and not for some other quantity."""
+    clauses = [clause for clause in _clauses(comment) if not re.search(_OTHER_SUBJECT, clause)]
+    keyed = "\n".join(
+        clause
+        for clause in re.split(r"[,;\n]", comment.lower())
+        if not re.search(rf"({_OTHER_SUBJECT})\w* unit", clause)
+    )
+    if other := re.search(rf"(?:{_KEY}|{_SUBJECT} (?:are )?in )(nm|pm|nanomet\w+|picomet\w+)\b", keyed):
+        raise InputError(f"coordinates in {quote(other[1])} are not read. Convert them to angstrom.")
+    found = {
+        unit
+        for unit, names in _NAMES.items()
+        if re.search(rf"{_KEY}(?:{names})(?![\w*/^])", keyed)
+        or any(re.search(rf"{_SUBJECT}:? (?:are |is )?(?:in )?(?:{names})$", clause) for clause in clauses)
+    }
+    if any(re.fullmatch(r"(?:in )?bohrs?", clause) for clause in clauses):
+        found.add("bohr")
+    if len(found) > 1:
+        raise InputError("the comment gives both bohr and angstrom for the coordinates. Keep one.")
+    return found.pop() if found else None
+
+
+def likely_unit(comment: str, molecule: Molecule) -> str:
+    """Weigh the comment's loose words against the geometry, read in angstrom. Refuse where they leave a doubt."""
+    clauses = _clauses(comment)
+    mentions = [clause for clause in clauses if re.search(r"(?<![\w*/])bohrs?(?![\w*/^-])", clause)]
+    if not mentions:
+        says_angstrom = any(re.search(r"(?<![\w*/])[aå]ngstr(o|ö|oe)m", clause) for clause in clauses)
+        if not says_angstrom and _looks_like_bohr(molecule):
+            raise InputError(f"no two atoms are bonded, but all would be if the coordinates were in bohr. {_ADVICE}")
+        return "angstrom"
+    affirmed = any(re.search(r"\bin bohrs?\b", text) and not re.search(_OTHER_SUBJECT, text) for text in mentions)
+    crowded = _crowded_in_bohr(molecule)
+    if crowded and not affirmed:
+        return "angstrom"
+    if not crowded and (affirmed or _looks_like_bohr(molecule)):
+        return "bohr"
+    raise InputError(f"the comment speaks of bohr, but the coordinates could be in angstrom. {_ADVICE}")
+
+
+def _clauses(comment: str) -> list[str]:
+    """Return the comment's phrases without its keys and values, and without brackets."""
+    prose = re.sub(
+        r"""\w+\s*=\s*("[^"]*"|[-+0-9.]+ [a-z]+\b(?!\s*=)(?<=bohr)|[^\s,;]+)""", _without_value, comment.lower()
+    )
+    return [" ".join(re.sub(r"[#!()\[\]]", " ", clause).split()) for clause in re.split(r"[,;\n]", prose)]
+
+
+def _without_value(match: re.Match[str]) -> str:
+    """A length such as "R = 1.4 bohr" stays, since the coordinates may well be in its unit."""
+    return match[0] if match[0].endswith(" bohr") else ","
+
+
+def _looks_like_bohr(molecule: Molecule) -> bool:
+    """Two atoms may be a stretched bond, and hydrogen chains and rare gases are often far apart."""
+    if len(molecule.symbols) < 3 or set(molecule.symbols) <= _OFTEN_UNBONDED or molecule.bond_graph().edges:
+        return False
+    bonded = all(degree for _, degree in molecule.bond_graph(BOND_STRETCH * ANGSTROM).degree)
+    return bonded and not _crowded_in_bohr(molecule)
+
+
+def _crowded_in_bohr(molecule: Molecule) -> bool:
+    """Say if some bond would be shorter than any that its two elements make, were the coordinates in bohr."""
+    if len(molecule.symbols) < 2:
+        return False
+    distances, neighbours = (found[:, 1] for found in KDTree(molecule.coordinates).query(molecule.coordinates, k=2))
+    radii, symbols = molecule.covalent_radii, np.array(molecule.symbols)
+    pairs = [set(pair) for pair in zip(symbols, symbols[neighbours], strict=True)]
+    shortest = [0.58 if pair - _NON_METALS else 0.85 if pair & _SINGLY_BONDED else 0.72 for pair in pairs]
+    return bool(np.any(distances / ANGSTROM < shortest * (radii + radii[neighbours])))
