@@ -13,8 +13,10 @@ from mesomer.charges.qeq import qeq
 from mesomer.charges.qtpie import qtpie
 from mesomer.errors import CalculationError, InputError
 from mesomer.integrals import slater
+from mesomer.molecule import ATOMIC_NUMBERS, Molecule
 from mesomer.units import ANGSTROM, EV
 from molecules import ETHYLAMMONIUM, METHANOL, WATER, build, diatomic, scrambled
+from pyscf.data.radii import COVALENT
 from scipy.spatial.distance import cdist
 
 FAR_APART = WATER + "; F 30 0 0; H 30 0 0.92"
@@ -40,9 +42,37 @@ def test_ethylammonium_is_a_cation():
 
 
 def test_an_element_without_parameters_is_named_and_can_be_given_some():
-    with pytest.raises(InputError, match="no charge parameters for Fe"):
-        qeq(diatomic("Fe", "O", 1.6))
-    assert qeq(diatomic("Fe", "O", 1.6), {"fe": {"chi": 3.8, "eta": 4.1, "zeta": 0.9}})[0] > 0
+    with pytest.raises(InputError, match="no charge parameters for Rf"):
+        qeq(diatomic("Rf", "O", 1.9))
+    assert qeq(diatomic("Rf", "O", 1.9), {"rf": {"chi": 3.8, "eta": 4.1, "zeta": 0.9}})[0] > 0
+
+
+def _hydride(symbol, count, length, angle):
+    """Return AH2, AH3 or AH4, with the angle H-A-H in degrees."""
+    around = min(count, 3)
+    sine = np.sin(np.radians(angle) / 2) / np.sin(np.pi / around)
+    ring = [(sine * np.cos(a), sine * np.sin(a), np.sqrt(1 - sine**2)) for a in 2 * np.pi * np.arange(around) / around]
+    return Molecule((symbol, *"H" * count), np.array([(0, 0, 0), *ring, (0, 0, -1)][: count + 1]) * length * ANGSTROM)
+
+
+@pytest.mark.parametrize(
+    ("molecule", "published"),
+    [
+        (diatomic("F", "H", 0.9168), 0.462),
+        (_hydride("O", 2, 0.9572, 104.52), 0.353),
+        (_hydride("N", 3, 1.012, 106.7), 0.243),
+        (_hydride("C", 4, 1.087, 109.4712), 0.149),
+    ],
+)
+def test_hydrogen_has_the_charge_that_rappe_and_goddard_give(molecule, published):
+    assert qeq(molecule)[1:] == pytest.approx(published, abs=2e-3)
+
+
+def test_every_element_up_to_lawrencium_gives_charge_to_fluorine():
+    for symbol in list(ATOMIC_NUMBERS)[:103]:
+        length = (COVALENT[min(ATOMIC_NUMBERS[symbol], 96)] + COVALENT[9]) / ANGSTROM
+        charge = qeq(diatomic(symbol, "F", max(length, 1.3)))[0]
+        assert abs(charge) < 0.1 if symbol in ("He", "F", "Ne") else 0 < charge < 1.3, symbol
 
 
 def test_a_singular_system_is_an_error():

@@ -4,13 +4,24 @@ from collections.abc import Callable, Sequence
 from itertools import combinations_with_replacement
 
 import numpy as np
+from scipy.spatial.distance import cdist
 
 from mesomer.arrays import Array, Matrix
 from mesomer.charges.parameters import AtomParameters
 from mesomer.integrals import slater
 from mesomer.integrals.slater import Slater
+from mesomer.memory import require_memory
+from mesomer.molecule import Molecule
 
 _PAIRS_AT_ONCE = 4096
+_MATRICES = 5
+
+
+def distance_matrix(molecule: Molecule) -> Matrix:
+    """Return the distances, once it is clear that the dense matrices of a charge model will fit."""
+    atoms = len(molecule.symbols)
+    require_memory(_MATRICES * 8 * atoms**2, f"the charges of {atoms} atoms", "Cut the system into smaller parts.")
+    return cdist(molecule.coordinates, molecule.coordinates)
 
 
 def coulomb_matrix(atoms: Sequence[AtomParameters], distances: Matrix) -> Matrix:

@@ -4,32 +4,15 @@ from bisect import bisect_left
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
+from mesomer.charges.table import PARAMETERS
 from mesomer.errors import InputError, quote, suggest
 from mesomer.integrals.slater import Slater
 from mesomer.molecule import ATOMIC_NUMBERS, element
-from mesomer.units import EV
+from mesomer.units import ANGSTROM, EV
 
 NOBLE_GASES = (0, 2, 10, 18, 36, 54, 86, 118)
 
-# A. K. Rappé and W. A. Goddard III, J. Phys. Chem. 1991, 95, 3358, Table I: χ (eV), J = 2η (eV), ζ (1/bohr).
-_RAPPE_GODDARD = {
-    "H": (4.528, 13.8904, 1.0698),
-    "Li": (3.006, 4.772, 0.4174),
-    "C": (5.343, 10.126, 0.8563),
-    "N": (6.899, 11.760, 0.9089),
-    "O": (8.741, 13.364, 0.9745),
-    "F": (10.874, 14.948, 0.9206),
-    "Na": (2.843, 4.592, 0.4364),
-    "Si": (4.168, 6.974, 0.7737),
-    "P": (5.463, 8.000, 0.8257),
-    "S": (6.928, 8.972, 0.8690),
-    "Cl": (8.564, 9.892, 0.9154),
-    "K": (2.421, 3.840, 0.4524),
-    "Br": (7.790, 8.850, 1.0253),
-    "Rb": (2.331, 3.692, 0.5162),
-    "I": (6.822, 7.524, 1.0726),
-    "Cs": (2.183, 3.422, 0.5663),
-}
+_HYDROGEN_EXPONENT = 1.0698
 
 Overrides = Mapping[str, Mapping[str, float]]
 
@@ -60,18 +43,25 @@ class AtomParameters:
         return replace(self, zeta=zeta, eta=self.eta * zeta / self.zeta)
 
 
+def _shipped(symbol: str) -> dict[str, float]:
+    """Rappé and Goddard's charges come from ζ = (2n + 1)/4R, and not from the exponents that their table prints."""
+    if symbol not in PARAMETERS:
+        return {}
+    chi, eta, radius = PARAMETERS[symbol]
+    zeta = _HYDROGEN_EXPONENT if symbol == "H" else (2 * period(symbol) + 1) / (4 * radius * ANGSTROM)
+    return {"chi": chi, "eta": eta, "zeta": zeta}
+
+
 def atom_parameters(symbols: Sequence[str], overrides: Overrides | None = None) -> list[AtomParameters]:
-    """Return each atom's parameters: Rappé and Goddard's, but for any ``chi``, ``eta`` (eV) or ``zeta`` given."""
-    table = {name: {"chi": chi, "eta": j / 2, "zeta": zeta} for name, (chi, j, zeta) in _RAPPE_GODDARD.items()}
-    for symbol, given in checked_overrides(overrides or {}).items():
-        table.setdefault(symbol, {}).update(given)
+    """Return each atom's parameters: the shipped ones, but for any ``chi``, ``eta`` (eV) or ``zeta`` given."""
+    given = checked_overrides(overrides or {})
     found = {}
     for symbol in dict.fromkeys(symbols):
-        values = table.get(symbol, {})
+        values = _shipped(symbol) | given.get(symbol, {})
         if missing := [key for key in ("chi", "eta", "zeta") if key not in values]:
             raise InputError(
                 f"there are no charge parameters for {symbol}. Give its {', '.join(missing)} in your own "
-                f"parameters; the shipped ones cover {', '.join(_RAPPE_GODDARD)}."
+                "parameters; the shipped ones end at Lr."
             )
         found[symbol] = AtomParameters(symbol, values["chi"] * EV, values["eta"] * EV, values["zeta"])
     return [found[symbol] for symbol in symbols]

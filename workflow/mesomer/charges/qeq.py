@@ -4,11 +4,10 @@ from collections.abc import Sequence
 
 import numpy as np
 from pyscf import gto
-from scipy.spatial.distance import cdist
 
 from mesomer.arrays import Vector
 from mesomer.charges.equalise import equalise, iterate_hydrogens, require_physical
-from mesomer.charges.pairs import coulomb_matrix
+from mesomer.charges.pairs import coulomb_matrix, distance_matrix
 from mesomer.charges.parameters import AtomParameters, Overrides, atom_parameters
 from mesomer.integrals.basis import as_molecule
 from mesomer.molecule import Molecule
@@ -19,7 +18,7 @@ def qeq(
 ) -> Vector:
     """Return the charges that make E = Σ (χ_A Q_A + η_A Q_A²) + Σ_{A<B} J_AB Q_A Q_B stationary (Morales, eq 3)."""
     molecule = as_molecule(molecule)
-    distances = cdist(molecule.coordinates, molecule.coordinates)
+    distances = distance_matrix(molecule)
 
     def charges_for(atoms: Sequence[AtomParameters]) -> Vector:
         chi = np.array([atom.chi for atom in atoms])

@@ -3,11 +3,10 @@
 import numpy as np
 from pyscf import gto
 from scipy.sparse.csgraph import connected_components
-from scipy.spatial.distance import cdist
 
 from mesomer.arrays import Vector
 from mesomer.charges.equalise import equalise, require_physical
-from mesomer.charges.pairs import coulomb_matrix, overlap_matrix
+from mesomer.charges.pairs import coulomb_matrix, distance_matrix, overlap_matrix
 from mesomer.charges.parameters import Overrides, atom_parameters
 from mesomer.errors import InputError
 from mesomer.integrals.basis import as_molecule
@@ -24,7 +23,7 @@ def qtpie(molecule: Molecule | gto.Mole, parameters: Overrides | None = None) ->
     """
     molecule = as_molecule(molecule)
     atoms = atom_parameters(molecule.symbols, parameters)
-    distances = cdist(molecule.coordinates, molecule.coordinates)
+    distances = distance_matrix(molecule)
     overlap = overlap_matrix(atoms, distances)
     count, clusters = connected_components(overlap > SMALLEST_CONDUCTING_OVERLAP)
     if count > 1 and molecule.charge:
