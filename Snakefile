@@ -4,6 +4,7 @@ import os
 import sys
 from pathlib import Path
 
+from mesomer.pipeline.attempts import ALLOWED_VARIABLE
 from snakemake.utils import min_version
 
 min_version("9.20")
@@ -12,15 +13,23 @@ min_version("9.20")
 standalone = "MESOMER_PLANNED" not in os.environ and workflow.is_main_process
 
 if standalone:
+    from mesomer.launch.folder import announce
+    from mesomer.launch.standalone import prepare
 
-    workdir: Path(workflow.basedir) / "results"
+    folder, held = prepare(
+        Path.cwd() if workflow.overwrite_workdir else Path(workflow.basedir) / "results",
+        sys.argv[1:],
+        workflow.output_settings.dryrun,
+    )
+
+    workdir: folder
+
+    # With --directory, Snakemake passes over the line above.
+    os.chdir(folder)
 
 
 include: "workflow/rules/common.smk"
-include: "workflow/rules/reference.smk"
-include: "workflow/rules/integrals.smk"
-include: "workflow/rules/solve.smk"
-include: "workflow/rules/project.smk"
+include: "workflow/rules/jobs.smk"
 include: "workflow/rules/collect.smk"
 include: "workflow/rules/present.smk"
 include: "workflow/rules/score.smk"
@@ -33,6 +42,11 @@ rule all:
         # Every planned file, since Snakemake does not remake a missing one while the report is up to date.
         list(STEPS),
     localrule: True
+
+
+onstart:
+    # On a cluster's node Snakemake always sees no retries, so the jobs inherit the number from here.
+    os.environ[ALLOWED_VARIABLE] = str(1 + workflow.execution_settings.retries)
 
 
 onsuccess:

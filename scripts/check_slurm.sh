@@ -1,14 +1,16 @@
 #!/usr/bin/env bash
-# Runs `mesomer reproduce quick` on a private one-node SLURM, and compares the scorecard with a local run's.
-# Usage, as root and with Debian's slurm-wlm, munge and iproute2: scripts/check_slurm.sh FOLDER
+# On a private one-node SLURM: kills one job and lets another time out, and checks that both are tried again with more
+# and then reported. Then runs `mesomer reproduce quick` there, and compares the scorecard with a local run's.
+# Usage, as root and with Debian's slurm-wlm, munge, procps and iproute2: scripts/check_slurm.sh FOLDER [PAPER ...]
 set -euo pipefail
 
 folder=$(realpath -m "${1:?name a folder for the results}")
-mesomer=${MESOMER:-$(dirname "$(realpath "$0")")/../.venv/bin/mesomer}
+scripts=$(dirname "$(realpath "$0")")
+mesomer=${MESOMER:-$scripts/../.venv/bin/mesomer}
 
-# Its own network and mounts keep this cluster apart from any real one.
+# Its own network, mounts and processes keep this cluster apart from any real one.
 if [ -z "${PRIVATE_CLUSTER:-}" ]; then
-    PRIVATE_CLUSTER=1 exec unshare --net --mount "$0" "$@"
+    PRIVATE_CLUSTER=1 exec unshare --net --mount --pid --fork --mount-proc --kill-child "$0" "$@"
 fi
 ip link set lo up
 ip address add 127.0.0.2/8 dev lo
@@ -52,8 +54,54 @@ for _ in $(seq 30); do
 done
 sinfo
 
-"$mesomer" reproduce quick -o "$folder/slurm" -c "$(nproc)" -- --profile slurm --slurm-no-account
-echo "SLURM jobs: $(squeue --noheader --states all | wc -l)"
-"$mesomer" reproduce quick -o "$folder/local"
+# The process that runs a case is the worker's child, and so the newer of the two.
+running_case() {
+    compgen -G "$folder/mishaps/_jobs/attempts/$1-*" >/dev/null || return 1
+    local pattern="^[^ ]*python[^ ]* -m mesomer.pipeline.worker _jobs/[a-z]+/$1-"
+    [ "$(pgrep --count --full "$pattern")" = 2 ] && pgrep --newest --full "$pattern"
+}
+
+cause_mishaps() {
+    local pid job
+    while sleep 0.5; do
+        if pid=$(running_case optimise); then
+            kill -KILL "$pid" || true
+        fi
+        if pid=$(running_case vb) && [[ $(ps -o state= -p "$pid") != T ]]; then
+            # The job hangs, and its limit is brought forward so that the check need not wait for it.
+            kill -STOP "$pid"
+            job=$(tr '\0' '\n' <"/proc/$pid/environ" | sed -n 's/^SLURM_JOB_ID=//p')
+            scontrol update JobId="$job" EndTime=now+2
+        fi
+    done
+}
+
+expect() {
+    grep -E "$1" "$2" || { echo "FAILED: $2 lacks $1" >&2; exit 1; }
+}
+
+rm -rf "$folder/mishaps"
+mkdir -p "$folder"
+cause_mishaps &
+saboteur=$!
+status=0
+"$mesomer" run "$scripts/slurm_mishaps.yaml" -o "$folder/mishaps" -c "$(nproc)" -- --profile slurm \
+    >"$folder/mishaps.txt" 2>"$folder/mishaps.log" || status=$?
+kill "$saboteur"
+squeue --states all --sort i --format "%.4i %.10T %.8m  %k" | tee "$folder/jobs.txt"
+[ "$status" = 1 ]
+[ "$(grep -c 'FAILED.*optimise' "$folder/jobs.txt")" -ge 2 ]
+[ "$(grep -c 'TIMEOUT.*vb' "$folder/jobs.txt")" = 3 ]
+expect "killed: the job was tried 3 times.*SIGKILL.*out of memory" "$folder/mishaps.txt"
+expect "timed_out: the job was tried 3 times.*SIGTERM.*out of time" "$folder/mishaps.txt"
+expect "Cases that failed: 2\." "$folder/mishaps.txt"
+for calculation in optimise vb; do
+    [ "$(awk -v name="$calculation-" '$4 ~ name {print $3}' "$folder/jobs.txt" | sort -u | wc -l)" = 3 ]
+done
+grep -q "out of time" "$folder/mishaps/report.html"
+echo "The killed job and the timed-out one were each tried three times with more, and the report says why they failed."
+
+"$mesomer" reproduce quick "${@:2}" -o "$folder/slurm" -c "$(nproc)" -- --profile slurm
+"$mesomer" reproduce quick "${@:2}" -o "$folder/local"
 cmp "$folder/slurm/scorecard.csv" "$folder/local/scorecard.csv"
 echo "The scorecard from SLURM equals the local one."

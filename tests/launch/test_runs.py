@@ -1,11 +1,5 @@
 """Whole runs, through Snakemake."""
 
-import os
-import signal
-import subprocess
-import sys
-import time
-
 import numpy as np
 import pytest
 from mesomer.pipeline import store
@@ -67,28 +61,6 @@ def test_another_study_keeps_the_earlier_report_and_a_lost_table_returns(command
     assert (tmp_path / "report_first.html").read_text() == page
     assert command("run", tmp_path / "first.yaml", "-o", tmp_path)[0] == 0
     assert (tmp_path / "first/tables/c.csv").is_file()
-
-
-def test_a_killed_run_resumes(command, write, tmp_path):
-    study = write(
-        "s.yaml",
-        "calculations: {c: {molecule: {atoms: C 0 0 0; O 0 0 1.2}, method: qeq, sweep: {parameters.O.chi: [7, 8, 9]}}}",
-    )
-    arguments = ["run", str(study), "-o", str(tmp_path / "out"), "-c", "1"]
-    process = subprocess.Popen([sys.executable, "-m", "mesomer", *arguments], start_new_session=True)
-    while len(logs := list(tmp_path.glob("out/_jobs/solve/*.log"))) < 3 and process.poll() is None:
-        time.sleep(0.05)
-    os.killpg(process.pid, signal.SIGKILL)
-    process.wait()
-    finished = {
-        path: stamp
-        for path, stamp in stamps(tmp_path / "out").items()
-        if path.with_suffix(".log") != max(logs, key=os.path.getmtime)
-    }
-    assert command(*arguments)[0] == 0
-    assert len(finished) == 2
-    assert finished.items() < stamps(tmp_path / "out").items()
-    assert not list(tmp_path.rglob("*.partial"))
 
 
 def test_bad_input_starts_nothing(command, write, tmp_path):

@@ -9,7 +9,11 @@ from pathlib import Path
 from typing import IO
 
 from mesomer.errors import InputError
+from mesomer.launch.arguments import Intent
+from mesomer.launch.batches import drop_outdated
+from mesomer.launch.plan import Plan
 from mesomer.locations import REFERENCE
+from mesomer.pipeline.attempts import ATTEMPTS
 from mesomer.pipeline.job import FAILURES, SCRATCH, WORK
 
 OUTCOME = f"{WORK}/outcome.json"
@@ -35,10 +39,24 @@ def claim(folder: Path) -> IO[str]:
     return lock
 
 
-def make_ready(folder: Path, studies: Collection[str]) -> None:
-    """Prepare a claimed folder for a real run of ``studies``."""
+def make_ready(folder: Path, plan: Plan, intent: Intent) -> None:
+    """Prepare a claimed folder for a run, and write its plan there."""
+    plan.write(folder)
     _clear_leftovers(folder)
-    _keep_other_report(folder, studies)
+    if not intent.keeps_old:
+        drop_outdated(folder, plan.cheap_codes)
+    _reopen_batches(folder, plan, intent.forced)
+    _keep_other_report(folder, plan.studies, announced=not intent.dry_run)
+
+
+def _reopen_batches(folder: Path, plan: Plan, forced: Collection[str]) -> None:
+    """Have each batch run again that lacks a case, or whose stage is forced."""
+    for marker, cases in plan.batches.items():
+        if {"*", "batch", cases[0].stage} & set(forced):
+            for case in cases:
+                (folder / case.output).unlink(missing_ok=True)
+        if not all((folder / case.output).is_file() for case in cases):
+            (folder / marker).unlink(missing_ok=True)
 
 
 def _clear_leftovers(folder: Path) -> None:
@@ -46,7 +64,8 @@ def _clear_leftovers(folder: Path) -> None:
     for summary in folder.glob("*/summary.json"):
         if not all((folder / name).is_file() for name in _shown_files(summary)):
             summary.unlink()
-    shutil.rmtree(folder / SCRATCH, ignore_errors=True)
+    for name in (SCRATCH, ATTEMPTS):
+        shutil.rmtree(folder / name, ignore_errors=True)
     for partial in folder.glob(".*.partial"):
         partial.unlink()
     for marker in (folder / FAILURES).glob("*"):
@@ -69,14 +88,15 @@ def _shown_files(summary: Path) -> list[str]:
     ]
 
 
-def _keep_other_report(folder: Path, studies: Collection[str]) -> None:
+def _keep_other_report(folder: Path, studies: Collection[str], announced: bool) -> None:
     """Rename a report that shows a study which this run would drop from it."""
     if not (folder / OUTCOME).is_file() or not (folder / "report.html").is_file():
         return
     earlier = json.loads((folder / OUTCOME).read_text(encoding="utf-8")).get("studies", [])
     if set(earlier) - set(studies):
         kept = (folder / "report.html").replace(folder / f"report_{'+'.join(earlier)}.html")
-        print(f"The earlier report is now {kept}", file=sys.stderr)
+        if announced:
+            print(f"The earlier report is now {kept}", file=sys.stderr)
 
 
 def announce(folder: Path) -> int:

@@ -1,74 +1,83 @@
 """Plans a run and hands it to Snakemake."""
 
+import contextlib
 import os
 import signal
 import subprocess
 import sys
+import tempfile
 from collections.abc import Sequence
 from pathlib import Path
 
+from mesomer.launch.arguments import Intent, intent_of, with_profile
 from mesomer.launch.folder import announce, claim, make_ready
 from mesomer.launch.plan import Plan, StudyRequest
 from mesomer.launch.progress import relay
-from mesomer.locations import PROFILES, ROOT
-
-_DRY_RUN_FLAGS = {
-    "-n",
-    "--dry-run",
-    "--dryrun",
-    "--dag",
-    "--rulegraph",
-    "--summary",
-    "-S",
-    "--list",
-    "-l",
-    "-h",
-    "--help",
-}
+from mesomer.launch.rehearsal import mirror
+from mesomer.locations import ROOT
+from mesomer.pipeline.attempts import Attempts
 
 
 def launch(requests: Sequence[StudyRequest], folder: Path, cores: str, snakemake_arguments: Sequence[str] = ()) -> int:
     """Run the requests into ``folder``, and return the exit status."""
-    plan = Plan(requests)
-    dry_run = bool(_DRY_RUN_FLAGS.intersection(snakemake_arguments))
-    with claim(folder):
-        if not dry_run:
-            make_ready(folder, [request.study.name for request in requests])
-        plan.write(folder)
-        command = [sys.executable, "-m", "snakemake", "--snakefile", str(ROOT / "Snakefile")]
-        command += [
-            "--directory",
-            str(folder.resolve()),
-            "--cores",
-            cores,
-            *_with_profile(snakemake_arguments),
-        ]
-        status = _run(command, unfiltered=dry_run or "--verbose" in snakemake_arguments)
+    plan, intent = Plan(requests), intent_of(snakemake_arguments) or Intent(dry_run=True)
+
+    def command(directory: Path) -> list[str]:
+        place = ["--snakefile", str(ROOT / "Snakefile"), "--directory", str(directory.resolve())]
+        return [sys.executable, "-m", "snakemake", *place, "--cores", cores, *with_profile(snakemake_arguments)]
+
+    if intent.dry_run:
+        with tempfile.TemporaryDirectory() as name:
+            mirror(folder, stand_in := Path(name), plan.studies)
+            make_ready(stand_in, plan, intent)
+            status = subprocess.run(command(stand_in), env=_environment(), check=False).returncode
+    else:
+        with claim(folder):
+            make_ready(folder, plan, intent)
+            given_up: set[str] = set()
+            status, failed = _run(command(folder), intent.verbose)
+            while status == 1 and failed is not None and _give_up(folder, plan, failed, given_up):
+                status, failed = _run(command(folder), intent.verbose)
     if status:
         return 2 if status == 2 else 1
-    return 0 if dry_run or not (folder / "report.html").is_file() else announce(folder)
+    return 0 if intent.dry_run or not (folder / "report.html").is_file() else announce(folder)
 
 
-def _run(command: list[str], unfiltered: bool) -> int:
-    environment = os.environ | {"MESOMER_PLANNED": "1"}
-    if unfiltered:
-        return subprocess.run(command, env=environment, check=False).returncode
-    with subprocess.Popen(command, env=environment, stderr=subprocess.PIPE, text=True, errors="replace") as process:
-        # Ctrl-C reaches Snakemake too, which needs time to cancel its jobs. A plain kill is passed on.
-        handlers = {signal.SIGINT: lambda *_: None, signal.SIGTERM: lambda *_: process.terminate()}
-        previous = {number: signal.signal(number, handler) for number, handler in handlers.items()}
+def _environment() -> dict[str, str]:
+    return os.environ | {"MESOMER_PLANNED": "1"}
+
+
+def _run(command: list[str], verbose: bool) -> tuple[int, set[str] | None]:
+    """Return Snakemake's status, and the outputs of the jobs that it saw fail, or None if it was interrupted."""
+    interruptions = []
+    with subprocess.Popen(command, env=_environment(), stderr=subprocess.PIPE, text=True, errors="replace") as process:
+
+        def interrupt(number: int, _: object) -> None:
+            # Ctrl-C reaches Snakemake too, which needs time to cancel its jobs. A plain kill is passed on.
+            interruptions.append(number)
+            if number == signal.SIGTERM:
+                process.terminate()
+
+        previous = {number: signal.signal(number, interrupt) for number in (signal.SIGINT, signal.SIGTERM)}
         try:
-            relay(process.stderr or ())
+            failed = relay(process.stderr or (), verbose)
         finally:
             for number, handler in previous.items():
                 signal.signal(number, handler)
-    return process.returncode
+    return process.returncode, None if interruptions else failed
 
 
-def _with_profile(arguments: Sequence[str]) -> list[str]:
-    """Put our default profile first, so that the user's outrank it, and let ``slurm`` name the shipped one."""
-    words = [part for word in arguments for part in (word.split("=", 1) if word.startswith("--profile=") else [word])]
-    for index, word in enumerate(words[:-1]):
-        if word == "--profile" and words[index + 1] == "slurm":
-            words[index + 1] = str(PROFILES / "slurm")
-    return ["--workflow-profile", "none", "--profile", str(PROFILES / "default"), *words]
+def _give_up(folder: Path, plan: Plan, failed: set[str], given_up: set[str]) -> bool:
+    """Store the cases that their jobs could not, as after a time-out, so that a further pass can make the report."""
+    from mesomer.pipeline.case import give_up
+
+    before = len(given_up)
+    with contextlib.chdir(folder):
+        for job in failed:
+            lost = {output: Path(file) for output, file in plan.cases_of(job).items() if not Path(output).is_file()}
+            tries = {output: len(Attempts(file).endings) for output, file in lost.items()}
+            # The rest of a batch only waited behind these, and runs in the next pass.
+            for output in {output for output in lost if tries[output] == max(tries.values())} - given_up:
+                give_up(lost[output], Path(output))
+                given_up.add(output)
+    return len(given_up) > before

@@ -3,13 +3,14 @@
 import hashlib
 import json
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
+from mesomer.launch.batches import batch_cost, batches, is_cheap
 from mesomer.locations import CONFIG, REFERENCE
 from mesomer.pipeline.digest import code_digest
 from mesomer.pipeline.job import WORK, Cost, Job
@@ -18,8 +19,6 @@ from mesomer.pipeline.study import Study
 PLAN = f"{WORK}/plan.json"
 _TEMPLATES = Path(__file__).parents[1] / "report" / "templates"
 _SAFETY_FACTOR = 4
-# A job that is this short spends longer in a cluster's queue than on its work.
-_SMALL_SECONDS = 30
 
 
 @dataclass(frozen=True)
@@ -32,11 +31,21 @@ class StudyRequest:
 
 
 class Plan:
-    """``steps`` says how each output is made. ``files`` holds the specifications that the steps read."""
+    """``steps`` says how each output is made. ``files`` holds the specifications that the steps read.
+
+    ``batches`` lists the cases behind each marker file, and ``cheap_codes`` the digest of each job that could be one.
+    """
 
     def __init__(self, requests: Sequence[StudyRequest]) -> None:
         self.steps: dict[str, dict[str, Any]] = {}
         self.files: dict[str, str] = {}
+        self.batches: dict[str, list[Job]] = {}
+        self.cheap_codes: dict[str, str] = {}
+        self.studies = [request.study.name for request in requests]
+        self._made_by: dict[str, str] = {}
+        cases = [job for request in requests for each in request.study.calculations for job in each.job.sources()]
+        # A batch's marker changes with its members, which would run again any job that read one of them.
+        self._read_by_jobs = {source.output for job in cases for source in _ancestors(job)}
         summaries = [self._add_study(request) for request in requests]
         scored = any(request.paper for request in requests)
         specification = {"summaries": summaries, "scored": scored}
@@ -50,6 +59,7 @@ class Plan:
     def _add_study(self, request: StudyRequest) -> str:
         study = request.study
         for calculation in study.calculations:
+            self._add_batches(list(calculation.job.sources()))
             self._add_job(calculation.job, calculation.path)
         paths = {calculation.title: calculation.path for calculation in study.calculations}
         specification = {
@@ -66,17 +76,31 @@ class Plan:
         return output
 
     def _add_job(self, job: Job, output: str) -> None:
-        if output in self.steps:
-            return
+        if output not in self._made_by:
+            self._made_by[output] = output
+            self.steps[output] = _step(job.specification_file, self._specify(job), _job_code(job.module), job.cost)
+
+    def _add_batches(self, cases: list[Job]) -> None:
+        new = {job.output: job for job in cases if job.output not in self._made_by and is_cheap(job)}
+        for batch in batches([job for output, job in new.items() if output not in self._read_by_jobs]):
+            if len(batch) > 1:
+                members = [(job.specification_file, job.output, self._specify(job)) for job in batch]
+                text = json.dumps({"cases": members})
+                stem = f"{WORK}/{batch[0].stage}/batch-{_hash(text.encode())}"
+                inputs = list(dict.fromkeys(name for *_, names in members for name in names))
+                code = "".join(sorted({_job_code(job.module) for job in batch}))
+                self.files[f"{stem}.json"], self.batches[f"{stem}.done"] = text, batch
+                self.steps[f"{stem}.done"] = _step(f"{stem}.json", inputs, code, batch_cost(batch))
+                self._made_by |= dict.fromkeys((job.output for job in batch), f"{stem}.done")
+
+    def _specify(self, job: Job) -> list[str]:
+        """Add a job's specification and all that it needs, and return the files that it waits for."""
         for source in job.sources():
             self._add_job(source, source.output)
         self.files[job.specification_file] = job.specification
-        inputs = list(dict.fromkeys(source.output for source in job.sources()))
-        step = _step(job.specification_file, inputs, _job_code(job.module), job.cost)
-        # Jobs of one depth never need each other, so any of them can share a cluster job.
-        depth = max((self.steps[name]["depth"] + 1 for name in inputs), default=0)
-        group = f"small{depth}" if job.cost.seconds <= _SMALL_SECONDS else None
-        self.steps[output] = step | {"depth": depth, "group": group}
+        if is_cheap(job):
+            self.cheap_codes[job.output] = _job_code(job.module)
+        return list(dict.fromkeys(self._made_by[source.output] for source in job.sources()))
 
     def _add_step(
         self,
@@ -93,12 +117,25 @@ class Plan:
         code = code_digest(*modules) + _hash(b"".join(file.read_bytes() for file in data))
         self.steps[output] = _step(path, inputs, code, Cost(1500, 60))
 
+    def cases_of(self, output: str) -> dict[str, str]:
+        """Return the results that a step stores for its cases, each with its specification's file."""
+        if output in self.batches:
+            return {job.output: job.specification_file for job in self.batches[output]}
+        is_case = output in self._made_by and output.startswith(WORK)
+        return {output: self.steps[output]["specification"]} if is_case else {}
+
     def write(self, folder: Path) -> None:
         for name, text in (self.files | {PLAN: json.dumps(self.steps)}).items():
             path = folder / name
             if not path.is_file() or path.read_text(encoding="utf-8") != text:
                 path.parent.mkdir(parents=True, exist_ok=True)
                 path.write_text(text, encoding="utf-8")
+
+
+def _ancestors(job: Job) -> Iterator[Job]:
+    for source in job.sources():
+        yield source
+        yield from _ancestors(source)
 
 
 @cache
@@ -113,6 +150,7 @@ def _step(specification: str, inputs: list[str], code: str, cost: Cost) -> dict[
         "specification": specification,
         "inputs": inputs,
         "code": code,
+        "threads": cost.threads,
         "mem_mb": 100 * math.ceil(cost.memory_mb / 100),
         "minutes": math.ceil(1 + _SAFETY_FACTOR * cost.seconds / 60),
     }

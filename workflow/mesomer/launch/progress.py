@@ -8,22 +8,32 @@ from collections.abc import Iterable
 _STEPS = re.compile(r"(\d+) of (\d+) steps")
 _ROUTINE_BLOCK = re.compile(r"\s*(local)?rule \w+:|Job stats:|Some jobs were triggered|Rules with provenance")
 _ROUTINE_LINE = re.compile(
-    r"\s*$|\s*\[\w{3} \w{3} .*\]($| Group job)|Job \S+ has been submitted"
+    r"\s*$|\s*\[\w{3} \w{3} .*\]$|Job \S+ has been submitted"
     r"|Select jobs|Execute \d+ jobs|Finished job|Building DAG|Using (shell|profile)|host: "
     r"|Provided (cores|remote)|Rules claiming|Assuming unrestricted|Complete log|Elapsed time|Command: |Snakefile: "
     r"|SNAKEMAKE|=====|  +(Date|Workflow ID|Platform|Host|User|\w+ version|Command|Snakefile|\w+ directory|Config)"
 )
+_OUTPUT = re.compile(r"\s*output: (\S+)")
 _SECONDS_BETWEEN_LINES = 15
 
 
-def relay(lines: Iterable[str]) -> None:
-    """Copy what is not routine to standard error. The whole of it stays in ``.snakemake/log``."""
+def relay(lines: Iterable[str], verbose: bool = False) -> set[str]:
+    """Copy what is not routine to standard error, and return the outputs of the jobs that failed.
+
+    The whole of it stays in ``.snakemake/log``.
+    """
     start = last_shown = time.monotonic()
-    in_block = False
+    in_block = in_error = False
+    failed = set()
     for line in lines:
+        in_error = line.startswith("Error in rule") or (in_error and not _ROUTINE_BLOCK.match(line))
+        if in_error and (output := _OUTPUT.match(line)):
+            failed.add(output[1])
         in_block = bool(_ROUTINE_BLOCK.match(line)) or (in_block and bool(line.strip()))
         now = time.monotonic()
-        if steps := _STEPS.match(line):
+        if verbose:
+            print(line, end="", file=sys.stderr, flush=True)
+        elif steps := _STEPS.match(line):
             finished = steps[1] == steps[2]
             if sys.stderr.isatty() or finished or now - last_shown > _SECONDS_BETWEEN_LINES:
                 minutes, seconds = divmod(round(now - start), 60)
@@ -37,3 +47,4 @@ def relay(lines: Iterable[str]) -> None:
                 last_shown = now
         elif not in_block and not _ROUTINE_LINE.match(line):
             print(line, end="", file=sys.stderr, flush=True)
+    return failed

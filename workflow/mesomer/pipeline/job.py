@@ -10,16 +10,18 @@ from typing import Any, Literal
 WORK = "_jobs"
 SCRATCH = f"{WORK}/scratch"
 FAILURES = f"{WORK}/failed"
+STARTUP_SECONDS = 5
 
 Stage = Literal["reference", "integrals", "solve", "project", "collect"]
 
 
 @dataclass(frozen=True)
 class Cost:
-    """What a job asks of a cluster."""
+    """What a job asks for. ``seconds`` includes starting its process, and ``threads`` is capped by a run's cores."""
 
     memory_mb: float = 500
-    seconds: float = 5
+    seconds: float = STARTUP_SECONDS
+    threads: int = 1
 
 
 @dataclass(frozen=True, eq=False)

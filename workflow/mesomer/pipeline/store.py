@@ -4,6 +4,7 @@ import json
 import os
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import cache
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any
@@ -44,12 +45,16 @@ def atomic(path: Path, scratch: Path | None = None) -> Iterator[Path]:
         temporary.unlink(missing_ok=True)
 
 
+@cache
+def _versions() -> str:
+    return json.dumps({name: version(name) for name in _PACKAGES})
+
+
 def write(dataset: xr.Dataset, path: Path, scratch: Path | None = None) -> None:
     if bare := [name for name, values in dataset.variables.items() if "units" not in values.attrs]:
         raise ValueError(f"every stored variable needs units: {bare}")
-    versions = json.dumps({name: version(name) for name in _PACKAGES})
     with atomic(path, scratch) as temporary:
-        stamped = dataset.assign_attrs(format_version=FORMAT_VERSION, versions=versions)
+        stamped = dataset.assign_attrs(format_version=FORMAT_VERSION, versions=_versions())
         stamped.to_netcdf(temporary, engine="h5netcdf")
 
 

@@ -7,5 +7,3 @@ latency-wait: 30
 slurm-status-command: squeue
 slurm-init-seconds-before-status-checks: 5
 seconds-between-status-checks: 5
-# Short jobs of the same depth share an allocation, up to this many.
-group-components: [small0=16, small1=16, small2=16, small3=16]
