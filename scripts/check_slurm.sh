@@ -94,7 +94,8 @@ squeue --states all --sort i --format "%.4i %.10T %.8m  %k" | tee "$folder/jobs.
 [ "$(grep -c 'TIMEOUT.*vb' "$folder/jobs.txt")" = 3 ]
 expect "killed: the job was tried 3 times.*SIGKILL.*out of memory" "$folder/mishaps.txt"
 expect "timed_out: the job was tried 3 times.*SIGTERM.*out of time" "$folder/mishaps.txt"
-expect "Cases that failed: 2\." "$folder/mishaps.txt"
+expect "refused: the job could not be started" "$folder/mishaps.txt"
+expect "Cases that failed: 3\." "$folder/mishaps.txt"
 for calculation in optimise vb; do
     [ "$(awk -v name="$calculation-" '$4 ~ name {print $3}' "$folder/jobs.txt" | sort -u | wc -l)" = 3 ]
 done

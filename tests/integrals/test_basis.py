@@ -9,6 +9,7 @@ from mesomer.integrals.hamiltonian import build_hamiltonian, hamiltonian_memory
 from mesomer.launch.requests import study_request
 from mesomer.memory import TooLargeError, available_memory
 from mesomer.molecule import Molecule
+from mesomer.reference.geometry import optimise
 from molecules import WATER, build, diatomic
 from pyscf import gto, scf
 
@@ -62,6 +63,12 @@ def test_a_basis_file_brings_its_potential(form, write):
     assert energy(to_pyscf(HI, str(path))) == pytest.approx(energy(to_pyscf(HI, "lanl2dz")), abs=1e-6)
 
 
+def test_a_file_that_asks_for_cartesian_functions_does_not_pass_unremarked(write):
+    path = write("d.nw", 'BASIS "ao basis" CARTESIAN\nH S\n 0.5 1.0\nH D\n 1.0 1.0\nEND\n')
+    with pytest.warns(UserWarning, match="CARTESIAN is not used"):
+        assert to_pyscf(diatomic("H", "H", 0.7), str(path)).nao == 12
+
+
 @pytest.mark.parametrize(
     ("basis", "message"),
     [
@@ -96,9 +103,9 @@ def test_a_study_finds_its_basis_file_and_notices_a_change(write):
 
 
 def test_a_ghost_lends_its_functions_and_nothing_else():
-    molecule = replace(diatomic("H", "F", 0.92), ghosts=(("Cl", (0, 0, 6)),))
+    molecule = replace(diatomic("H", "F", 0.92), ghosts=(("I", (0, 0, 6)),))
     mol = to_pyscf(molecule, "sbkjc")
-    atoms = [*zip("HF", molecule.coordinates, strict=True), ("X-Cl", (0, 0, 6))]
+    atoms = [*zip("HF", molecule.coordinates, strict=True), ("X-I", (0, 0, 6))]
     own = gto.M(atom=atoms, unit="bohr", basis="sbkjc", ecp={"F": "sbkjc"}, verbose=0)
     assert energy(mol) == pytest.approx(energy(own), abs=1e-8)
     assert from_pyscf(own).to_dict() == from_pyscf(mol).to_dict() == Molecule.from_dict(molecule.to_dict()).to_dict()
@@ -114,7 +121,7 @@ def test_a_ghost_lends_its_functions_and_nothing_else():
 def test_the_estimate_of_memory_covers_the_factors(density_fitting):
     mol = to_pyscf(build(WATER), "cc-pvtz")
     held = build_hamiltonian(mol, density_fitting).factors.nbytes
-    assert 1.4 * held < hamiltonian_memory(mol, density_fitting) < 3 * held
+    assert 1.4 * held < hamiltonian_memory(mol, density_fitting) < 3.5 * held
 
 
 def test_what_cannot_fit_the_job_is_refused_with_its_size(monkeypatch):
@@ -123,5 +130,7 @@ def test_what_cannot_fit_the_job_is_refused_with_its_size(monkeypatch):
     chain = Molecule(("C",) * 80, np.outer(range(80), [2.5, 0, 0]))
     with pytest.raises(TooLargeError, match=r"1120 basis functions would need about \d+.\d GiB .* smaller basis"):
         build_hamiltonian(to_pyscf(chain))
+    with pytest.raises(TooLargeError, match="ccsd in 1120 basis functions"):
+        optimise(to_pyscf(chain), "ccsd")
     with pytest.raises(TooLargeError, match="charges of 15000 atoms"):
         qeq(Molecule(("C",) * 15000, np.outer(range(15000), [2.5, 0, 0])))

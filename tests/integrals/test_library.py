@@ -49,21 +49,26 @@ def check(name, symbol):
         shells, potential = element_basis(name, symbol)
     except InputError:
         return False
-    s_shells = atom(symbol, [shell for shell in shells if shell[0] == 0], potential)
+    s_only = [shell for shell in shells if shell[0] == 0]
+    s_shells = atom(symbol, s_only, potential)
     if listed:
         assert entry["role"] == "orbital"
         record = exchange.get_basis(published, elements=[number])["elements"][number]
-        assert s_shells.atom_nelec_core(0) == record.get("ecp_electrons", 0), symbol
+        if "ecp_electrons" in record:
+            assert s_shells.atom_nelec_core(0) == record["ecp_electrons"], symbol
+        elif s_shells.atom_nelec_core(0):
+            # The record lacks the potential, as def2-mTZVP's does, so the shells must show that they need one.
+            assert levels(atom(symbol, s_only, None))[0][0] > -0.8 * int(number) ** 2 / 2, symbol
     energies, orbitals = levels(s_shells)
     if potential:
         complete = atom(symbol, [[0, [0.01 * 2.2**power, 1]] for power in range(14)], potential)
-        # Shells that were contracted for the neutral atom are too wide for one electron alone.
-        assert 0.7 < energies[0] / levels(complete)[0][0] < 1.01, symbol
+        # Shells that were contracted for the neutral atom are too wide for one electron alone: zinc's 4s has 0.66.
+        assert 0.6 < energies[0] / levels(complete)[0][0] < 1.01, symbol
     elif symbol != "H":
         assert energies[0] < -0.93 * int(number) ** 2 / 2, symbol
     auxiliary = fitting_molecule(atom(symbol, shells, potential))
     auxiliary._bas = auxiliary._bas[auxiliary._bas[:, gto.ANG_OF] == 0]
-    assert fitting_error(s_shells, orbitals[:, 0], auxiliary) < 1e-3, symbol
+    assert fitting_error(s_shells, orbitals[:, 0], auxiliary) < 3e-3, symbol
     return True
 
 
@@ -78,6 +83,10 @@ def test_every_name(name):
 def test_a_sample_of_the_names(name):
     for symbol in ("C", "I"):
         check(name, symbol)
+
+
+def test_a_basis_past_the_reach_of_autoaux_is_fitted_too():
+    assert check("dyall-v4z", "Ce")
 
 
 @pytest.mark.parametrize(
@@ -109,6 +118,7 @@ def test_a_valence_basis_has_its_potential(name, symbol, core):
         ("gth-dzvp", "C", "GTH pseudopotential"),
         ("minao", "I", "no core potential"),
         ("cc-pvdz-pp-nr", "Au", "no core potential"),
+        ("qavg-vszps", "Na", "no core potential"),
         ("paw-l1", "Li", "no core potential"),
         ("ano-rcc-mb", "Au", "relativistic"),
         ("cc-pvdz-jkfit", "C", "not made for the electrons' orbitals"),

@@ -3,7 +3,7 @@
 from pyscf import gto
 
 from mesomer.errors import InputError
-from mesomer.integrals.basis_choice import element_basis
+from mesomer.integrals.basis_choice import element_basis, warn_of_form
 from mesomer.molecule import GHOSTS_LAST, Molecule
 
 DEFAULT_BASIS = "6-31g*"
@@ -43,6 +43,8 @@ def to_pyscf(molecule: Molecule, basis: str = DEFAULT_BASIS, cartesian: bool = F
     )
     if mol.nelec[0] > mol.nao:
         raise InputError(f"{mol.nelectron} electrons do not make a state in {mol.nao} basis functions.")
+    if mol.nao_cart() != mol.nao_nr(cart=False):
+        warn_of_form(basis, cartesian)
     return mol
 
 

@@ -2,6 +2,7 @@
 
 import hashlib
 import re
+import warnings
 from functools import cache
 from pathlib import Path
 from urllib.parse import unquote, urlsplit
@@ -34,6 +35,18 @@ def element_basis(basis: str, symbol: str) -> ElementBasis:
             "It was made for a potential or a relativistic Hamiltonian that we lack. Choose another, such as def2-svp."
         )
     return found
+
+
+def warn_of_form(basis: str, cartesian: bool) -> None:
+    """Say if a file asks for Cartesian functions where spherical ones are used, or the reverse."""
+    other = "spherical" if cartesian else "cartesian"
+    for source in filter(_is_file, _sources(basis).values()):
+        path, text = _read(source)
+        if re.search(rf"^\s*(basis\b.*)?\b{other}\b", text, re.IGNORECASE | re.MULTILINE):
+            message = (
+                f"{path}: Its word {other.upper()} is not used. The setting cartesian decides, and is {cartesian}."
+            )
+            warnings.warn(message, stacklevel=2)
 
 
 def pinned_basis(basis: str, folder: Path) -> str:

@@ -11,9 +11,17 @@ def fitting_molecule(mol: gto.Mole) -> gto.Mole:
     """Return Weigend's universal set where it was made for all the electrons that an atom has, and else AutoAux."""
     basis = {mol.atom_symbol(atom): UNIVERSAL for atom in range(mol.natm)}
     if others := {mol.atom_symbol(atom) for atom in range(mol.natm) if not _suits_universal(mol, atom)}:
-        generated = df.autoaux(mol)
+        generated = _generated(mol)
         basis |= {label: generated[label] for label in others}
     return df.make_auxmol(mol, basis)
+
+
+def _generated(mol: gto.Mole) -> dict[str, list]:
+    try:
+        return df.autoaux(mol)
+    except (IndexError, ValueError):
+        # AutoAux has no rule for the highest angular momenta of the largest sets.
+        return df.aug_etb(mol)
 
 
 def _suits_universal(mol: gto.Mole, atom: int) -> bool:

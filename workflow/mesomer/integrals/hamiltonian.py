@@ -16,6 +16,7 @@ LARGEST_EXACT_BASIS = 210
 CHOLESKY_THRESHOLD = 1e-8
 _PIVOTS_AT_ONCE = 160
 _FACTORS_PER_FUNCTION = 14
+_MARGIN = 1.15
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,7 +59,7 @@ def hamiltonian_memory(mol: gto.Mole, density_fitting: bool | None = None) -> fl
     pairs = size * (size + 1) // 2
     rank = int(fitting_molecule(mol).nao) if fitted else min(pairs, _FACTORS_PER_FUNCTION * size)
     building = 0 if fitted else pairs**2 / 2 + rank * pairs
-    return 8.0 * max(building, rank * size**2 + max(rank * pairs, 3 * rank * size * max(mol.nelec)))
+    return _MARGIN * 8 * max(building, rank * size**2 + max(rank * pairs, 3 * rank * size * max(mol.nelec)))
 
 
 def check_hamiltonian(mol: gto.Mole, density_fitting: bool | None = None) -> None:

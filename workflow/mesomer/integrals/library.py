@@ -23,7 +23,6 @@ _FAMILIES = {
     r"bfdv.z": "bfd",
     r"(?:aug)?ccp(?:wc)?v.zpp": "ccpvdzpp",
     r"(?:ma)?def2.*": "def2-svp",
-    r"qavgvszps": "ecpqvszp",
 }
 
 

@@ -13,6 +13,7 @@ _ROUTINE_LINE = re.compile(
     r"|Provided (cores|remote)|Rules claiming|Assuming unrestricted|Complete log|Elapsed time|Command: |Snakefile: "
     r"|SNAKEMAKE|=====|  +(Date|Workflow ID|Platform|Host|User|\w+ version|Command|Snakefile|\w+ directory|Config)"
 )
+_TROUBLE = re.compile(r"Error in|\w*Error:|Trying to restart")
 _OUTPUT = re.compile(r"\s*output: (\S+)")
 _SECONDS_BETWEEN_LINES = 15
 
@@ -29,7 +30,7 @@ def relay(lines: Iterable[str], verbose: bool = False) -> set[str]:
         in_error = line.startswith("Error in rule") or (in_error and not _ROUTINE_BLOCK.match(line))
         if in_error and (output := _OUTPUT.match(line)):
             failed.add(output[1])
-        in_block = bool(_ROUTINE_BLOCK.match(line)) or (in_block and bool(line.strip()))
+        in_block = bool(_ROUTINE_BLOCK.match(line)) or (in_block and bool(line.strip()) and not _TROUBLE.match(line))
         now = time.monotonic()
         if verbose:
             print(line, end="", file=sys.stderr, flush=True)

@@ -12,6 +12,7 @@ from mesomer.arrays import Vector
 from mesomer.errors import CalculationError
 from mesomer.integrals.basis import from_pyscf, to_pyscf
 from mesomer.molecule import Molecule
+from mesomer.reference.footprint import check_level
 from mesomer.reference.scf import FUNCTIONALS, converge
 from mesomer.reference.valence import core_orbitals
 
@@ -54,6 +55,7 @@ def optimise(mol: gto.Mole, level: str, transition_state: bool = False) -> Stati
 
     Going downhill keeps the symmetry of the start, so flat ammonia stays flat.
     """
+    check_level(mol, level)
     molecule, method = from_pyscf(mol), _method(mol, level)
     if transition_state:
         # The Hessian that confirms the result is dear, so the search uses density fitting and a coarser grid.

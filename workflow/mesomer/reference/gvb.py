@@ -10,6 +10,7 @@ from mesomer.arrays import Matrix
 from mesomer.errors import CalculationError
 from mesomer.integrals.basis import from_pyscf, moved
 from mesomer.integrals.linear import complement, lowdin, project_out, span
+from mesomer.reference.footprint import check_level
 from mesomer.reference.scf import hartree_fock, new_scf, total_density
 from mesomer.reference.valence import AtomicOrbitals
 from mesomer.units import ANGSTROM
@@ -31,6 +32,7 @@ def gvb_curve(mols: Sequence[gto.Mole], bond: tuple[int, int]) -> list[PairState
     hybrids at a normal bond length and carry the orbitals outwards. An ionic solution can outlive its
     crossing with the covalent one, so a second pass comes in from the separate atoms.
     """
+    check_level(mols[0], "casscf")
     molecule = from_pyscf(mols[0])
     normal = float(molecule.covalent_radii[list(bond)].sum())
     lengths = np.array([from_pyscf(mol).distance(*bond) for mol in mols])

@@ -25,12 +25,15 @@ from mesomer.formats.notes import collected_notes, note
 from mesomer.formats.xyz import parse_xyz
 from mesomer.integrals.basis import DEFAULT_BASIS, check_basis, to_pyscf
 from mesomer.integrals.basis_choice import pinned_basis
-from mesomer.integrals.hamiltonian import LARGEST_EXACT_BASIS, hamiltonian_memory
+from mesomer.integrals.hamiltonian import hamiltonian_memory
 from mesomer.molecule import Molecule
 from mesomer.pipeline.job import Cost, Job
+from mesomer.reference.footprint import level_memory
 from mesomer.units import ANGSTROM
 
 MAX_SCAN_POINTS = 1000
+# The integrals of this many functions fit in the memory that every job has.
+_SMALL_BASIS = 80
 
 LowerCase = BeforeValidator(lambda value: value.strip().lower() if isinstance(value, str) else value)
 Text = Annotated[str, BeforeValidator(lambda value: str(value) if isinstance(value, int | float) else value)]
@@ -249,12 +252,16 @@ class InBasis(OnMolecule):
         symbols = [*self.geometry.symbols, *(symbol for symbol, _ in self.geometry.ghosts)]
         return sum(_functions(symbol, self.basis, self.cartesian) for symbol in symbols)
 
-    def cost(self, passes: float, arrays: float = 1) -> Cost:
-        """Estimate a job that holds ``arrays`` sets of two-electron integrals and goes over them ``passes`` times."""
+    def cost(self, passes: float, arrays: float = 1, level: str | None = None) -> Cost:
+        """Estimate a job that holds ``arrays`` sets of two-electron integrals and goes over them ``passes`` times.
+
+        ``level`` names the method of a job that PySCF runs without our Hamiltonian.
+        """
         integrals = self.basis_size**4 / 8
         held = min(arrays * integrals * 8, 7e9)
-        if self.basis_size > LARGEST_EXACT_BASIS:
-            held = max(held, 1.3 * hamiltonian_memory(to_pyscf(self.geometry, self.basis, self.cartesian)))
+        if self.basis_size > _SMALL_BASIS:
+            mol = to_pyscf(self.geometry, self.basis, self.cartesian)
+            held = max(held, 1.2 * (level_memory(mol, level) if level else hamiltonian_memory(mol)))
         return Cost(500 + held / 1e6, 5 + passes * (0.01 + integrals * 5e-9))
 
 

@@ -22,7 +22,7 @@ class Casscf(Scannable, InBasis):
         if self.geometry.unpaired:
             raise InputError("casscf on a bond needs a singlet. Use vbscf for other spins.")
         settings = self.own("scan", "basis", "cartesian") | {"bond": self.active.bond}
-        return Job("reference", "gvb:gvb", settings, cost=self.cost(200 * self.points, 2))
+        return Job("reference", "gvb:gvb", settings, cost=self.cost(200 * self.points, 2, "casscf"))
 
 
 Level = Annotated[Literal["rhf", "lda", "b3lyp", "b3lyp5", "mp2", "ccsd"], LowerCase]
@@ -41,4 +41,4 @@ class Optimise(InBasis):
         if self.transition_state and (self.level in ("mp2", "ccsd") or self.geometry.unpaired):
             raise InputError("a transition state needs a closed shell, at the rhf level or with a functional.")
         settings = self.own("basis", "cartesian", "level", "transition_state")
-        return Job("reference", "geometry:optimise", settings, cost=self.cost(4000, 3))
+        return Job("reference", "geometry:optimise", settings, cost=self.cost(4000, 3, self.level))
