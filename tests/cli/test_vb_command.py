@@ -2,7 +2,7 @@ import json
 
 import pytest
 from decks import H2
-from molecules import OZONE, xyz
+from molecules import OZONE, WATER, xyz
 from pyscf.tools import molden
 
 
@@ -12,7 +12,7 @@ def test_ozone_for_someone_who_has_never_heard_of_a_fragment(command, write, tmp
         "vb", write("ozone.xyz", xyz(OZONE)), "--pi", "--method", "d-bovb", "--basis", "3-21g", *files
     )
     assert status == 0
-    assert "O2-O3 O1:" in output.splitlines()[4]
+    assert "O2-O3 O1:" in output.splitlines()[6]
     assert "<svg" in (tmp_path / "o.svg").read_text()
     assert molden.load(tmp_path / "o.molden")[3].sum() == pytest.approx(24, abs=1e-3)
 
@@ -45,3 +45,23 @@ def test_a_second_pi_plane_is_pointed_out(command, write):
     assert status == 0
     assert output.startswith("vbscf of CN(-): 3 structures")
     assert "one of the two π planes" in error
+
+
+def test_bonds_and_words_add_up_and_the_result_shows_its_set_up(command, write):
+    water = write("w.xyz", xyz(WATER))
+    data = json.loads(command("vb", water, "--bond", 1, 2, "--bond", 1, 3, "--active", "1:", "--json")[1])
+    assert data["active"] == {"electrons": 6, "orbitals": ["O1 sigma a", "H2 sigma", "O1 sigma b", "H3 sigma", "O1 pi"]}
+    assert data["energy"] < data["mean_field_energy"] < -76
+    assert len(data["formal_charges"]) == len(data["structures"])
+    projected = json.loads(command("project", water, "--active", "1-2 1-3", "--json")[1])
+    assert projected["states"][0]["tau"] > 0.99
+
+
+def test_a_ghost_atom_lends_its_functions(command, write):
+    energies = [
+        json.loads(command("vb", write("a.xyz", xyz(atoms)), *active, "--basis", "6-31g", "--json")[1])["energy"]
+        for active in (["--bond", 1, 2], ["--active", "1-2"])
+        for atoms in ("F 0 0 0; H 0 0 0.92", "F 0 0 0; H 0 0 0.92; F-Bq 0 0 -2.2")
+    ]
+    assert 1e-5 < energies[0] - energies[1] < 0.01
+    assert 1e-5 < energies[2] - energies[3] < 0.01

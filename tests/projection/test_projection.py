@@ -5,9 +5,9 @@ import pytest
 from mesomer import CalculationError, InputError, project, to_pyscf, valence_bond
 from mesomer.integrals.hamiltonian import build_hamiltonian
 from mesomer.locations import CONFIG
-from mesomer.projection.api import project_pi_states
+from mesomer.projection.api import active_layout, project_lowest, request_of
 from mesomer.projection.huckel import huckel_projection
-from mesomer.projection.orbitals import pi_structures
+from mesomer.projection.orbitals import active_structures
 from mesomer.projection.project import project_states, solve_projection
 from mesomer.reference.determinants import DeterminantSpace, ras_determinants
 from mesomer.reference.meanfield import mean_field
@@ -70,7 +70,7 @@ def test_hartree_fock_of_a_bond_is_half_ionic_and_determinants_regroup():
     assert result.weights["chirgwin_coulson"] == pytest.approx([0.5, 0.25, 0.25], abs=1e-5)
     integrals = build_hamiltonian(field.mol)
     (split,) = project_states(
-        states_of(field), pi_structures(integrals, mean_field(integrals)).determinants(), integrals
+        states_of(field), active_structures(*active_layout(integrals, request_of(None))).determinants(), integrals
     )
     coefficients, weights = split.regroup([[1, 2], [3], [4]])
     assert (*coefficients, *weights) == pytest.approx((*result.coefficients, 0.5, 0.25, 0.25), abs=1e-5)
@@ -103,7 +103,9 @@ def test_nearly_dependent_structures_stay_small_and_warn():
 
 
 def test_orientation_and_order_do_not_matter():
-    one, other = (project_pi_states(to_pyscf(scrambled(build(ALLYL), seed)[0], "sto-3g"), 2) for seed in (1, 2))
+    one, other = (
+        project_lowest(to_pyscf(scrambled(build(ALLYL), seed)[0], "sto-3g"), 2, request_of(None)) for seed in (1, 2)
+    )
     assert [result.tau for result in one] == pytest.approx([result.tau for result in other], abs=1e-5)
 
 

@@ -7,9 +7,13 @@ from mesomer.integrals.hamiltonian import build_hamiltonian
 from mesomer.reference.gvb import gvb_curve
 from mesomer.reference.scf import hartree_fock
 from mesomer.vb.analysis.diagnostics import diagnose
-from mesomer.vb.api import solve_path, solve_problem
+from mesomer.vb.analysis.lewis import sites_of
+from mesomer.vb.api.path import solve_path
 from mesomer.vb.engine.optimise import Monitor, optimise
-from mesomer.vb.request import Request, set_up
+from mesomer.vb.request import Request
+from mesomer.vb.request.prepare import set_up
+from mesomer.vb.setup.brief import Brief
+from mesomer.vb.solve import solve_problem
 from molecules import ALLYL, ETHENE, METHANOL, OZONE, WATER, build, diatomic, scrambled
 from pyscf import mcscf, scf
 
@@ -129,7 +133,7 @@ def test_a_collapsed_solution_is_reported():
         (optimise(model, integrals, start, Monitor(), "") for start in starts), key=lambda o: o.evaluation.energy
     )
     assert collapsed.evaluation.energy < -1.152
-    assert diagnose(collapsed)
+    assert diagnose(collapsed, None, sites_of(model, collapsed.orbitals), Brief())
 
 
 @pytest.mark.parametrize(
@@ -167,12 +171,12 @@ def test_the_higher_bovb_levels_keep_the_meaning_of_a_polyatomic_bond():
         assert result.weights["chirgwin_coulson"] == pytest.approx(local.weights["chirgwin_coulson"], abs=0.03)
         assert not result.warnings
     again = valence_bond(mol, "sd-bovb", bond=(1, 2), restart=both.orbitals, diabatic=[[1]])
-    assert again.energy == pytest.approx(both.energy, abs=1e-4)
+    assert again.energy == pytest.approx(both.energy, abs=2e-6)
     assert again.resonance_energies[(1,)] > 0
     with pytest.raises(NotConvergedError) as stop:
         valence_bond(mol, "sl-bovb", bond=(1, 2), max_iterations=3)
     resumed = valence_bond(mol, "sl-bovb", bond=(1, 2), restart=stop.value.result.orbitals)
-    assert resumed.energy == pytest.approx(split.energy, abs=1e-4)
+    assert resumed.energy == pytest.approx(split.energy, abs=2e-6)
 
 
 def test_the_minor_structures_of_a_stretched_bond_do_not_turn_into_correlation():

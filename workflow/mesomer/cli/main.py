@@ -9,6 +9,7 @@ import typer
 
 from mesomer import __version__
 from mesomer.cli import charges, project, studies, vb
+from mesomer.cli.options import joined_bonds
 from mesomer.errors import InputError, MesomerError
 from mesomer.threads import use_one_thread
 
@@ -50,7 +51,7 @@ def main(arguments: list[str] | None = None) -> None:
     arguments = sys.argv[1:] if arguments is None else arguments
     split = arguments.index("--") if "--" in arguments and arguments[0] in ("run", "reproduce") else len(arguments)
     try:
-        app(arguments[:split], prog_name="mesomer", obj=arguments[split + 1 :])
+        app(joined_bonds(arguments[:split]), prog_name="mesomer", obj=arguments[split + 1 :])
     except MesomerError as error:
         print(error, file=sys.stderr)
         sys.exit(2 if isinstance(error, InputError) else 1)

@@ -1,5 +1,6 @@
 """Options that several subcommands share."""
 
+import re
 from pathlib import Path
 from typing import Annotated
 
@@ -10,9 +11,24 @@ from mesomer.errors import InputError, quote
 Charge = Annotated[int | None, typer.Option(help="Total charge.  [default: 0]")]
 Multiplicity = Annotated[int | None, typer.Option(help="2S + 1.  [default: the lowest]")]
 Json = Annotated[bool, typer.Option("--json", help="Print one JSON object and nothing else.")]
-Basis = Annotated[str | None, typer.Option(help="Basis set.  [default: 6-31g*]")]
+Basis = Annotated[
+    str | None,
+    typer.Option(
+        metavar="NAME|FILE",
+        help='A name, a file, or one for each element: "def2-svp; I=aug-cc-pvdz-pp".  [default: 6-31g*]',
+    ),
+]
 Cartesian = Annotated[bool, typer.Option("--cartesian", help="Use six d and ten f functions, as XMVB does.")]
 Pi = Annotated[bool, typer.Option("--pi", help="Make the π system active. Atom numbers may follow.")]
+Active = Annotated[
+    list[str] | None,
+    typer.Option(
+        metavar="WORDS",
+        help='What is active, as in "1-2 2=3": bonds 1-2, 1=2 and 1#2, a lone pair 4:, an unpaired electron 4., pi, '
+        "and pi2 for both planes of linear groups.",
+    ),
+]
+Bonds = Annotated[list[str] | None, typer.Option(metavar="I J", help="Make this σ bond active. May be repeated.")]
 Structures = Annotated[
     str | None, typer.Option(metavar="SET", help='all, covalent, ionic:0-1, or a list such as "1-2 3:; 1: 2-3".')
 ]
@@ -20,9 +36,31 @@ Draw = Annotated[Path | None, typer.Option(metavar="FILE.svg", help="Draw the st
 PICTURES = (".svg", ".png", ".pdf")
 
 
+def joined_bonds(arguments: list[str]) -> list[str]:
+    """Make one word of the two atoms after each ``--bond``. Typer cannot repeat an option that has two values."""
+    joined: list[str] = []
+    for word in arguments:
+        unfinished = joined[-2:-1] == ["--bond"] or (joined and joined[-1].startswith("--bond="))
+        if unfinished and " " not in joined[-1] and not word.startswith("--"):
+            joined[-1] += f" {word}"
+        else:
+            joined.append(word)
+    return joined
+
+
+def bond_atoms(bonds: list[str] | None) -> list[list[int]] | None:
+    for bond in bonds or ():
+        if not re.fullmatch("[0-9]{1,8} [0-9]{1,8}", bond):
+            raise InputError(f"--bond takes two atom numbers, not {quote(bond)}.")
+    return [[int(word) for word in bond.split()] for bond in bonds] if bonds else None
+
+
 def pi_atoms(pi: bool, words: list[str]) -> list[int] | None:
     """Return the atom numbers that follow --pi."""
     for word in words:
         if not (pi and word.isascii() and word.isdecimal() and len(word) < 9):
-            raise InputError(f"{quote(word)} is not expected here. Only --pi takes a list, of atom numbers.")
+            raise InputError(
+                f"{quote(word)} is not expected here. Only --pi takes a list, of atom numbers; put the words of "
+                "--active in quotes."
+            )
     return [int(word) for word in words] if pi else None

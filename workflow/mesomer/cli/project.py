@@ -8,12 +8,14 @@ from typing import Annotated
 import typer
 
 from mesomer.cli import options, terminal
-from mesomer.errors import InputError, located
+from mesomer.errors import located
 
 
 def project(
     context: typer.Context,
     file: Annotated[Path, typer.Argument(metavar="MOL.xyz")],
+    active: options.Active = None,
+    bond: options.Bonds = None,
     pi: options.Pi = False,
     states: Annotated[int, typer.Option(min=1, max=1000, help="How many of the lowest states of this spin.")] = 1,
     basis: options.Basis = None,
@@ -24,22 +26,23 @@ def project(
     draw: options.Draw = None,
     as_json: options.Json = False,
 ) -> None:
-    """Read the CASSCF states of a π system as Lewis structures."""
+    """Read the CASSCF states of some bonds, or of a π system, as Lewis structures."""
+    from mesomer.formats.notes import collected_notes
     from mesomer.formats.xyz import read_xyz
     from mesomer.integrals.basis import DEFAULT_BASIS, to_pyscf
-    from mesomer.projection.api import project_pi_states
+    from mesomer.projection.api import project_lowest
     from mesomer.units import EV
+    from mesomer.vb.request import Request
 
     atoms = options.pi_atoms(pi, context.args)
-    if atoms is None:
-        raise InputError("say what is active: add --pi, with atom numbers if it should not find its own.")
+    words = " ".join(active) if active else None
+    request = Request(active=words, bond=options.bond_atoms(bond), pi=atoms, structures="covalent")
     terminal.check_output(draw, options.PICTURES)
-    molecule = read_xyz(file, charge, multiplicity)
+    with collected_notes() as notes:
+        molecule = read_xyz(file, charge, multiplicity)
     with located(file):
-        results = project_pi_states(
-            to_pyscf(molecule, (basis or DEFAULT_BASIS).lower(), cartesian), states, atoms, structures
-        )
-    terminal.note_second_plane(molecule, atoms)
+        mol = to_pyscf(molecule, basis or DEFAULT_BASIS, cartesian)
+        results = project_lowest(mol, states, request, structures)
     titles = [
         f"State {number}: {(result.reference_energy - results[0].reference_energy) / EV:.2f} eV, trust factor "
         f"{result.tau:.1%}"
@@ -53,20 +56,28 @@ def project(
                 "tau": result.tau,
                 "coefficients": result.coefficients.tolist(),
                 "weights": {kind: values.tolist() for kind, values in result.weights.items()},
-                "warnings": result.warnings,
+                "warnings": notes + result.warnings,
             }
             for result in results
         ]
-        print(json.dumps({"structures": results[0].structures, "states": listed}))
+        print(
+            json.dumps(
+                {key: getattr(results[0], key) for key in ("structures", "active", "formal_charges")}
+                | {"states": listed}
+            )
+        )
     else:
         averaged = f", with orbitals averaged over {states} states, so that none is at its best" * (states > 1)
-        print(f"π CASSCF/{basis or DEFAULT_BASIS} of {terminal.species(molecule)}{averaged}\n")
+        print(f"CASSCF/{basis or DEFAULT_BASIS} of {terminal.species(molecule)}{averaged}")
+        print(terminal.active_line(results[0].active["electrons"], results[0].active["orbitals"]), end="\n\n")
         for title, result in zip(titles, results, strict=True):
             print(f"{title}\nCASSCF {result.reference_energy:.8f} hartree, projected {result.energy:.8f}\n")
             terminal.print_structures(result.structures, result.coefficients, result.weights, most=12)
             print()
         print(terminal.LEGEND)
-    terminal.warn([f"state {number}: {text}" for number, result in enumerate(results) for text in result.warnings])
+    shared = [text for text in results[0].warnings if states > 1 and all(text in other.warnings for other in results)]
+    own = [f"state {k}: {text}" for k, result in enumerate(results) for text in result.warnings if text not in shared]
+    terminal.warn(notes + shared + own)
     if draw:
         terminal.draw(
             draw, molecule, results[0].lewis, [result.weights["chirgwin_coulson"] for result in results], titles

@@ -23,9 +23,10 @@ HEADINGS = {
     "hiberty": "Hiberty",
 }
 LEGEND = (
-    "A-B is a bond, A: a lone pair, A. an unpaired electron; a and b tell the orbitals of one atom apart.\n"
+    "A-B is a bond, A: a lone pair, A. an unpaired electron; formal charges follow in brackets.\n"
     "Weights are in %. The first is Chirgwin-Coulson's, which can be slightly negative for a minor structure."
 )
+NO_CHARGES = "There are no formal charges, since the inactive electrons fit no one Lewis structure."
 
 
 def species(molecule: "Molecule") -> str:
@@ -34,12 +35,9 @@ def species(molecule: "Molecule") -> str:
     return molecule.formula + (f"({size if size > 1 else ''}{sign})" if size else "")
 
 
-def note_second_plane(molecule: "Molecule", atoms: Sequence[int]) -> None:
-    from mesomer.reference.pi import has_second_plane, pi_system
-
-    if has_second_plane(molecule, pi_system(molecule, atoms)):
-        note = "Only one of the two π planes is active. The other's bonds are not in the structures or their charges."
-        print(f"Note: {note}", file=sys.stderr)
+def active_line(electrons: int, orbitals: Sequence[str]) -> str:
+    counts = [f"{n} {noun}{'s' * (n != 1)}" for n, noun in ((electrons, "electron"), (len(orbitals), "orbital"))]
+    return f"Active {' in '.join(counts)}: {', '.join(orbitals)}"
 
 
 def print_structures(

@@ -1,6 +1,7 @@
 """``mesomer vb``."""
 
 import json
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -18,7 +19,8 @@ METHODS = "vbscf, hl, coulson-fischer, gvb, l-bovb, d-bovb, sl-bovb, sd-bovb, vb
 def vb(
     context: typer.Context,
     file: Annotated[Path, typer.Argument(metavar="MOL.xyz|DECK.xmi")],
-    bond: Annotated[tuple[int, int] | None, typer.Option(metavar="I J", help="Make this σ bond active.")] = None,
+    active: options.Active = None,
+    bond: options.Bonds = None,
     pi: options.Pi = False,
     method: Annotated[str | None, typer.Option(help=f"{METHODS}.  [default: vbscf]")] = None,
     basis: options.Basis = None,
@@ -42,15 +44,17 @@ def vb(
     molden: Annotated[Path | None, typer.Option(metavar="FILE", help="Write the orbitals for a viewer.")] = None,
     as_json: options.Json = False,
 ) -> None:
-    """Describe a bond or a π system by Lewis structures, or run an XMVB deck."""
+    """Describe any bonds, lone pairs and radicals by Lewis structures, or run an XMVB deck."""
+    from mesomer.formats.notes import collected_notes
     from mesomer.formats.xmi import read_xmi
     from mesomer.formats.xmi_syntax import integers
     from mesomer.formats.xyz import read_xyz
     from mesomer.integrals.basis import DEFAULT_BASIS, to_pyscf
-    from mesomer.vb.api import solve_problem
     from mesomer.vb.engine.optimise import MAX_ITERATIONS, Monitor
-    from mesomer.vb.request import Request, set_up
+    from mesomer.vb.request import Request
+    from mesomer.vb.request.prepare import set_up
     from mesomer.vb.result import NotConvergedError
+    from mesomer.vb.solve import solve_problem
 
     atoms = options.pi_atoms(pi, context.args)
     terminal.check_output(draw, options.PICTURES)
@@ -64,6 +68,7 @@ def vb(
         orbitals = load_orbitals(restart)
     if file.suffix.lower() == ".xmi":
         flags = (
+            "active",
             "bond",
             "pi",
             "method",
@@ -75,14 +80,19 @@ def vb(
             "root",
             "frozen_core",
         )
-        if given := [flag for flag in flags if context.params[flag] is not None and context.params[flag] is not False]:
+        if given := [
+            flag for flag in flags if context.params[flag] not in (None, ()) and context.params[flag] is not False
+        ]:
             raise InputError(f"{file}: a deck sets everything itself, so leave out --{given[0].replace('_', '-')}.")
-        problem, integrals = read_xmi(file), None
+        with collected_notes() as notes:
+            problem, integrals = read_xmi(file), None
     else:
-        molecule = read_xyz(file, charge, multiplicity)
+        with collected_notes() as notes:
+            molecule = read_xyz(file, charge, multiplicity)
         request = Request(
             (method or "vbscf").lower(),
-            bond=bond,
+            active=" ".join(active) if active else None,
+            bond=options.bond_atoms(bond),
             pi=atoms,
             structures=structures,
             inactive=inactive,
@@ -90,9 +100,7 @@ def vb(
             frozen_core=frozen_core,
         )
         with located(file):
-            problem, integrals = set_up(to_pyscf(molecule, (basis or DEFAULT_BASIS).lower(), cartesian), request)
-        if atoms is not None:
-            terminal.note_second_plane(molecule, atoms)
+            problem, integrals = set_up(to_pyscf(molecule, basis or DEFAULT_BASIS, cartesian), request)
     monitor = Monitor(terminal.Progress(), max_iterations or problem.max_iterations or MAX_ITERATIONS)
     try:
         with located(file):
@@ -101,6 +109,7 @@ def vb(
         if as_json:
             _print_json(error.result)
         raise _keep_orbitals(error, error.result, Path(f"{file.stem}.restart.nc")) from None
+    result = replace(result, warnings=notes + result.warnings)
     (_print_json if as_json else _print_table)(result)
     terminal.warn(result.warnings)
     _write_files(result, draw, molden)
@@ -117,7 +126,16 @@ def _keep_orbitals(error: Exception, result: "VBResult", path: Path) -> Calculat
 
 
 def _print_json(result: "VBResult") -> None:
-    fields = ("method", "energy", "converged", "evaluations", "structures", "davidson_correction", "warnings")
+    fields: tuple[str, ...] = (
+        "method",
+        "energy",
+        "converged",
+        "evaluations",
+        "structures",
+        "davidson_correction",
+        "warnings",
+    )
+    fields += ("mean_field_energy", "active", "formal_charges")
     diabatic = [
         {"structures": subset, "energy": energy, "resonance_energy": result.resonance_energies[subset]}
         for subset, energy in result.diabatic_energies.items()
@@ -136,16 +154,31 @@ def _print_table(result: "VBResult") -> None:
 
     name, count = terminal.species(from_pyscf(result.mol)), len(result.structures)
     print(f"{result.method} of {name}: {count} structure{'s' * (count > 1)}, {result.mol.nao} basis functions")
-    print(f"Energy {result.energy:.8f} hartree, converged in {result.evaluations} evaluations\n")
+    print(f"Energy {result.energy:.8f} hartree, converged in {result.evaluations} evaluations")
     if result.davidson_correction is not None:
-        print(f"With the Davidson correction {result.energy + result.davidson_correction:.8f} hartree\n")
+        print(f"With the Davidson correction {result.energy + result.davidson_correction:.8f} hartree")
+    print(_beside_mean_field(result))
+    print(terminal.active_line(result.active["electrons"], result.active["orbitals"]), end="\n\n")
     terminal.print_structures(result.structures, result.coefficients, result.weights)
     print(f"\n{terminal.LEGEND}")
+    if result.formal_charges is None:
+        print(terminal.NO_CHARGES)
     for subset, resonance in result.resonance_energies.items():
         print(
             f"Structure {' + '.join(map(str, subset))} alone: {result.diabatic_energies[subset]:.8f} hartree, "
             f"resonance energy {round(resonance / KCAL_PER_MOL, 1) + 0.0:.1f} kcal/mol"
         )
+
+
+def _beside_mean_field(result: "VBResult") -> str:
+    from mesomer.units import KCAL_PER_MOL
+
+    name = "ROHF" if result.mol.spin else "RHF"
+    if result.mean_field_energy is None:
+        return f"{name} did not converge, so there is nothing to compare with"
+    gap = (result.energy - result.mean_field_energy) / KCAL_PER_MOL
+    side = "above" if gap > 0 else "below"
+    return f"{name:<6} {result.mean_field_energy:.8f} hartree; this result lies {abs(gap):.1f} kcal/mol {side} it"
 
 
 def _write_files(result: "VBResult", draw: Path | None, molden: Path | None) -> None:

@@ -19,7 +19,13 @@ def request_for(method: str, active: Mapping[str, Any], **options: Any) -> Reque
     """Return the request that a study's ``active`` section stands for."""
     layout = partial(_spelled_out_layout, active) if "fragments" in active else None
     return Request(
-        method, bond=active.get("bond"), pi=active.get("pi"), layout=layout, in_plane=active["in_plane"], **options
+        method,
+        active=active.get("words"),
+        bond=active.get("bond"),
+        pi=active.get("pi"),
+        layout=layout,
+        in_plane=active["in_plane"],
+        **options,
     )
 
 

@@ -1,4 +1,4 @@
-"""Projection of a user's own PySCF calculation, or of the π states of a molecule."""
+"""Projection of a user's own PySCF calculation, or of the lowest states of a molecule."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -7,28 +7,39 @@ from pyscf import gto
 
 from mesomer.errors import InputError, quote
 from mesomer.integrals.basis import from_pyscf
-from mesomer.integrals.hamiltonian import build_hamiltonian
+from mesomer.integrals.hamiltonian import Hamiltonian, build_hamiltonian
 from mesomer.molecule import Molecule
 from mesomer.projection.notation import Notation, read_structures
-from mesomer.projection.orbitals import own_structures, pi_structures
+from mesomer.projection.orbitals import active_structures, own_structures
 from mesomer.projection.project import Projection, StructureSet, project_states
 from mesomer.reference.meanfield import mean_field
 from mesomer.reference.pi import pi_system
-from mesomer.reference.rasscf import check_size, rasscf
-from mesomer.reference.spaces import pi_partition
+from mesomer.reference.rasscf import Partition, rasscf
+from mesomer.reference.spaces import partition_around
 from mesomer.reference.state import MOState, states_of
+from mesomer.vb.request import Request
+from mesomer.vb.request.prepare import Scene, lay_out
 from mesomer.vb.result import VBResult
+from mesomer.vb.setup.brief import Brief
 from mesomer.vb.setup.selection import Choice
 
 
 def project(
-    calculation: Any, onto: str | VBResult = "pi", *, atoms: Sequence[int] = (), structures: Choice | None = None
+    calculation: Any,
+    onto: str | VBResult = "pi",
+    *,
+    active: str | None = None,
+    atoms: Sequence[int] = (),
+    structures: Choice | None = None,
 ) -> list[Projection]:
     """Read each state of a finished PySCF CASSCF, CASCI, RHF or ROHF as structures.
 
-    ``onto`` is "pi", for ``structures`` of the π system of ``atoms`` in VBSCF orbitals; "active", for all
-    structures on the calculation's own localised active orbitals; or a result of ``valence_bond``.
+    The ``structures`` are in VBSCF orbitals, of what is ``active`` as in ``valence_bond``, or else of the π system of
+    ``atoms``. ``onto`` can instead be "active", for all structures on the calculation's own localised active orbitals,
+    or a result of ``valence_bond``.
     """
+    if onto != "pi" and (active is not None or len(atoms) or structures is not None):
+        raise InputError("onto already has its structures, so leave out active, atoms and structures.")
     states = states_of(calculation)
     if not isinstance(onto, VBResult) and onto not in ("pi", "active"):
         raise InputError(f'onto is "pi", "active" or a VBResult, not {quote(onto)}.')
@@ -39,13 +50,13 @@ def project(
         mol.build(symmetry=False, spin=unpaired, verbose=0, parse_arg=False)
         integrals = build_hamiltonian(mol)
         if isinstance(onto, VBResult):
-            basis = StructureSet(onto.mol, onto.orbitals, onto.wave_function.model.structures, onto.wave_function.lewis)
-        else:
-            basis = (
-                own_structures(chosen[0])
-                if onto == "active"
-                else pi_structures(integrals, mean_field(integrals), atoms, structures)
+            basis = StructureSet(
+                onto.mol, onto.orbitals, onto.wave_function.model.structures, onto.wave_function.lewis, onto.active
             )
+        elif onto == "active":
+            basis = own_structures(chosen[0])
+        else:
+            basis = active_structures(*active_layout(integrals, request_of(active, atoms)), structures)
         projections |= dict(zip(chosen, project_states(chosen, basis, integrals), strict=True))
     return [projections[state] for state in states]
 
@@ -63,15 +74,32 @@ def check_pi_structures(molecule: Molecule, atoms: Sequence[int], structures: Ch
     raise errors[0]
 
 
-def project_pi_states(
-    mol: gto.Mole, count: int, atoms: Sequence[int] = (), structures: Choice | None = None
-) -> list[Projection]:
-    """Project the lowest states of a state-averaged π CASSCF."""
-    molecule = from_pyscf(mol)
-    check_pi_structures(molecule, atoms, structures)
-    integrals = build_hamiltonian(mol)
-    field = mean_field(integrals)
-    start = pi_partition(mol, field, pi_system(molecule, atoms))
-    check_size(start.sizes, mol.nelec[0], mol.nelec[1], 0, 0)
-    states = rasscf(integrals, start, [1 / count] * count).states
-    return project_states(states, pi_structures(integrals, field, atoms, structures), integrals)
+def request_of(active: str | None, atoms: Sequence[int] | None = ()) -> Request:
+    """Without ``active``, no ``atoms`` means the whole π system."""
+    return Request(active=active, pi=atoms if active is None else atoms or None, structures="covalent")
+
+
+def active_layout(integrals: Hamiltonian, request: Request) -> tuple[Scene, Brief]:
+    """Return the molecule's own scene and the set-up of what is active."""
+    molecule = from_pyscf(integrals.mol)
+    request.check(molecule)
+    scene = Scene(integrals, mean_field(integrals, converged=True))
+    guide, brief = lay_out(integrals.mol, request, request.words(molecule), own=scene)
+    return guide if guide.mol is scene.mol else scene, brief
+
+
+def active_partition(scene: Scene, brief: Brief) -> Partition:
+    layout = brief.layout
+    assert layout and layout.seeds is not None
+    core = (scene.mol.nelectron - layout.electrons) // 2
+    return partition_around(scene.field, scene.integrals.overlap, layout.seeds, core)
+
+
+def project_lowest(mol: gto.Mole, count: int, request: Request, structures: Choice | None = None) -> list[Projection]:
+    """Project the lowest states of a state-averaged CASSCF."""
+    if request.active is None and request.bond is None:
+        check_pi_structures(from_pyscf(mol), request.pi or (), structures)
+    scene, brief = active_layout(build_hamiltonian(mol), request)
+    onto = active_structures(scene, brief, structures)
+    states = rasscf(scene.integrals, active_partition(scene, brief), [1 / count] * count).states
+    return project_states(states, onto, scene.integrals)

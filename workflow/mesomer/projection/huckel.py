@@ -13,7 +13,8 @@ from mesomer.molecule import Molecule
 from mesomer.projection.notation import Notation, read_structures
 from mesomer.projection.project import solve_projection
 from mesomer.reference.pi import pi_system
-from mesomer.vb.analysis.lewis import Lewis
+from mesomer.vb.analysis.frame import hydrocarbon_frame
+from mesomer.vb.analysis.lewis import Legend, Lewis
 from mesomer.vb.engine.structures import Structure
 from mesomer.vb.setup.selection import Choice
 
@@ -51,7 +52,8 @@ def huckel_projection(
     norms = np.sqrt(overlap.diagonal())
     overlap /= np.outer(norms, norms)
     coefficients, tau, warnings = solve_projection(overlap, images / norms)
-    return HuckelProjection(notation.lewis(molecule, atoms), coefficients, overlap, tau, warnings)
+    legend = Legend(molecule, range(len(atoms)), atoms, hydrocarbon_frame(molecule, atoms))
+    return HuckelProjection(notation.lewis(legend), coefficients, overlap, tau, warnings)
 
 
 def _kekule(graph: nx.Graph, alpha: int, beta: int) -> list[str]:

@@ -8,8 +8,8 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from mesomer.molecule import Molecule
-from mesomer.vb.analysis.lewis import Lewis, describe
+from mesomer.errors import InputError
+from mesomer.vb.analysis.lewis import Legend, Lewis
 from mesomer.vb.engine.structures import Structure
 from mesomer.vb.setup.selection import Choice, choose
 
@@ -23,7 +23,7 @@ class Notation:
     shapes: list[int]
     texts: list[str] | None
 
-    def lewis(self, molecule: Molecule, atoms: Sequence[int]) -> list[Lewis]:
+    def lewis(self, legend: Legend) -> list[Lewis]:
         drawn = []
         for structure in self.structures:
             pairs = [(self.centres[i][0], self.centres[i][-1]) for i in structure.doubles]
@@ -32,7 +32,7 @@ class Notation:
             drawn.append(
                 Structure(tuple(i for i, j in pairs if i == j), tuple(p for p in pairs if p[0] != p[1]), unpaired)
             )
-        described = describe(molecule, dict(enumerate(atoms)), drawn)
+        described = replace(legend, indices=range(len(legend.homes))).describe(drawn)
         return (
             [replace(lewis, text=text) for lewis, text in zip(described, self.texts, strict=True)]
             if self.texts
@@ -40,7 +40,9 @@ class Notation:
         )
 
 
-def read_structures(choice: Choice, names: Sequence[str], electrons: int, unpaired: int) -> Notation:
+def read_structures(
+    choice: Choice, names: Sequence[str], electrons: int, unpaired: int, spectators: int = 0
+) -> Notation:
     """Read structures over the atoms ``names``."""
     entries = [entry.strip() for entry in (choice.split(";") if isinstance(choice, str) else choice)]
     extended = any(mark in entry for entry in entries for mark in "='\"")
@@ -58,6 +60,8 @@ def read_structures(choice: Choice, names: Sequence[str], electrons: int, unpair
     plain = [
         re.sub(r"[A-Za-z]{0,2}([0-9]{1,5})(?:=[A-Za-z]{0,2}([0-9]{1,5})|(['\"]))", rename, entry) for entry in entries
     ]
-    structures = choose(plain, list(table), electrons, unpaired)
-    centres, shapes = zip(*table.values(), strict=True)
+    if extended and spectators:
+        raise InputError("two-centre and split pairs need every unpaired electron to be active. Name those too.")
+    structures = choose(plain, list(table) if extended else names, electrons, unpaired, spectators)
+    centres, shapes = zip(*(table.values() if extended else (((i,), 0) for i in range(len(names)))), strict=True)
     return Notation(structures, list(centres), list(shapes), entries if extended else None)

@@ -1,60 +1,58 @@
 """Orbitals for the structures of a projection: shared, each structure's own, or made for one state."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from mesomer.arrays import Matrix
 from mesomer.errors import CalculationError
-from mesomer.integrals.basis import from_pyscf
+from mesomer.integrals.basis import from_pyscf, real_atoms
 from mesomer.integrals.hamiltonian import Hamiltonian
 from mesomer.integrals.linear import matrix_power
 from mesomer.projection.notation import read_structures
 from mesomer.projection.project import StructureSet
-from mesomer.reference.meanfield import MeanField
-from mesomer.reference.pi import pi_system
 from mesomer.reference.state import MOState
-from mesomer.vb.analysis.lewis import describe
+from mesomer.vb.analysis.frame import inactive_frame
+from mesomer.vb.analysis.lewis import Legend, active_summary, legend_of, sites_of
 from mesomer.vb.engine.model import Model, Orbital, Support, single_root
 from mesomer.vb.engine.optimise import Monitor, optimise
+from mesomer.vb.engine.structures import Structure
 from mesomer.vb.methods.breathing import breathe, radial_partner
-from mesomer.vb.request import Request, build_problem
+from mesomer.vb.request.prepare import Scene
+from mesomer.vb.setup.brief import Brief
 from mesomer.vb.setup.guess import starting_orbitals
-from mesomer.vb.setup.pi import pi_layout
-from mesomer.vb.setup.selection import Choice, generate
+from mesomer.vb.setup.pairings import arranged, chemical_set
+from mesomer.vb.setup.selection import Choice, generate, is_kind
+from mesomer.vb.setup.sites import Sites
 
 
-def pi_structures(
-    integrals: Hamiltonian,
-    field: MeanField,
-    atoms: Sequence[int] = (),
-    structures: Choice | None = None,
-    kind: str = "shared",
-    root: int = 0,
+def active_structures(
+    scene: Scene, brief: Brief, structures: Choice | None = None, kind: str = "shared", root: int = 0
 ) -> StructureSet:
-    """Return π structures in optimised orbitals.
+    """Return structures in optimised orbitals.
 
-    "shared" is VBSCF of ``root``. "each" optimises every structure alone in a σ frame of its own, and keeps the π
-    orbitals that an earlier structure has shaped. "state" goes on from there, with all together, for ``root``.
+    "shared" is VBSCF of ``root``. "each" optimises every structure alone with inactive orbitals of its own, and keeps
+    the active ones that an earlier structure has shaped. "state" goes on from there, with all together, for ``root``.
     """
-    mol, molecule = integrals.mol, from_pyscf(integrals.mol)
-    system = pi_system(molecule, atoms)
-    layout = pi_layout(mol, field, system)
-    notation = read_structures(structures or "all", layout.names, layout.electrons, mol.spin)
-    atomic = build_problem(mol, layout, Request(structures="covalent")).model
-    frame, p_orbitals = np.split(
-        starting_orbitals(atomic, integrals, field, layout.seeds), [len(layout.inactive)], axis=1
-    )
-    table, columns = list(atomic.orbitals[: len(layout.inactive)]), list(frame.T)
+    layout = brief.layout
+    assert layout
+    mol, integrals, inactive = scene.mol, scene.integrals, len(layout.inactive)
+    notation = read_structures(structures or "all", layout.names, layout.electrons, mol.spin, layout.spectators)
+    atomic = layout.model(mol, [Structure().behind(inactive)])
+    start = starting_orbitals(atomic, integrals, scene.field, layout.seeds)
+    sites = sites_of(atomic, start, layout)
+    if is_kind(structures or "all"):
+        notation = replace(notation, structures=arranged(notation.structures, sites, layout))
+    frame, hybrids = np.split(start, [inactive], axis=1)
+    table, columns = list(atomic.orbitals[:inactive]), list(frame.T)
     for centres, shape in zip(notation.centres, notation.shapes, strict=True):
         parts = [layout.active[centre] for centre in centres]
         joined = Support(np.hstack([part.functions for part in parts]), tuple(a for part in parts for a in part.atoms))
         table.append(Orbital(parts[0] if len(parts) == 1 else joined, active=True))
-        vector = p_orbitals[:, centres].sum(axis=1)
+        vector = hybrids[:, centres].sum(axis=1)
         columns.append(vector + shape * radial_partner(atomic, parts[0], vector[:, None]) if shape else vector)
     model = Model(
-        mol, tuple(table), tuple(s.behind(len(layout.inactive)) for s in notation.structures), single_root(root)
+        mol, tuple(table), tuple(s.behind(inactive) for s in notation.structures), single_root(root), atomic.restraints
     )
     orbitals = model.confine(np.column_stack(columns))
     if kind != "shared":
@@ -62,7 +60,9 @@ def pi_structures(
         orbitals = _one_by_one(model, integrals, orbitals)
     if kind != "each":
         orbitals = _converged(model, integrals, orbitals)
-    return StructureSet(mol, orbitals, model.structures, notation.lewis(molecule, system.atoms))
+    legend = legend_of(atomic, start, sites, layout)
+    active = active_summary(legend, sites, layout.electrons)
+    return StructureSet(mol, orbitals, model.structures, notation.lewis(legend), active, brief.remarks)
 
 
 def _one_by_one(model: Model, integrals: Hamiltonian, orbitals: Matrix) -> Matrix:
@@ -87,9 +87,11 @@ def own_structures(state: MOState) -> StructureSet:
     lowdin = matrix_power(mol.intor_symmetric("int1e_ovlp"), 0.5) @ state.active
     atom_of = np.array([label[0] for label in mol.ao_labels(fmt=False)])
     mixing = np.linalg.eigh(lowdin.T @ (atom_of[:, None] * lowdin))[1]
-    home = {index: int(np.bincount(atom_of, column**2).argmax()) for index, column in enumerate((lowdin @ mixing).T)}
-    structures = generate(size, state.alpha.shape[1] + state.beta.shape[1], state.unpaired, None)
+    homes = [int(np.bincount(atom_of, column**2)[: real_atoms(mol)].argmax()) for column in (lowdin @ mixing).T]
+    rumer = generate(size, state.alpha.shape[1] + state.beta.shape[1], state.unpaired, None)
+    sites = Sites(mol, state.active @ mixing, homes)
+    structures = chemical_set(rumer, sites, keep_if_sound=True)
+    legend = Legend(from_pyscf(mol), range(size), homes, inactive_frame(state.core, sites))
     orbitals = np.hstack([state.core, state.active @ mixing])
-    return StructureSet(
-        mol, orbitals, tuple(s.behind(core) for s in structures), describe(from_pyscf(mol), home, structures)
-    )
+    active = active_summary(legend, sites, mol.nelectron - 2 * core)
+    return StructureSet(mol, orbitals, tuple(s.behind(core) for s in structures), legend.describe(structures), active)

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 from pyscf import gto
@@ -12,7 +12,7 @@ from mesomer.errors import InputError
 from mesomer.integrals.hamiltonian import Hamiltonian
 from mesomer.integrals.linear import span
 from mesomer.reference.state import MOState
-from mesomer.vb.analysis.lewis import Lewis
+from mesomer.vb.analysis.lewis import Lewis, formal_charges
 from mesomer.vb.engine.blocks import Block, group_structures
 from mesomer.vb.engine.coupling import biorthogonalise
 from mesomer.vb.engine.energy import evaluate, fix_phases, solve_structures
@@ -27,12 +27,17 @@ NEARLY_DEPENDENT = 1e-4
 
 @dataclass(frozen=True, eq=False)
 class StructureSet:
-    """Structures over ``orbitals``, which may differ from one structure to the next."""
+    """Structures over ``orbitals``, which may differ from one structure to the next.
+
+    ``active`` is as in a VBResult, and ``remarks`` are the set-up's warnings.
+    """
 
     mol: gto.Mole
     orbitals: Matrix
     structures: tuple[Structure, ...]
     lewis: list[Lewis]
+    active: dict[str, Any] = field(default_factory=dict)
+    remarks: tuple[str, ...] = ()
 
     def subset(self, indices: Sequence[int]) -> Self:
         return replace(
@@ -68,6 +73,11 @@ class Projection:
     overlap: Matrix
     warnings: list[str]
     lewis: list[Lewis] = field(repr=False)
+    active: dict[str, Any] = field(default_factory=dict)
+
+    @property
+    def formal_charges(self) -> list[list[int]] | None:
+        return formal_charges(self.lewis)
 
     def regroup(self, groups: Sequence[Sequence[int]]) -> tuple[Vector, Vector]:
         """Return the coefficient and weight of each normalised partial sum (eq 7). Structures count from 1."""
@@ -121,7 +131,8 @@ def project_states(states: Sequence[MOState], onto: StructureSet, integrals: Ham
                 eigenvector=eigenvectors[:, root] * np.sign(likeness[root]),
                 eigenvalue=float(eigenvalues[root]),
                 overlap=matrices.overlap,
-                warnings=warnings,
+                warnings=[*onto.remarks, *warnings],
+                active=onto.active,
                 lewis=onto.lewis,
             )
         )

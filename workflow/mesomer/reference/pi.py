@@ -14,6 +14,8 @@ from mesomer.molecule import SKELETON_STRETCH, Molecule
 from mesomer.reference.valence import AtomicOrbitals
 
 _FLAT = 0.02
+# The cosine of 140 degrees: a dipole that bends in a transition state keeps both its π planes.
+_LINEAR = -0.766
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,12 +59,7 @@ def pi_system(molecule: Molecule, numbers: Sequence[int] = (), in_plane: bool = 
 def has_second_plane(molecule: Molecule, system: PiSystem) -> bool:
     """Tell whether a linear stretch, as in N2, CO2 or an alkyne, has π bonds at right angles to these."""
     graph = molecule.bond_graph(SKELETON_STRETCH)
-
-    def is_linear(atom: int) -> bool:
-        bonds = molecule.coordinates[list(graph[atom])] - molecule.coordinates[atom]
-        return len(bonds) == 2 and bool(bonds[0] @ bonds[1] < -0.95 * np.prod(np.linalg.norm(bonds, axis=1)))
-
-    return len(graph) == 2 or any(map(is_linear, system.atoms))
+    return any(_is_axial(molecule, graph, atom) for atom in system.atoms)
 
 
 def count_pi_electrons(system: PiSystem, atomic: AtomicOrbitals, orbitals: Matrix, occupations: Vector) -> int:
@@ -135,3 +132,45 @@ def _local_normal(points: Matrix, atom: int, graph: nx.Graph, fallback: Vector) 
     return (
         normal / np.linalg.norm(normal) if np.linalg.norm(normal) > 0.3 else _plane(np.vstack([bonds, np.zeros(3)]))[0]
     )
+
+
+def pi_directions(molecule: Molecule, numbers: Sequence[int], planes: int) -> list[tuple[int, Vector]]:
+    """Return the atom and direction of each p orbital. With two ``planes``, the atoms of a linear group have two."""
+    system, graph = pi_system(molecule, numbers), molecule.bond_graph(SKELETON_STRETCH)
+    normals, seconds = dict(zip(system.atoms, system.normals, strict=True)), []
+    axial = [atom for atom in system.atoms if _is_axial(molecule, graph, atom)]
+    if planes == 2 and not axial:
+        raise InputError("there is no linear group, and so no second π plane. Write pi.")
+    for chain in nx.connected_components(graph.subgraph(axial)) if planes == 2 else ():
+        trigonal = [other for other in nx.node_boundary(graph, chain) if graph.degree[other] == 3]
+        fallback = normals[min(chain)]
+        common = _local_normal(molecule.coordinates, min(trigonal), graph, fallback) if trigonal else fallback
+        for atom in sorted(chain, key=system.atoms.index):
+            bonds = molecule.coordinates[list(graph[atom])] - molecule.coordinates[atom]
+            normals[atom] = _local_normal(molecule.coordinates, atom, graph, common)
+            seconds.append((atom, np.cross(bonds[0] - bonds[1] if len(bonds) == 2 else bonds[0], normals[atom])))
+    return [*normals.items(), *seconds]
+
+
+def has_crossed_planes(molecule: Molecule, system: PiSystem) -> bool:
+    """Tell whether a linear group joins two p orbitals at right angles, as in allene."""
+    graph = molecule.bond_graph(SKELETON_STRETCH)
+    normals = dict(zip(system.atoms, system.normals, strict=True))
+    for chain in nx.connected_components(graph.subgraph(a for a in system.atoms if _is_axial(molecule, graph, a))):
+        ends = [atom for atom in nx.node_boundary(graph, chain) if atom in normals and graph.degree[atom] == 3]
+        if len(chain) % 2 and len(ends) == 2 and abs(normals[ends[0]] @ normals[ends[1]]) < 0.5:
+            return True
+    return False
+
+
+def _is_linear(molecule: Molecule, graph: nx.Graph, atom: int) -> bool:
+    bonds = molecule.coordinates[list(graph[atom])] - molecule.coordinates[atom]
+    return len(bonds) == 2 and bool(bonds[0] @ bonds[1] < _LINEAR * np.prod(np.linalg.norm(bonds, axis=1)))
+
+
+def _is_axial(molecule: Molecule, graph: nx.Graph, atom: int) -> bool:
+    """Tell whether an atom is in a linear group, or at its free end."""
+    if graph.degree[atom] != 1:
+        return _is_linear(molecule, graph, atom)
+    (neighbour,) = graph[atom]
+    return graph.degree[neighbour] == 1 or _is_linear(molecule, graph, neighbour)

@@ -1,4 +1,4 @@
-"""Starting orbitals for RASSCF: a π system, or spaces given by irrep."""
+"""Starting orbitals for RASSCF: the orbitals of some bonds, or spaces given by irrep."""
 
 from collections.abc import Mapping, Sequence
 
@@ -10,23 +10,19 @@ from mesomer.errors import InputError, quote, suggest
 from mesomer.integrals.hamiltonian import Hamiltonian
 from mesomer.integrals.linear import eigenvectors_within, lowdin, project_out, span
 from mesomer.reference.meanfield import MeanField
-from mesomer.reference.pi import PiSystem, count_pi_electrons
 from mesomer.reference.rasscf import Partition
-from mesomer.reference.valence import AtomicOrbitals
 
 Counts = Sequence[Mapping[str, int]]
 GROUPS = ("D2h", "C2v", "C2h", "D2", "Cs", "C2", "Ci", "C1")
 
 
-def pi_partition(mol: gto.Mole, field: MeanField, system: PiSystem) -> Partition:
-    """Make active the occupied and the empty orbitals that are most like the atoms' p orbitals."""
-    atomic = AtomicOrbitals(mol)
-    images = atomic.overlap @ system.p_orbitals(atomic)
-    core = (mol.nelectron - count_pi_electrons(system, atomic, field.orbitals, field.occupations)) // 2
+def partition_around(field: MeanField, overlap: Matrix, seeds: Matrix, core: int) -> Partition:
+    """Make active the open shells, and the occupied and the empty orbitals that are most like the ``seeds``."""
+    images = overlap @ seeds
     full, empty = field.occupations > 1.999, field.occupations < 0.001
     closed, virtual = (eigenvectors_within(field.orbitals[:, part], images @ images.T)[1] for part in (full, empty))
     orbitals = np.hstack([closed[:, ::-1], field.orbitals[:, ~full & ~empty], virtual])
-    return Partition(orbitals, (core, 0, len(system.atoms), 0), np.zeros(orbitals.shape[1], int))
+    return Partition(orbitals, (core, 0, seeds.shape[1], 0), np.zeros(orbitals.shape[1], int))
 
 
 def with_symmetry(mol: gto.Mole, group: str) -> gto.Mole:

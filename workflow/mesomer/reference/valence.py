@@ -1,30 +1,45 @@
 """Atomic valence orbitals, in which a mean-field density reads like a Lewis structure."""
 
+from bisect import bisect_left
+from functools import cache
+
 import numpy as np
 from pyscf import gto
+from pyscf.data.elements import CONFIGURATION
 
 from mesomer.arrays import Matrix, Vector
+from mesomer.errors import InputError
 from mesomer.integrals.angular import atom_functions, axial_functions
+from mesomer.integrals.basis import from_pyscf
 from mesomer.integrals.linear import eigenvectors_within, lowdin, span
 
 _CLOSED_SHELLS = (0, 2, 10, 18, 28, 36, 46, 54, 78, 86)
+_NOBLE_GASES = (2, 10, 18, 36, 54, 86, 118)
+_HEAVIEST = 96
 
 
 class AtomicOrbitals:
-    """The free atoms' occupied shells, each fitted in its own atom's functions, then orthonormalised."""
+    """The free atoms' occupied shells, each fitted in its own atom's functions, then orthonormalised.
 
-    def __init__(self, mol: gto.Mole) -> None:
+    ``empty_p`` adds the p shell with which an alkaline-earth or transition metal makes its hybrids.
+    ``outer`` marks the valence orbitals.
+    """
+
+    def __init__(self, mol: gto.Mole, empty_p: bool = False) -> None:
         self.mol = mol
         self.overlap = mol.intor_symmetric("int1e_ovlp")
-        atoms = [(mol.atom_pure_symbol(atom), mol.atom_coord(atom)) for atom in range(mol.natm)]
-        shells = {symbol: _minimal_shells(symbol) for symbol, _ in atoms}
+        symbols = from_pyscf(mol).symbols
+        atoms = [(f"{symbol}{atom}", mol.atom_coord(atom)) for atom, symbol in enumerate(symbols)]
+        counts = [_shell_counts(symbol, mol.atom_nelec_core(atom), empty_p) for atom, symbol in enumerate(symbols)]
+        shells = {label: _shells(symbol, *own) for (label, _), symbol, own in zip(atoms, symbols, counts, strict=True)}
         self.minimal = gto.M(atom=atoms, unit="bohr", basis=shells, spin=None, verbose=0, parse_arg=False)
+        self.outer = np.concatenate([_outer(symbol, *own) for symbol, own in zip(symbols, counts, strict=True)])
         cartesian = self.minimal.copy()
         cartesian.cart = mol.cart
         cross = gto.intor_cross("int1e_ovlp", mol, cartesian)
         if mol.cart:
             cross = cross @ self.minimal.cart2sph_coeff()
-        own = [span(atom_functions(mol, [atom]), self.overlap) for atom in range(mol.natm)]
+        own = [span(atom_functions(mol, [atom]), self.overlap) for atom in range(len(symbols))]
         self.owners = np.array([label[0] for label in self.minimal.ao_labels(fmt=False)])
         self.local = np.hstack([basis @ basis.T @ cross[:, self.owners == atom] for atom, basis in enumerate(own)])
         self.orthonormal = lowdin(self.local, self.overlap)
@@ -32,11 +47,9 @@ class AtomicOrbitals:
     def valence(self, atom: int, axis: Vector, m: int, shell_l: int | None = None) -> Matrix:
         """Return the atom's outermost s and p orbitals that have ``m`` about ``axis``."""
         functions, all_l, all_m = axial_functions(self.minimal, atom, axis)
-        kinds = (0, 1) if shell_l is None else (shell_l,)
-        shells = [np.flatnonzero((all_l == kind) & (all_m == m))[-(2 if m else 1) :] for kind in kinds]
-        if len(shells) == 2 and np.sum(all_l == 0) > np.sum(all_l == 1) // 3 + 1:
-            shells.pop()  # The p shell of an alkali metal is core.
-        return self.orthonormal @ functions[:, np.concatenate(shells)]
+        outer = np.abs(functions[self.outer]).sum(axis=0) > 0
+        wanted = outer & (all_m == m) & (all_l < 2 if shell_l is None else all_l == shell_l)
+        return self.orthonormal @ functions[:, wanted]
 
     def bond_hybrids(self, first: int, second: int, density: Matrix, spin: Matrix) -> Matrix:
         """Return the σ hybrids of two atoms that share the most density, or failing that the most spin."""
@@ -50,15 +63,59 @@ class AtomicOrbitals:
         return np.column_stack(hybrids)
 
 
-def _minimal_shells(symbol: str) -> list:
-    try:
+def _period(number: int) -> int:
+    return bisect_left(_NOBLE_GASES, number) + 1
+
+
+def _shell_counts(symbol: str, core_electrons: int, empty_p: bool) -> tuple[tuple[int, ...], tuple[int, ...]]:
+    """Return, for s, p, d and f, how many shells a core potential replaces, and how many the atom has in all."""
+    number = gto.charge(symbol)
+    period = _period(number)
+    counts = [-(-electrons // (4 * momentum + 2)) for momentum, electrons in enumerate(CONFIGURATION[number])]
+    counts[0] = period
+    if empty_p and (number - 2 in _NOBLE_GASES or _is_transition_metal(number)):
+        counts[1] = period - 1
+    if _is_transition_metal(number):
+        counts[2] = period - 3
+    return tuple(gto.ecp.core_configuration(core_electrons, symbol)), tuple(counts)
+
+
+def _is_transition_metal(number: int) -> bool:
+    """Groups 3 to 12, with the f block."""
+    period = _period(number)
+    return period > 3 and _NOBLE_GASES[period - 2] + 2 < number <= _NOBLE_GASES[period - 1] - 6
+
+
+def _outer(symbol: str, replaced: tuple[int, ...], counts: tuple[int, ...]) -> list[bool]:
+    number = gto.charge(symbol)
+    period, metal = _period(number), _is_transition_metal(number)
+    open_f = metal and CONFIGURATION[number][3] % 14 > 0
+    valence = (True, counts[1] == period - 1, metal, open_f)
+    return [
+        valence[momentum] and shell == count - 1
+        for momentum, (first, count) in enumerate(zip(replaced, counts, strict=True))
+        for shell in range(first, count)
+        for _ in range(2 * momentum + 1)
+    ]
+
+
+@cache
+def _shells(symbol: str, replaced: tuple[int, ...], counts: tuple[int, ...]) -> list:
+    """Take PySCF's minimal basis where it has all the shells. Past krypton it has no core, so take ANO-RCC's."""
+    number = gto.charge(symbol)
+    if number <= 36 and symbol != "K" and not any(replaced) and counts == _shell_counts(symbol, 0, False)[1]:
         return gto.basis.load("minao", symbol)
-    except gto.basis.BasisNotFoundError:
-        return gto.basis.load("sto-3g", symbol)
+    if number > _HEAVIEST:
+        raise InputError(f"there are no atomic orbitals for {symbol}, so its bonds cannot be set up.")
+    return [
+        [momentum, *([row[0], *row[1 + replaced[momentum] : 1 + counts[momentum]]] for row in rows)]
+        for momentum, *rows in gto.basis.load("ano", symbol)
+        if momentum < 4 and counts[momentum] > replaced[momentum]
+    ]
 
 
 def core_orbitals(mol: gto.Mole) -> int:
     """Return the number of orbitals below the valence shells, filled d shells included."""
-    numbers = [gto.charge(mol.atom_pure_symbol(atom)) for atom in range(mol.natm)]
+    numbers = from_pyscf(mol).numbers
     inner = [max(shell for shell in _CLOSED_SHELLS if shell < number) for number in numbers]
     return sum(max(0, count - mol.atom_nelec_core(atom)) // 2 for atom, count in enumerate(inner))

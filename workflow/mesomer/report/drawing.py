@@ -18,6 +18,7 @@ from mesomer.vb.analysis.lewis import Lewis
 
 MOST_DRAWN = 12
 _CLEARANCE = 0.27
+_SIDES = (0, 1, -1, 2)
 
 
 def draw_stored(case: xr.Dataset) -> Figure:
@@ -94,13 +95,17 @@ def _flatten(coordinates: Matrix, atoms: list[int]) -> Matrix:
 
 def _draw_bonds(panel: Axes, places: Matrix, edges: set[frozenset[int]], lewis: Lewis) -> None:
     sigma = {frozenset(pair) for pair in lewis.sigma}
-    drawn = Counter(edges - sigma)
-    for first, second in drawn:
-        _line(panel, places[first], places[second], 0, plots.GREY, "-")
+    shown = set().union(*edges, *sigma)
+    drawn = Counter[frozenset[int]]()
+    for first, second in lewis.inactive_bonds if lewis.charges and lewis.inactive_pairs else edges - sigma:
+        if {first, second} <= shown:
+            edge = frozenset((first, second))
+            _line(panel, places[first], places[second], 0.11 * _SIDES[min(drawn[edge], 3)], plots.GREY, "-")
+            drawn[edge] += 1
     for first, second in lewis.bonds:
         edge = frozenset((first, second))
         if len(edge) == 2:
-            side = (0, 1, -1, 2)[min(drawn[edge], 3)]
+            side = _SIDES[min(drawn[edge], 3)]
             _line(panel, places[first], places[second], 0.11 * side, plots.BLUE, "-" if edge in edges | sigma else ":")
             drawn[edge] += 1
 

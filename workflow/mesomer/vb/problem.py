@@ -1,30 +1,41 @@
 """A valence-bond calculation that is set up and not yet solved."""
 
+import dataclasses
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, replace
+from typing import Self
+
+from pyscf import gto
 
 from mesomer.arrays import Matrix
 from mesomer.errors import InputError
+from mesomer.reference.meanfield import MeanField
 from mesomer.vb.engine.model import Model
 from mesomer.vb.methods.breathing import check_breathing
 from mesomer.vb.methods.ci import RANKS, check_model
-from mesomer.vb.methods.stages import Refinement, Stage
+from mesomer.vb.methods.stages import Stage
+from mesomer.vb.setup.brief import Brief
+
+_UNSAID = Brief()
 
 
 @dataclass(frozen=True, eq=False)
 class Problem:
     """``model`` is the VBSCF problem, from which ``method`` goes on through its ``stages`` and ``refinements``.
 
+    A refinement moves only some of the orbitals, and each diabatic state goes through it too.
     The guess is ``start``, or else comes from the mean field, helped by ``molecular_orbitals``: signed numbers,
-    from 1, for some of the orbitals.
+    from 1, for some of the orbitals. ``field`` has no energy if it is a nearby geometry's.
     """
 
     model: Model
     method: str
     stages: tuple[Stage, ...] = ()
-    refinements: tuple[Refinement, ...] = ()
+    refinements: tuple[Stage, ...] = ()
     start: Matrix | None = None
-    molecular_orbitals: Mapping[int, Sequence[int]] = field(default_factory=dict)
+    molecular_orbitals: Mapping[int, Sequence[int]] = dataclasses.field(default_factory=dict)
+    field: MeanField | None = None
+    brief: Brief = _UNSAID
     density_fitting: bool | None = None
     frozen_core: int | None = None
     max_iterations: int | None = None
@@ -36,3 +47,6 @@ class Problem:
             check_model(self.model, self.frozen_core, RANKS[self.method])
         if self.start is not None and not self.start.any(axis=0).all():
             raise InputError("an orbital of the guess is zero on the functions that the orbitals use.")
+
+    def at_geometry(self, mol: gto.Mole) -> Self:
+        return replace(self, model=replace(self.model, mol=mol), field=self.field and replace(self.field, energy=None))

@@ -5,32 +5,53 @@ from dataclasses import replace
 
 import numpy as np
 
-from mesomer.arrays import Matrix
+from mesomer.arrays import Matrix, Vector
 from mesomer.errors import InputError
-from mesomer.integrals.hamiltonian import Hamiltonian
+from mesomer.integrals.hamiltonian import Hamiltonian, build_hamiltonian
 from mesomer.integrals.linear import eigenvectors_within, norms, projector
 from mesomer.reference.meanfield import mean_field
 from mesomer.vb.analysis.lewis import parent_structure
 from mesomer.vb.engine.energy import fix_phases, solve_structures
 from mesomer.vb.engine.model import Model
-from mesomer.vb.engine.optimise import TOLERANCE, Monitor, Optimum, optimise
+from mesomer.vb.engine.optimise import MAX_ITERATIONS, TOLERANCE, Monitor, Optimum, optimise
 from mesomer.vb.engine.weights import all_weights
 from mesomer.vb.methods.breathing import split_pairs
-from mesomer.vb.methods.ci import RANKS, solve_ci
+from mesomer.vb.methods.ci import RANKS, CIState, solve_ci
 from mesomer.vb.methods.stages import Delocalise, split_alone
 from mesomer.vb.problem import Problem
-from mesomer.vb.result import VBResult, summarise
+from mesomer.vb.result import NotConvergedError, VBResult, summarise
 from mesomer.vb.setup.guess import starting_orbitals
 
 # A stage that only starts the next need not be converged as tightly.
 ROUGH = 3e-3
 
 
+Subsets = Sequence[Sequence[int]]
+
+
+def solve_problem(
+    problem: Problem,
+    integrals: Hamiltonian | None = None,
+    monitor: Monitor | None = None,
+    diabatic: Subsets = (),
+    restart: Matrix | None = None,
+) -> VBResult:
+    check_subsets(diabatic, len(problem.model.structures))
+    integrals = integrals or build_hamiltonian(problem.model.mol, problem.density_fitting)
+    monitor = monitor or Monitor(max_iterations=problem.max_iterations or MAX_ITERATIONS)
+    if problem.field is None or problem.field.energy is None:
+        problem = replace(problem, field=mean_field(integrals, converged=True, start=problem.field))
+    if restart is not None:
+        return finish(problem, integrals, resume(problem, integrals, restart, monitor), None, monitor, diabatic)
+    free, parent = climb(problem, integrals, guess(problem, integrals), monitor)
+    return finish(problem, integrals, free, parent, monitor, diabatic)
+
+
 def guess(problem: Problem, integrals: Hamiltonian) -> Matrix:
     model = problem.model
     if problem.start is not None:
         return model.confine(problem.start)
-    field = mean_field(integrals)
+    field = problem.field or mean_field(integrals)
     named = [
         abs(number) - 1
         for index, numbers in problem.molecular_orbitals.items()
@@ -45,10 +66,12 @@ def guess(problem: Problem, integrals: Hamiltonian) -> Matrix:
 def climb(problem: Problem, integrals: Hamiltonian, orbitals: Matrix, monitor: Monitor) -> tuple[Optimum, Optimum]:
     """Return the last optimum in which all the orbitals are free, and the VBSCF one on the way to it."""
     stages = problem.stages
-    parent = optimise(problem.model, integrals, orbitals, monitor, "vbscf", ROUGH if stages else TOLERANCE)
+    parent = optimise(
+        problem.model, integrals, orbitals, monitor, "vbscf", ROUGH if stages and not problem.brief.plan else TOLERANCE
+    )
     parent = final = _past_the_ionic_trap(parent, integrals, monitor)
     for stage in stages:
-        model, orbitals = stage(final.model, final.orbitals)
+        model, orbitals = stage(final.model, final.orbitals, final.weights)
         final = optimise(
             model, integrals, orbitals, monitor, problem.method, TOLERANCE if stage is stages[-1] else ROUGH
         )
@@ -58,9 +81,14 @@ def climb(problem: Problem, integrals: Hamiltonian, orbitals: Matrix, monitor: M
 def resume(problem: Problem, integrals: Hamiltonian, orbitals: Matrix, monitor: Monitor) -> Optimum:
     """Go straight to the last model in which all the orbitals are free, from those of an earlier run."""
     model = problem.model
+    weights: Vector = np.ones(len(model.structures))
     placeholder = model.confine(np.random.default_rng(0).normal(size=(model.mol.nao, len(model.orbitals))))
+    if problem.stages and problem.brief.plan:
+        # Minor structures are tethered to VBSCF's orbitals.
+        parent = optimise(model, integrals, guess(problem, integrals), monitor, "vbscf")
+        placeholder, weights = parent.orbitals, parent.weights
     for stage in problem.stages:
-        model, placeholder = stage(model, placeholder)
+        model, placeholder = stage(model, placeholder, weights)
     # A run that stopped early has not split its pairs yet.
     if split_alone in problem.refinements and orbitals.shape != placeholder.shape:
         placeholder = split_pairs(model, placeholder)[1]
@@ -108,18 +136,12 @@ def _past_the_ionic_trap(optimum: Optimum, integrals: Hamiltonian, monitor: Moni
 def _refine(problem: Problem, optimum: Optimum, integrals: Hamiltonian, monitor: Monitor) -> Optimum:
     for refinement in problem.refinements:
         if optimum.converged:
-            model, orbitals = refinement(optimum)
+            model, orbitals = refinement(optimum.model, optimum.orbitals, optimum.weights)
             optimum = optimise(model, integrals, orbitals, monitor, problem.method)
     return optimum
 
 
-def _correlate(
-    problem: Problem, result: VBResult, reference: Optimum, integrals: Hamiltonian, monitor: Monitor
-) -> VBResult:
-    if problem.method not in RANKS:
-        return result
-    rank = RANKS[problem.method]
-    state = solve_ci(reference, integrals, rank, problem.frozen_core, monitor)
+def _correlated(result: VBResult, state: CIState) -> VBResult:
     coefficients = fix_phases(state.coefficients[:, None])[:, 0]
     return replace(
         result,
@@ -129,7 +151,7 @@ def _correlate(
         energies=solve_structures(state.hamiltonian, state.overlap)[0],
         hamiltonian=state.hamiltonian,
         overlap=state.overlap,
-        davidson_correction=state.davidson_correction if rank == 2 else None,
+        davidson_correction=state.davidson_correction if result.method == "vbcisd" else None,
         ci_structures=state.structures,
     )
 
@@ -151,13 +173,26 @@ def finish(
 ) -> VBResult:
     """Return the result, with the energy of each ``diabatic`` subset of structures in orbitals of its own."""
 
-    def complete(name: str, optimum: Optimum, parent: Optimum | None = None) -> VBResult:
+    def complete(optimum: Optimum) -> tuple[Optimum, CIState | None]:
         final = _refine(problem, optimum, integrals, monitor)
-        return _correlate(problem, summarise(name, final, monitor.evaluations, parent), final, integrals, monitor)
+        if problem.method not in RANKS or not final.converged:
+            return final, None
+        return final, solve_ci(final, integrals, RANKS[problem.method], problem.frozen_core, monitor)
 
-    result, energies = complete(problem.method, free, parent or free), {}
+    def summary(name: str, final: Optimum, parent: Optimum | None = None) -> VBResult:
+        return summarise(name, final, monitor.evaluations, problem.brief, problem.field, parent)
+
+    final, state = complete(free)
+    result, energies = summary(problem.method, final, parent or free), {}
+    if not final.converged:
+        raise NotConvergedError(result)
     for subset in check_subsets(diabatic, len(free.model.structures)):
         model = free.model.subset([number - 1 for number in subset])
-        alone = optimise(model, integrals, free.orbitals, monitor, f"diabatic {','.join(map(str, subset))}")
-        energies[subset] = complete(f"the diabatic state {list(subset)}", alone).energy
+        alone, own = complete(
+            optimise(model, integrals, free.orbitals, monitor, f"diabatic {','.join(map(str, subset))}")
+        )
+        if not alone.converged:
+            raise NotConvergedError(summary(f"the diabatic state {list(subset)}", alone))
+        energies[subset] = own.energy if own else alone.evaluation.energy
+    result = _correlated(result, state) if state else result
     return replace(result, diabatic_energies=energies, evaluations=monitor.evaluations)

@@ -1,13 +1,13 @@
 """Bond dissociation energies, and plain molecular-orbital energies."""
 
-from typing import Annotated, Literal
+from typing import Annotated, ClassVar, Literal
 
 from pydantic import Field
 
 from mesomer.errors import InputError
 from mesomer.integrals.basis import to_pyscf
 from mesomer.pipeline.job import Cost, Job
-from mesomer.pipeline.methods.base import Bond, InBasis, LowerCase, Scannable, Text
+from mesomer.pipeline.methods.base import Basis, Bond, InBasis, LowerCase, Scannable, Text
 from mesomer.pipeline.methods.reference import Level
 from mesomer.reference.correlated import LEVELS
 from mesomer.vb.request import Request
@@ -20,6 +20,7 @@ class Energy(Scannable, InBasis):
     """The energy at a molecular-orbital level."""
 
     method: OrbitalLevel
+    takes_ghosts: ClassVar[bool] = True
 
     def job(self) -> Job:
         settings = self.own("scan", "basis", "cartesian") | {"level": self.method}
@@ -38,9 +39,7 @@ class Dissociation(InBasis):
     bond: Bond
     level: Annotated[Literal[OrbitalLevel, VBLevel], LowerCase]
     relax: Level | None = Field(default="mp2", description="the level at which the radicals are optimised, or null")
-    relax_basis: Annotated[str | None, LowerCase] = Field(
-        default=None, description="by default the basis of the calculation"
-    )
+    relax_basis: Basis | None = Field(default=None, description="by default the basis of the calculation")
     structures: str | list[Text] | None = None
     inactive: Annotated[Literal["local", "delocalised"] | None, LowerCase] = None
 

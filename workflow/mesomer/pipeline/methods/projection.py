@@ -3,18 +3,19 @@
 from dataclasses import replace
 from typing import Annotated, Literal, Self
 
-from pydantic import AfterValidator, Field, model_validator
+from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from mesomer.errors import InputError, quote, suggest
 from mesomer.integrals.basis import to_pyscf
 from mesomer.pipeline.job import Job
 from mesomer.pipeline.methods.base import InBasis, LowerCase, OnMolecule, Scannable, Section, Text
-from mesomer.pipeline.methods.vb import PiAtoms, Subsets
-from mesomer.projection.api import check_pi_structures
+from mesomer.pipeline.methods.vb import PiAtoms, Subsets, in_words
+from mesomer.projection.api import check_pi_structures, request_of
 from mesomer.projection.huckel import huckel_projection
 from mesomer.reference.pi import pi_system
 from mesomer.reference.rasscf import check_size
 from mesomer.reference.spaces import GROUPS, irrep_number, with_symmetry
+from mesomer.vb.setup.selection import is_kind
 from mesomer.vb.solve import check_subsets
 
 ByIrrep = dict[str, Annotated[int, Field(ge=0, le=1000)]]
@@ -27,8 +28,11 @@ def _group(name: str) -> str:
 
 
 class State(Section):
-    """The CASSCF of the ``pi`` system, or spaces by irrep. ``states`` are averaged, from ``root`` up."""
+    """The CASSCF of what is ``active`` or of the ``pi`` system, or spaces by irrep.
 
+    ``states`` are averaged, from ``root`` up."""
+
+    active: str | None = Field(default=None, description='bonds, as in "1-2 2=3"')
     pi: PiAtoms | None = None
     symmetry: Annotated[str, AfterValidator(_group)] = "C1"
     core: ByIrrep = Field(default={})
@@ -48,16 +52,22 @@ class State(Section):
     @model_validator(mode="after")
     def _one_kind(self) -> Self:
         spaces = self.core or self.ras1 or self.ras2 or self.ras3
-        if self.pi is None and not spaces:
+        if self.pi is None and self.active is None and not spaces:
             self.pi = []
-        if self.pi is not None and (spaces or self.start or self.irrep or self.symmetry != "C1"):
-            raise InputError('give either "pi", or a symmetry with its spaces.')
-        if self.start and (self.start.symmetry != self.symmetry or self.start.pi is not None):
+        if self.in_words and (spaces or self.start or self.irrep or self.symmetry != "C1"):
+            raise InputError('give either "active" or "pi", or else a symmetry with its spaces.')
+        if self.start and (self.start.symmetry != self.symmetry or self.start.in_words):
             raise InputError('"start" needs spaces of the same symmetry.')
         return self
 
+    @property
+    def in_words(self) -> bool:
+        return self.pi is not None or self.active is not None
+
     def job(self, owner: InBasis) -> Job:
-        if self.pi is not None:
+        if self.active is not None:
+            request_of(self.active, self.pi).check(owner.geometry)
+        elif self.pi is not None:
             atoms, spin = len(pi_system(owner.geometry, self.pi).atoms), owner.geometry.unpaired
             check_size((0, 0, atoms, 0), (atoms + spin) // 2, max(0, (atoms - spin) // 2), 0, 0)
         else:
@@ -95,12 +105,16 @@ class PiOnly(Section):
     pi: PiAtoms = Field(default=[])
 
 
+class Projected(PiOnly):
+    words: str | None = Field(default=None, description='as in "1-2 2=3 4: pi"; plain text stands for this')
+
+
 class Project(InBasis):
-    """Reads the states of a ``reference`` as structures of the π system."""
+    """Reads the states of a ``reference`` as structures of what is ``active``, by default the π system."""
 
     method: Literal["project"]
-    active: PiOnly = PiOnly()
-    reference: State | None = Field(default=None, description="by default the CASSCF of the π system")
+    active: Annotated[Projected, BeforeValidator(in_words, json_schema_input_type=str | Projected)] = Projected()
+    reference: State | None = Field(default=None, description="by default the CASSCF of what is active")
     states: int = Field(default=1, ge=1, le=1000, description="how many states the default reference averages")
     structures: str | list[Text] | None = None
     orbitals: Annotated[Literal["shared", "each", "state"], LowerCase] = "shared"
@@ -110,13 +124,18 @@ class Project(InBasis):
     groups: Subsets = Field(default={}, description="sums of structures, or of determinants if those are asked for")
 
     def job(self) -> Job:
-        notation = check_pi_structures(self.geometry, self.active.pi, self.structures)
-        if isinstance(self.structures, list):
-            check_subsets(list(self.subsets.values()), len(notation.structures))
+        request_of(self.active.words, self.active.pi).check(self.geometry)
+        if self.active.words is None:
+            check_pi_structures(self.geometry, self.active.pi, self.structures)
+        if isinstance(self.structures, list) and not is_kind(self.structures):
+            check_subsets(list(self.subsets.values()), len(self.structures))
         if self.reference and self.states > 1:
             raise InputError('with a reference of your own, put "states" inside it.')
-        reference = (self.reference or State(pi=self.active.pi, states=self.states)).job(self)
-        settings = self.own("basis", "cartesian", "structures", "orbitals", "root") | {"pi": self.active.pi}
+        reference = (self.reference or State(active=self.active.words, pi=self.active.pi, states=self.states)).job(self)
+        settings = self.own("basis", "cartesian", "structures", "orbitals", "root") | {
+            "active": self.active.words,
+            "pi": self.active.pi,
+        }
         onto = Job(
             "solve", "projection:structure_set", settings, cost=self.cost(30 if self.orbitals == "shared" else 600, 2)
         )

@@ -1,19 +1,21 @@
 """The valence-bond methods."""
 
-from typing import Annotated, Any, Literal, Self
+from dataclasses import replace
+from typing import Annotated, Any, ClassVar, Literal, Self
 
 from pydantic import BeforeValidator, Field, PrivateAttr, ValidationInfo, model_validator
 
 from mesomer.errors import InputError
 from mesomer.formats.fragments import request_for
-from mesomer.formats.text import read_text
-from mesomer.formats.xmi import guess_beside, parse_xmi
+from mesomer.formats.xmi import guess_beside, parse_xmi, read_deck
 from mesomer.integrals.basis import to_pyscf
 from mesomer.pipeline.job import Cost, Job
 from mesomer.pipeline.methods.base import Bond, InBasis, LowerCase, Method, Scannable, Section, Text, resolve
+from mesomer.vb.engine.model import single_root
 from mesomer.vb.engine.optimise import MAX_ITERATIONS
 from mesomer.vb.methods.ci import RANKS
-from mesomer.vb.request import build_problem
+from mesomer.vb.problem import Problem
+from mesomer.vb.setup.selection import choose
 
 PiAtoms = Annotated[
     list[int],
@@ -30,9 +32,10 @@ class Fragment(Section):
 
 
 class Active(Section):
-    """A ``bond``, the ``pi`` system (an empty list finds its atoms), or ``fragments`` with their orbitals."""
+    """``words``, a ``bond`` or several, and the ``pi`` system, which add up; or ``fragments`` with their orbitals."""
 
-    bond: Bond | None = None
+    words: str | None = Field(default=None, description='as in "1-2 2=3 4: pi"; plain text stands for this')
+    bond: Bond | list[Bond] | None = None
     pi: PiAtoms | None = None
     in_plane: bool = Field(default=False, description="take the π system in the plane of a bent chain")
     fragments: (
@@ -52,16 +55,22 @@ class Active(Section):
 
     @model_validator(mode="after")
     def _one_kind(self) -> Self:
-        if sum(kind is not None for kind in (self.bond, self.pi, self.fragments)) != 1:
-            raise InputError('give one of "bond", "pi" and "fragments".')
+        if any(kind is not None for kind in (self.words, self.bond, self.pi)) == (self.fragments is not None):
+            raise InputError('write what is active, as in "1-2 2=3", or give "bond" or "pi", or else "fragments".')
         if (self.fragments is None) == bool(self.orbitals) or (self.inactive and not self.orbitals):
             raise InputError('"fragments" goes with "orbitals" and "inactive".')
-        if self.in_plane and self.pi is None:
-            raise InputError('"in_plane" goes with "pi".')
+        if self.in_plane and (self.pi is None or self.words or self.bond):
+            raise InputError('"in_plane" goes with "pi" alone.')
         return self
 
     def plain(self) -> dict[str, Any]:
         return self.model_dump(mode="json", exclude_none=True)
+
+
+def in_words(value: Any) -> Any:
+    if isinstance(value, int | float):
+        raise InputError('put the words in quotes, as in "4.".')
+    return {"words": value} if isinstance(value, str) else value
 
 
 def _named_subsets(value: Any) -> Any:
@@ -80,7 +89,7 @@ Subsets = Annotated[
 class VBSettings(InBasis):
     """What every calculation on valence-bond structures can set."""
 
-    active: Active
+    active: Annotated[Active, BeforeValidator(in_words, json_schema_input_type=str | Active)]
     structures: str | list[Text] | None = Field(
         default=None, description='all, covalent, ionic:0-1, or ["1-2 3:", ...]'
     )
@@ -102,7 +111,10 @@ class VBSettings(InBasis):
             mol = to_pyscf(self.geometry, self.basis, self.cartesian)
             self._memory = request.memory(mol)
         if request.layout:
-            build_problem(mol, request.layout(mol), request)
+            layout = request.layout(mol)
+            structures = choose(request.choice, layout.names, layout.electrons, mol.spin)
+            model = layout.model(mol, [structure.behind(len(layout.inactive)) for structure in structures])
+            Problem(replace(model, roots=single_root(root)), method, frozen_core=self.frozen_core)
         return self.own("basis", "cartesian") | options
 
     def vb_cost(self, method: str, calculations: int) -> Cost:
@@ -116,6 +128,7 @@ class ValenceBond(Scannable, VBSettings):
     method: Literal[
         "vbscf", "hl", "coulson-fischer", "gvb", "l-bovb", "d-bovb", "sl-bovb", "sd-bovb", "vbcis", "vbcisd"
     ]
+    takes_ghosts: ClassVar[bool] = True
     root: int = Field(default=0, ge=0, description="0 is the ground state")
     diabatic: Subsets = Field(default={}, description="subsets of structures, by number, to optimise alone")
     quasi_classical: bool = Field(
@@ -137,7 +150,10 @@ class ValenceBond(Scannable, VBSettings):
         settings = self.request(self.method, self.root) | self.own(
             "scan", "diabatic", "quasi_classical", "max_iterations"
         )
-        cost = self.vb_cost(self.method, self.points * (1 + len(self.diabatic)))
+        reacting = (words := request_for(self.method, self.active.plain()).words(self.geometry)) and words.reacting
+        if reacting and self.points < 2:
+            raise InputError('"reacting" needs a scan from the reactants to the products.')
+        cost = self.vb_cost(self.method, self.points * (1 + len(self.diabatic) + 2 * bool(reacting)))
         return Job("solve", "vb:vb", settings | {"restart": self._orbitals}, cost=cost)
 
 
@@ -151,7 +167,7 @@ class Deck(Method):
     @model_validator(mode="after")
     def _read(self, info: ValidationInfo) -> Self:
         path = resolve(self.deck, info)
-        text, guess = read_text(path), guess_beside(path)
+        text, guess = read_deck(path), guess_beside(path)
         integrals = parse_xmi(text, self.deck, guess).model.mol.nao ** 4
         self._job = Job(
             "solve",

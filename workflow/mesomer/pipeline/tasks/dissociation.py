@@ -10,11 +10,11 @@ from mesomer.integrals.basis import to_pyscf
 from mesomer.molecule import Molecule
 from mesomer.pipeline.store import variable
 from mesomer.pipeline.tasks.path import Settings
-from mesomer.reference.correlated import LEVELS, total_energy
+from mesomer.reference.correlated import LEVELS, radicals_energy, total_energy
 from mesomer.reference.populations import mayer_bond_order
 from mesomer.reference.scf import hartree_fock, total_density
 from mesomer.units import ANGSTROM, KCAL_PER_MOL
-from mesomer.vb.api import solve_path
+from mesomer.vb.api.path import solve_path
 from mesomer.vb.methods.ci import RANKS
 from mesomer.vb.request import Request
 
@@ -53,12 +53,12 @@ def dissociation(
     _require_single_bond(whole, ends[0], ends[1])
     extra, warnings = {}, []
     if level in LEVELS:
-        bound, separate = total_energy(mol, level), sum(total_energy(radical, level) for radical in radicals)
+        bound, separate = total_energy(mol, level), radicals_energy(radicals[0], radicals[1], level)
     else:
         mols = [mol, to_pyscf(apart, basis, cartesian)][: 1 + (level in RANKS)]
         results = [result for _, result in solve_path(mols, Request(level, bond=bond, **options))]
         bound, warnings = results[0].energy, results[0].warnings
-        separate = results[1].energy if level in RANKS else sum(total_energy(radical, "rhf") for radical in radicals)
+        separate = results[1].energy if level in RANKS else radicals_energy(radicals[0], radicals[1], "rhf")
         extra["covalent_weight"] = variable(
             "", results[0].weights["chirgwin_coulson"][0], "1", "weight of the first structure"
         )

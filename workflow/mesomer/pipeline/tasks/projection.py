@@ -13,10 +13,10 @@ from mesomer.pipeline.store import labels, variable
 from mesomer.pipeline.tasks.path import Settings
 from mesomer.pipeline.tasks.rasscf import stored_states
 from mesomer.pipeline.tasks.structures import structure_dataset
+from mesomer.projection.api import active_layout, request_of
 from mesomer.projection.huckel import huckel_projection
-from mesomer.projection.orbitals import pi_structures
+from mesomer.projection.orbitals import active_structures
 from mesomer.projection.project import Projection, StructureSet, project_states
-from mesomer.reference.meanfield import mean_field
 from mesomer.vb.analysis.lewis import Lewis
 from mesomer.vb.engine.structures import Structure
 from mesomer.vb.engine.weights import all_weights
@@ -25,10 +25,17 @@ from mesomer.vb.solve import check_subsets
 
 
 def structure_set(
-    molecule: Settings, basis: str, cartesian: bool, pi: list[int], structures: Choice | None, orbitals: str, root: int
+    molecule: Settings,
+    basis: str,
+    cartesian: bool,
+    active: str | None,
+    pi: list[int],
+    structures: Choice | None,
+    orbitals: str,
+    root: int,
 ) -> xr.Dataset:
     integrals = build_hamiltonian(to_pyscf(Molecule.from_dict(molecule), basis, cartesian))
-    found = pi_structures(integrals, mean_field(integrals), pi, structures, orbitals, root)
+    found = active_structures(*active_layout(integrals, request_of(active, pi)), structures, orbitals, root)
     text = json.dumps(
         [[astuple(structure), astuple(lewis)] for structure, lewis in zip(found.structures, found.lewis, strict=True)]
     )

@@ -1,25 +1,25 @@
-"""RASSCF and π CASSCF states."""
+"""RASSCF and CASSCF states."""
 
 import numpy as np
 import xarray as xr
 from pyscf import gto
 
-from mesomer.integrals.basis import from_pyscf, to_pyscf
+from mesomer.integrals.basis import to_pyscf
 from mesomer.integrals.hamiltonian import Hamiltonian, build_hamiltonian
 from mesomer.molecule import Molecule
 from mesomer.pipeline.store import labels, variable
 from mesomer.pipeline.tasks.path import Settings, along, geometries
+from mesomer.projection.api import active_layout, active_partition, request_of
 from mesomer.reference import rasscf as solver
 from mesomer.reference.meanfield import mean_field
-from mesomer.reference.pi import pi_system
-from mesomer.reference.spaces import carried, irrep_number, pi_partition, repartition, symmetry_partition
+from mesomer.reference.spaces import carried, irrep_number, repartition, symmetry_partition
 from mesomer.reference.state import MOState
 
 
 def _start(integrals: Hamiltonian, state: Settings, seed: xr.Dataset | None) -> solver.Partition:
     counts = [state[space] for space in ("core", "ras1", "ras2", "ras3")]
-    if state["pi"] is not None:
-        return pi_partition(integrals.mol, mean_field(integrals), pi_system(from_pyscf(integrals.mol), state["pi"]))
+    if state["pi"] is not None or state["active"] is not None:
+        return active_partition(*active_layout(integrals, request_of(state["active"], state["pi"])))
     if seed is None:
         return symmetry_partition(integrals, mean_field(integrals), state["symmetry"], counts)
     return repartition(

@@ -15,8 +15,11 @@ from mesomer.pipeline.restart import save_orbitals
 from mesomer.pipeline.store import labels, variable
 from mesomer.pipeline.tasks.path import Settings, along, geometries, starting_point
 from mesomer.pipeline.tasks.structures import structure_dataset
-from mesomer.vb.api import determinant_energy, solve_path, solve_problem
+from mesomer.vb.analysis.lewis import active_indices
+from mesomer.vb.api import determinant_energy
+from mesomer.vb.api.path import plan_path
 from mesomer.vb.result import NotConvergedError, VBResult
+from mesomer.vb.solve import solve_problem
 
 
 def vb(
@@ -33,11 +36,10 @@ def vb(
     points = geometries(molecule, scan)
     mols = [to_pyscf(point, basis, cartesian) for point in points]
     orbitals = None if restart is None else np.array(restart)
-    path = solve_path(
-        mols, request_for(**request), starting_point(points, scan), list(diabatic.values()), max_iterations, orbitals
-    )
+    path = plan_path(mols, request_for(**request), starting_point(points, scan))
+    diabatic = path.diabatic | diabatic
     try:
-        results = dict(path)
+        results = dict(path.solve(list(diabatic.values()), max_iterations, orbitals))
     except NotConvergedError as error:
         if not scan:
             raise _with_restart(error, "the key restart") from None
@@ -68,13 +70,14 @@ def _with_restart(error: NotConvergedError, option: str) -> CalculationError:
 
 def vb_dataset(result: VBResult, diabatic: dict[str, list[int]]) -> xr.Dataset:
     model = result.wave_function.model
-    active = result.orbitals[
-        :, [i for i, orbital in enumerate(model.orbitals) if orbital.active and orbital.copy_of is None]
-    ]
+    active = result.orbitals[:, active_indices(model)]
     dataset = structure_dataset(
         from_pyscf(result.mol), result.wave_function.lewis, result.coefficients, result.weights
     ).assign(
         energy=variable("", result.energy, "hartree", "energy", headline=True),
+        mean_field_energy=variable("", result.mean_field_energy or np.nan, "hartree", "Hartree-Fock energy"),
+        active_electrons=variable("", result.active["electrons"], "1", "active electrons"),
+        active_orbitals=variable("", ", ".join(result.active["orbitals"]), "1", "active orbitals"),
         evaluations=variable("", result.evaluations, "1", "evaluations of energy and gradient"),
         structure_energy=variable("structure", result.hamiltonian.diagonal(), "hartree", "energy in these orbitals"),
         active_overlap=variable(

@@ -1,16 +1,16 @@
 """Warnings for solutions that converge, lie lower, and mean nothing."""
 
 from collections.abc import Iterator
-from itertools import islice
 
 import numpy as np
-from scipy.spatial.distance import cdist
 
 from mesomer.integrals.linear import norms, project_out
-from mesomer.vb.analysis.lewis import homes, parent_structure
+from mesomer.vb.analysis.lewis import active_indices, parent_structure
 from mesomer.vb.engine.chart import shared_cores
 from mesomer.vb.engine.energy import REDUNDANCY_THRESHOLD
 from mesomer.vb.engine.optimise import Optimum
+from mesomer.vb.setup.brief import Brief
+from mesomer.vb.setup.sites import Sites
 
 NEARLY_DEPENDENT = 1e-5
 _LARGEST_WEIGHT_SHIFT = 0.25
@@ -18,26 +18,35 @@ _LARGEST_ASYMMETRY = 0.01
 _ABSORBING_WEIGHT = 0.85
 
 
-def diagnose(final: Optimum, parent: Optimum | None = None) -> list[str]:
+def diagnose(final: Optimum, parent: Optimum | None, sites: Sites, brief: Brief) -> list[str]:
     """Return what looks wrong with ``final``. ``parent`` is the solution that it grew from."""
-    return [*_dependence(final), *_sliding(final), *_asymmetry(final), *_collapse(final, parent)]
+    return [
+        *_dependence(final, brief.overcomplete),
+        *_sliding(final, directed=brief.plan is not None),
+        *_asymmetry(final, sites),
+        *_collapse(final, parent),
+    ]
 
 
-def _dependence(optimum: Optimum) -> Iterator[str]:
+def _dependence(optimum: Optimum, overcomplete: bool) -> Iterator[str]:
     values = np.linalg.eigvalsh(optimum.evaluation.overlap)
-    if redundant := int(np.sum(values <= REDUNDANCY_THRESHOLD)):
+    redundant = int(np.sum(values <= REDUNDANCY_THRESHOLD))
+    if redundant and not overcomplete:
         yield (
             f"The structures are redundant: {len(values)} of them span {len(values) - redundant} states. The energy is "
             "unaffected, but the weights are not unique; these have the smallest coefficients."
         )
-    elif values[0] < NEARLY_DEPENDENT or np.abs(optimum.evaluation.states[:, len(optimum.model.roots) - 1]).max() > 3:
+    elif (
+        values[redundant] < NEARLY_DEPENDENT
+        or np.abs(optimum.evaluation.states[:, len(optimum.model.roots) - 1]).max() > 3
+    ):
         yield (
-            f"The structures are nearly dependent (smallest overlap eigenvalue {values[0]:.0e}), so the weights are "
-            "unreliable. Use fewer structures or a smaller basis."
+            f"The structures are nearly dependent (smallest overlap eigenvalue {values[redundant]:.0e}), so the "
+            "weights are unreliable. Use fewer structures or a smaller basis."
         )
 
 
-def _sliding(optimum: Optimum) -> Iterator[str]:
+def _sliding(optimum: Optimum, directed: bool) -> Iterator[str]:
     model, orbitals = optimum.model, optimum.orbitals
     sliding, absorbed = [], []
     active = {orbital.support for orbital in model.orbitals if orbital.active}
@@ -55,7 +64,7 @@ def _sliding(optimum: Optimum) -> Iterator[str]:
                 absorbed.append(index)
     if sliding:
         yield f"Active orbital {sliding[0]} has slid into the inactive ones, so its structures have lost their meaning."
-    elif absorbed and len(model.structures) > 1 and optimum.weights.max() > _ABSORBING_WEIGHT:
+    elif absorbed and not directed and len(model.structures) > 1 and optimum.weights.max() > _ABSORBING_WEIGHT:
         yield (
             "Delocalised inactive orbitals mix with the active ones, and may have absorbed the ionic structures. "
             "Compare the weights with those from local inactive orbitals."
@@ -79,40 +88,25 @@ def _collapse(final: Optimum, parent: Optimum | None) -> Iterator[str]:
         yield f"Structure {weights.argmin() + 1} has a weight of {weights.min():.2f}. Trust the inverse weights more."
 
 
-def _asymmetry(optimum: Optimum) -> Iterator[str]:
-    """Compare structures that a symmetry of the nuclei exchanges, where each atom has one active orbital."""
+def _asymmetry(optimum: Optimum, sites: Sites) -> Iterator[str]:
+    """Compare structures that a symmetry of the nuclei exchanges."""
     model, energies, root = optimum.model, optimum.evaluation.energies, int(np.argmax(optimum.model.roots))
-    home = homes(model, optimum.orbitals)
-    if len(set(home.values())) < len(home) or np.sum(np.abs(energies - energies[root]) < 1e-4) > 1:
+    if np.sum(np.abs(energies - energies[root]) < 1e-4) > 1:
         return
-    parents = [parent_structure(model, structure).renumbered(home.__getitem__) for structure in model.structures]
+    indices = active_indices(model)
+    parents = [parent_structure(model, structure).renumbered(indices.index) for structure in model.structures]
     places, weights = {parent.key: index for index, parent in enumerate(parents)}, optimum.weights
-    for image in islice(_symmetries(optimum, list(home.values())), 48):
+    # A degenerate state need not keep a symmetry that only turns one π plane into the other.
+    least: dict[tuple[int, ...], tuple[float, int, int]] = {}
+    for image in sites.symmetries[:49] if len(places) == len(parents) else ():
         partners = [places.get(parent.renumbered(image.__getitem__).key, -1) for parent in parents]
-        gaps = np.abs(weights - weights[partners])
-        if -1 not in partners and len(places) == len(parents) and gaps.max() > _LARGEST_ASYMMETRY:
-            first, second = gaps.argmax(), partners[gaps.argmax()]
-            yield (
-                f"The solution has broken the symmetry: the equivalent structures {first + 1} and {second + 1} have "
-                f"the weights {weights[first]:.3f} and {weights[second]:.3f}."
-            )
-            return
-
-
-def _symmetries(optimum: Optimum, atoms: list[int]) -> Iterator[dict[int, int]]:
-    """Yield the permutations of ``atoms`` that keep their distances and their surroundings."""
-    mol = optimum.model.mol
-    distances = cdist(mol.atom_coords(), mol.atom_coords())
-    surroundings = np.sort(distances + 100 * mol.atom_charges(), axis=1)
-
-    def extend(image: dict[int, int]) -> Iterator[dict[int, int]]:
-        if len(image) == len(atoms):
-            yield image
-            return
-        atom = atoms[len(image)]
-        for target in set(atoms) - set(image.values()):
-            alike = np.abs(surroundings[atom] - surroundings[target]).max() < 2e-3
-            if alike and all(abs(distances[atom, old] - distances[target, new]) < 2e-3 for old, new in image.items()):
-                yield from extend(image | {atom: target})
-
-    return extend({})
+        if -1 not in partners:
+            gaps, atoms = np.abs(weights - weights[partners]), tuple(sites.homes[index] for index in image)
+            found = (float(gaps.max()), int(gaps.argmax()), partners[gaps.argmax()])
+            least[atoms] = min(found, least.get(atoms, found))
+    gap, first, second = max(least.values(), default=(0, 0, 0))
+    if gap > _LARGEST_ASYMMETRY:
+        yield (
+            f"The solution has broken the symmetry: the equivalent structures {first + 1} and {second + 1} have "
+            f"the weights {weights[first]:.3f} and {weights[second]:.3f}."
+        )

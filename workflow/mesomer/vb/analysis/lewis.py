@@ -1,25 +1,30 @@
 """Structures in a chemist's terms: bonds, lone pairs, radicals and formal charges on atoms."""
 
 from collections import Counter
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from string import ascii_lowercase
+from typing import Any
 
 import numpy as np
 
-from mesomer.arrays import Matrix, Vector
-from mesomer.integrals.angular import sigma_functions
-from mesomer.integrals.basis import from_pyscf
-from mesomer.integrals.linear import matrix_power, span
+from mesomer.arrays import Matrix
+from mesomer.integrals.basis import from_pyscf, real_atoms
+from mesomer.integrals.linear import matrix_power
 from mesomer.molecule import Molecule
+from mesomer.vb.analysis.frame import Frame, inactive_frame
 from mesomer.vb.engine.model import Model
 from mesomer.vb.engine.structures import Structure
+from mesomer.vb.setup.layout import Layout
+from mesomer.vb.setup.sites import Sites
 
 
 @dataclass(frozen=True)
 class Lewis:
-    """A structure by atom index. ``charges`` is empty where the active orbitals do not settle them.
+    """A structure by atom index. ``sigma`` lists the σ bonds that are active, and so are not part of the skeleton.
 
-    ``sigma`` lists the σ bonds that are active, and so are not part of the skeleton.
+    ``inactive_bonds``, and each atom's number of ``inactive_pairs``, complete it. These and ``charges`` are empty
+    where the inactive electrons fit no one Lewis structure.
     """
 
     text: str
@@ -28,19 +33,80 @@ class Lewis:
     radicals: tuple[int, ...]
     charges: tuple[int, ...]
     sigma: tuple[tuple[int, int], ...] = ()
+    inactive_bonds: tuple[tuple[int, int], ...] = ()
+    inactive_pairs: tuple[int, ...] = ()
 
 
-def homes(model: Model, orbitals: Matrix) -> dict[int, int]:
-    """Return the atom that holds most of each active orbital, copies aside."""
-    populations = (matrix_power(model.overlap, 0.5) @ orbitals) ** 2
-    by_atom = np.add.reduceat(populations, model.mol.aoslice_by_atom()[:, 2])
-    home: dict[int, int] = {}
-    for index, orbital in enumerate(model.orbitals):
-        if orbital.active and orbital.copy_of is None:
-            # Orbitals that equal atoms share, like the π* of O2, go to each in turn.
-            taken = Counter(home.values())
-            home[index] = max(orbital.support.atoms, key=lambda atom: (round(by_atom[atom, index], 2), -taken[atom]))
-    return home
+@dataclass(frozen=True, eq=False)
+class Legend:
+    """What it takes to read structures over the orbitals ``indices``: their sites and names, and the frame."""
+
+    molecule: Molecule
+    indices: Sequence[int]
+    homes: Sequence[int]
+    frame: Frame | None
+    suffixes: Sequence[str] = ()
+    sigma: tuple[tuple[int, int], ...] = ()
+
+    @property
+    def names(self) -> dict[int, str]:
+        """Return "N1", or where an atom has several orbitals "N1σ" if the set-up has named them, or else "N1a"."""
+        names: dict[int, str] = {}
+        for atom in set(self.homes):
+            own = [place for place, home in enumerate(self.homes) if home == atom]
+            stated = [self.suffixes[place] for place in own if place < len(self.suffixes)]
+            letters = [ascii_lowercase[rank % 26] * (len(own) > 1) for rank in range(len(own))]
+            if stated and all(stated) and len(set(stated)) == len(stated):
+                letters = stated + [f"r{letter}" for letter in letters[: len(own) - len(stated)]]
+            names |= {
+                self.indices[p]: self.molecule.labels[atom] + letter for p, letter in zip(own, letters, strict=True)
+            }
+        return {index: names[index] for index in self.indices}
+
+    def describe(self, structures: Sequence[Structure]) -> list[Lewis]:
+        names, home = self.names, dict(zip(self.indices, self.homes, strict=True))
+        described = [self._describe(structure, names, home) for structure in structures]
+        if self.frame is None:
+            return described
+        return [replace(lewis, inactive_bonds=self.frame.bonds, inactive_pairs=self.frame.pairs) for lewis in described]
+
+    def _describe(self, structure: Structure, names: Mapping[int, str], home: Mapping[int, int]) -> Lewis:
+        held = Counter[int]()
+        for index in structure.orbitals:
+            held[home[index]] += round(structure.occupation(index))
+        charges = self.frame.charges(held) if self.frame else ()
+        words = [f"{names[i]}-{names[j]}" for i, j in sorted(map(sorted, structure.bonds))]
+        words += [f"{names[i]}:" for i in structure.doubles] + [f"{names[i]}." for i in structure.unpaired]
+        if structure.terms:
+            words += [
+                f"{names[i]}^{structure.occupation(i):.2g}" for i in structure.orbitals if i not in structure.doubles
+            ]
+        labels = self.molecule.labels
+        signs = [f"{labels[atom]}{'+' * charge}{'-' * -charge}" for atom, charge in enumerate(charges) if charge]
+        text = " ".join(words + [f"[{' '.join(signs)}]"] * bool(signs)) or "closed shell"
+        bonds = tuple((home[i], home[j]) for i, j in structure.bonds)
+        pairs, radicals = (tuple(home[i] for i in part) for part in (structure.doubles, structure.unpaired))
+        return Lewis(text, bonds, pairs, radicals, charges, self.sigma)
+
+
+def active_indices(model: Model) -> list[int]:
+    """Return the active orbitals, copies aside."""
+    return [index for index, orbital in enumerate(model.orbitals) if orbital.active and orbital.copy_of is None]
+
+
+def sites_of(model: Model, orbitals: Matrix, layout: Layout | None = None) -> Sites:
+    """Put each active orbital on the atom that holds most of it."""
+    indices = active_indices(model)
+    populations = (matrix_power(model.overlap, 0.5) @ orbitals[:, indices]) ** 2
+    by_atom = np.add.reduceat(populations, model.mol.aoslice_by_atom()[:, 2]).round(2)
+    real = range(real_atoms(model.mol))
+    homes: list[int] = []
+    for index, shares in zip(indices, by_atom.T, strict=True):
+        # Orbitals that equal atoms share, like the π* of O2, go to each in turn.
+        atoms = [atom for atom in model.orbitals[index].support.atoms if atom in real] or real
+        ranks = {atom: (shares[atom], -homes.count(atom)) for atom in atoms}
+        homes.append(max(ranks, key=ranks.__getitem__))
+    return Sites(model.mol, orbitals[:, indices], homes, *((layout.kinds, layout.bonds) if layout else ()))
 
 
 def parent_structure(model: Model, structure: Structure) -> Structure:
@@ -52,62 +118,27 @@ def parent_structure(model: Model, structure: Structure) -> Structure:
     )
 
 
-def lewis_structures(model: Model, orbitals: Matrix) -> list[Lewis]:
-    molecule, home = from_pyscf(model.mol), homes(model, orbitals)
-    parents = [parent_structure(model, structure) for structure in model.structures]
-    pairs = {bond for parent in parents for bond in parent.bonds} | ({(*home,)} if len(home) == 2 else set())
-    sigma = tuple((home[i], home[j]) for i, j in pairs if _is_sigma(model, orbitals[:, i], home[i], home[j]))
-    return [replace(lewis, sigma=sigma) for lewis in describe(molecule, home, parents)]
+def legend_of(model: Model, orbitals: Matrix, sites: Sites, layout: Layout | None = None) -> Legend:
+    """Read the frame from the most covalent structure, whose inactive orbitals mix least with the active ones."""
+    covalent = min(model.structures, key=lambda structure: len(parent_structure(model, structure).doubles))
+    inactive = [index for index in covalent.doubles if not model.orbitals[index].active]
+    spectators = layout.spectators if layout else 0
+    frame = inactive_frame(orbitals[:, inactive], sites, spectators)
+    suffixes = [name.lstrip("0123456789") for name in layout.names[: len(layout.kinds)]] if layout else []
+    sigma = [
+        (sites.homes[i], sites.homes[j]) for i, j in sorted(sites.bonds) if "pi" not in (sites.kinds[i], sites.kinds[j])
+    ]
+    return Legend(from_pyscf(model.mol), active_indices(model), sites.homes, frame, suffixes, tuple(sigma))
 
 
-def _is_sigma(model: Model, orbital: Vector, atom: int, partner: int) -> bool:
-    if atom == partner:
-        return False
-    axial = sigma_functions(model.mol, atom, model.mol.atom_coord(partner) - model.mol.atom_coord(atom))[0]
-    return bool(np.sum((span(axial, model.overlap).T @ model.overlap @ orbital) ** 2) > 0.7)
+def active_summary(legend: Legend, sites: Sites, electrons: int) -> dict[str, Any]:
+    """Label the orbitals as "C1 pi", or "N1 pi b" for the orbital that the structures call N1πb."""
+    labels = []
+    for name, kind in zip(legend.names.values(), sites.kinds, strict=True):
+        atom, _, letter = name.replace("σ", "π").partition("π")
+        labels.append(f"{atom} {kind} {letter}".strip())
+    return {"electrons": electrons, "orbitals": labels}
 
 
-def describe(molecule: Molecule, home: dict[int, int], structures: list[Structure]) -> list[Lewis]:
-    """Describe structures whose orbitals sit on the atoms ``home``."""
-    names, seen = {}, Counter[int]()
-    for index, atom in home.items():
-        several = list(home.values()).count(atom) > 1
-        names[index] = molecule.labels[atom] + several * ascii_lowercase[seen[atom] % 26]
-        seen[atom] += 1
-    neutral = _neutral_electrons(molecule, seen, round(sum(structures[0].occupation(index) for index in home)))
-    described = []
-    for structure in structures:
-        held = Counter[int]()
-        for index, atom in home.items():
-            held[atom] += round(structure.occupation(index))
-        charges = tuple(neutral.get(atom, 0) - held[atom] for atom in range(len(molecule.symbols))) if neutral else ()
-        words = [f"{names[i]}-{names[j]}" for i, j in sorted(map(sorted, structure.bonds))]
-        words += [f"{names[i]}:" for i in structure.doubles] + [f"{names[i]}." for i in structure.unpaired]
-        if structure.terms:
-            words += [
-                f"{names[i]}^{structure.occupation(i):.2g}" for i in structure.orbitals if i not in structure.doubles
-            ]
-        signs = [
-            f"{molecule.labels[atom]}{'+' * charge}{'-' * -charge}" for atom, charge in enumerate(charges) if charge
-        ]
-        text = " ".join(words + [f"[{' '.join(signs)}]"] * bool(signs)) or "closed shell"
-        bonds = tuple((home[i], home[j]) for i, j in structure.bonds)
-        pairs, radicals = (tuple(home[i] for i in part) for part in (structure.doubles, structure.unpaired))
-        described.append(Lewis(text, bonds, pairs, radicals, charges))
-    return described
-
-
-def _neutral_electrons(molecule: Molecule, orbitals: Counter[int], electrons: int) -> dict[int, int]:
-    """Return each atom's active electrons when neutral: one an orbital, or what its σ bonds leave it."""
-    graph = molecule.bond_graph()
-    spare = {atom: _valence_electrons(molecule.numbers[atom]) - graph.degree[atom] for atom in orbitals}
-    in_pi_system = {atom: 1 if count % 2 else min(2, max(count, 0)) for atom, count in spare.items()}
-    for counts in (dict(orbitals), in_pi_system, spare):
-        if sum(counts.values()) - electrons == molecule.charge:
-            return counts
-    return {}
-
-
-def _valence_electrons(number: int) -> int:
-    outer = number - max(noble for noble in (0, 2, 10, 18, 36, 54, 86) if noble < number)
-    return outer if outer <= 8 else (outer - 10) % 14
+def formal_charges(structures: Sequence[Lewis]) -> list[list[int]] | None:
+    return [list(lewis.charges) for lewis in structures] if structures[0].charges else None

@@ -2,6 +2,8 @@
 
 An orbital moves along the eigenvectors of the Fock matrix on its support, less the directions that leave its
 structures unchanged. Each is scaled by 1/sqrt(2n(|ε_a - ε_i| + shift)), with n the orbital's occupation.
+A doubly occupied orbital moves far more easily into an active one that is nearly full, as in CASSCF: with m that
+one's natural occupation, the scale is 1/sqrt(n(2 - m)(|ε_a - ε_i| + 1)).
 """
 
 from collections import defaultdict
@@ -12,8 +14,10 @@ from mesomer.arrays import Matrix, Vector
 from mesomer.integrals.linear import eigenvectors_within, lowdin, normalise, norms, project_out, span
 from mesomer.vb.engine.energy import Evaluation
 from mesomer.vb.engine.model import Model
+from mesomer.vb.engine.restraint import stiffness
 
 _SHIFT = 0.25
+_FEWEST_HOLES = 0.015
 _SAFE_STEP = 0.2
 _SMALLEST_NEW_PART = 1e-6
 
@@ -53,22 +57,30 @@ class Chart:
         self.origin, self.overlap = origin, model.overlap
         self.directions: dict[int, Matrix] = {}
         overlap, occupations = model.overlap, _occupations(model, evaluation)
-        virtuals: dict[tuple, tuple[Vector, Matrix]] = {}
+        virtuals: dict[tuple, tuple[Vector, Vector, Matrix]] = {}
+        restrained = stiffness(model)
+        filling = overlap @ evaluation.density @ overlap
         for index, (orbital, core) in enumerate(zip(model.orbitals, shared_cores(model), strict=True)):
             if orbital.frozen or not occupations[index]:
                 continue
             fixed = sorted({*core, index})
-            key = (orbital.support, *fixed)
+            key = (orbital.support, index in core, *fixed)
             if key not in virtuals:
                 basis = model.bases[orbital.support]
                 new = project_out(basis, origin[:, fixed], overlap)
                 mixing = span(np.eye(basis.shape[1]), new.T @ overlap @ new, _SMALLEST_NEW_PART)
-                energies, mixing = eigenvectors_within(mixing, new.T @ fock @ new)
-                virtuals[key] = energies, basis @ mixing
-            energies, vectors = virtuals[key]
+                numbers, mixing = eigenvectors_within(mixing, new.T @ filling @ new)
+                full = numbers > (1.2 if index in core else np.inf)
+                energies, rest = eigenvectors_within(mixing[:, ~full], new.T @ fock @ new)
+                levels = np.sum((new @ mixing[:, full]) * (fock @ new @ mixing[:, full]), axis=0)
+                virtuals[key] = np.append(levels, energies), numbers[full], basis @ np.hstack([mixing[:, full], rest])
+            energies, numbers, vectors = virtuals[key]
             own = project_out(origin[:, [index]], origin[:, [other for other in core if other != index]], overlap)[:, 0]
             length = own @ overlap @ own
-            curvature = 2 * occupations[index] * (np.abs(energies - own @ fock @ own / length) + _SHIFT) / length
+            gaps = np.abs(energies - own @ fock @ own / length)
+            scale = 2 * (gaps + _SHIFT)
+            scale[: len(numbers)] = (np.abs(2 - numbers) + _FEWEST_HOLES) * (gaps[: len(numbers)] + 1)
+            curvature = (occupations[index] * scale + restrained[index]) / length
             self.directions[index] = vectors / np.sqrt(curvature)
 
     def orbitals(self, step: Vector) -> Matrix:

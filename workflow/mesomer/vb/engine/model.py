@@ -37,6 +37,15 @@ class Orbital:
 
 
 @dataclass(frozen=True, eq=False)
+class Restraint:
+    """Draws the span of the orbitals ``members`` to some ``columns``, or keeps it off them, by their squared norms."""
+
+    members: tuple[int, ...]
+    columns: Matrix
+    attracts: bool = False
+
+
+@dataclass(frozen=True, eq=False)
 class Model:
     """``roots`` holds the weight of each state in the energy, from the ground state up."""
 
@@ -44,6 +53,7 @@ class Model:
     orbitals: tuple[Orbital, ...]
     structures: tuple[Structure, ...]
     roots: tuple[float, ...] = (1.0,)
+    restraints: tuple[Restraint, ...] = ()
 
     def __post_init__(self) -> None:
         if not self.structures:
@@ -69,6 +79,10 @@ class Model:
             row[list(structure.orbitals)] = [structure.occupation(orbital) for orbital in structure.orbitals]
         return table
 
+    @property
+    def active_electrons(self) -> int:
+        return self.mol.nelectron - 2 * sum(not self.orbitals[index].active for index in self.structures[0].doubles)
+
     def origin(self, orbital: int) -> int:
         source = self.orbitals[orbital].copy_of
         return orbital if source is None else source
@@ -84,7 +98,10 @@ class Model:
         return normalise(np.column_stack([b @ (b.T @ v) for b, v in zip(bases, images.T, strict=True)]), self.overlap)
 
     def subset(self, structures: Sequence[int]) -> Self:
-        return replace(self, structures=tuple(self.structures[index] for index in structures), roots=(1.0,))
+        kept = tuple(self.structures[index] for index in structures)
+        used = {orbital for structure in kept for orbital in structure.orbitals}
+        restraints = tuple(restraint for restraint in self.restraints if used.issuperset(restraint.members))
+        return replace(self, structures=kept, roots=(1.0,), restraints=restraints)
 
 
 def single_root(root: int) -> tuple[float, ...]:

@@ -14,6 +14,7 @@ from mesomer.vb.engine.blocks import group_structures
 from mesomer.vb.engine.chart import Chart, tidy
 from mesomer.vb.engine.energy import Evaluation, evaluate
 from mesomer.vb.engine.model import Model
+from mesomer.vb.engine.restraint import penalty
 from mesomer.vb.engine.weights import chirgwin_coulson
 
 MAX_ITERATIONS = 600
@@ -73,16 +74,19 @@ def optimise(
         fock = integrals.fock(origin.density)
         chart = Chart(model, orbitals, origin, fock)
 
+        def measure(step: Vector, trial: Evaluation, chart: Chart = chart) -> tuple[float, Vector, Evaluation]:
+            extra, slope = penalty(model, chart.orbitals(step))
+            return trial.energy + extra, chart.gradient(trial.gradient + slope), trial
+
         def function(
             step: Vector, chart: Chart = chart, origin: Evaluation = origin
         ) -> tuple[float, Vector, Evaluation] | None:
             try:
-                trial = at(chart.orbitals(step), origin)
+                return measure(step, at(chart.orbitals(step), origin), chart)
             except CalculationError:
                 return None
-            return trial.energy, chart.gradient(trial.gradient), trial
 
-        start = origin.energy, chart.gradient(origin.gradient), origin
+        start = measure(np.zeros_like(chart.gradient(origin.gradient)), origin)
         budget = min(_ITERATIONS_IN_A_CHART, limit - monitor.evaluations)
         step, evaluation, converged = minimise(function, start, tolerance, budget, chart.stride, _STRIDES_IN_A_CHART)
         orbitals = normalise(chart.orbitals(step), model.overlap)

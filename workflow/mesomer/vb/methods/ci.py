@@ -4,19 +4,18 @@ Every excited structure lies in the orthonormal space of at most two holes and t
 orbitals, so H c = T' H_RAS T c.
 """
 
-import os
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from math import comb
 
 import numpy as np
-import psutil
 from scipy import linalg
 
 from mesomer.arrays import Matrix, Vector
 from mesomer.errors import CalculationError, InputError
 from mesomer.integrals.hamiltonian import Hamiltonian
 from mesomer.integrals.linear import complement, eigenvectors_within, lowdin, normalise, project_out, projector, span
+from mesomer.memory import require_memory
 from mesomer.reference.determinants import MAX_ORBITALS, count_determinants
 from mesomer.reference.valence import core_orbitals
 from mesomer.vb.engine.chart import tidy
@@ -41,11 +40,6 @@ class CIState:
     overlap: Matrix
     hamiltonian: Matrix
     structures: int
-
-
-def available_memory() -> float:
-    """Return the bytes that this process may still take, within a SLURM job's limit if it is in one."""
-    return min(psutil.virtual_memory().available, float(os.environ.get("SLURM_MEM_PER_NODE") or "inf") * 2**20)
 
 
 def frozen_count(model: Model, frozen_core: int | None) -> int:
@@ -74,13 +68,12 @@ def check_space(
     )
     tables = max(counts) ** 2 + counts[-1] * counts[-2] * outer + 12 * sum(counts) * internal**3
     needed = 8.0 * (12 * size + 3 * _SUBSPACE * excited + 2 * tables + (rank - 1) * outer**4 + 40 * functions**3)
-    if internal + 2 > MAX_ORBITALS or needed > available_memory():
+    advice = "Freeze more orbitals (--frozen-core, ncor in a deck), use a smaller basis, or use vbcis or a BOVB method."
+    if internal + 2 > MAX_ORBITALS:
         raise InputError(
-            f"this VBCI has {internal} correlated occupied orbitals (the limit is {MAX_ORBITALS - 2}) and {size:.2g} "
-            "amplitudes. "
-            f"It needs {needed / 2**30:.1f} GB, and {available_memory() / 2**30:.1f} GB are free. Freeze more orbitals "
-            "(--frozen-core, ncor in a deck), use a smaller basis, or use vbcis or a BOVB method."
+            f"this VBCI has {internal} correlated occupied orbitals, and the limit is {MAX_ORBITALS - 2}. {advice}"
         )
+    require_memory(needed, f"this VBCI of {size:.2g} amplitudes", advice)
     return needed
 
 

@@ -6,25 +6,20 @@ from typing import Protocol
 
 import numpy as np
 
-from mesomer.arrays import Matrix
-from mesomer.vb.engine.model import Model, Support
-from mesomer.vb.engine.optimise import Optimum
+from mesomer.arrays import Matrix, Vector
+from mesomer.integrals.linear import lowdin, normalise, project_out, span
+from mesomer.vb.engine.chart import tidy
+from mesomer.vb.engine.model import Model, Restraint, Support
 from mesomer.vb.methods.breathing import breathe, split_pairs
 
-# A lighter structure keeps local orbitals. With delocalised ones it sheds its charges, and correlates the others.
-_MINOR_WEIGHT = 0.05
+# The force constant in hartree on a structure of no weight, which fades to nothing at this weight.
+_TETHER, _MINOR_WEIGHT = 0.05, 0.1
 
 
 class Stage(Protocol):
-    """Gives the next model and its starting orbitals. All of them are then optimised."""
+    """Gives the next model and its starting orbitals, from a solved one and the weights of its structures."""
 
-    def __call__(self, model: Model, orbitals: Matrix) -> tuple[Model, Matrix]: ...
-
-
-class Refinement(Protocol):
-    """A last stage that moves only some orbitals. Each diabatic state goes through it too."""
-
-    def __call__(self, optimum: Optimum) -> tuple[Model, Matrix]: ...
+    def __call__(self, model: Model, orbitals: Matrix, weights: Vector) -> tuple[Model, Matrix]: ...
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,19 +28,21 @@ class Widen:
 
     supports: Sequence[Support]
 
-    def __call__(self, model: Model, orbitals: Matrix) -> tuple[Model, Matrix]:
+    def __call__(self, model: Model, orbitals: Matrix, weights: Vector) -> tuple[Model, Matrix]:
         table = (replace(orbital, support=wide) for orbital, wide in zip(model.orbitals, self.supports, strict=True))
-        return replace(model, orbitals=tuple(table)), orbitals
+        return replace(model, orbitals=tuple(table), restraints=()), orbitals
 
 
 @dataclass(frozen=True)
 class Breathe:
-    """Gives each structure active orbitals of its own, and ``inactive`` ones too."""
+    """Gives each structure active orbitals of its own, and ``inactive`` ones too. Unconfined ones are ``tethered``."""
 
     inactive: bool = True
+    tethered: bool = False
 
-    def __call__(self, model: Model, orbitals: Matrix) -> tuple[Model, Matrix]:
-        return breathe(model, orbitals, lambda orbital: orbital.active or self.inactive)
+    def __call__(self, model: Model, orbitals: Matrix, weights: Vector) -> tuple[Model, Matrix]:
+        model, orbitals = breathe(model, orbitals, lambda orbital: orbital.active or self.inactive)
+        return _tether(model, orbitals, weights) if self.tethered else model, orbitals
 
 
 @dataclass(frozen=True)
@@ -54,16 +51,15 @@ class Split:
 
     unsplit: frozenset[int] = frozenset()
 
-    def __call__(self, model: Model, orbitals: Matrix) -> tuple[Model, Matrix]:
+    def __call__(self, model: Model, orbitals: Matrix, weights: Vector) -> tuple[Model, Matrix]:
         return split_pairs(model, orbitals, self.unsplit)
 
 
-def split_alone(optimum: Optimum) -> tuple[Model, Matrix]:
+def split_alone(model: Model, orbitals: Matrix, weights: Vector) -> tuple[Model, Matrix]:
     """Split the ionic pairs and move only them. If all are free, an ionic pair trades places with an inactive one."""
-    model, orbitals = split_pairs(optimum.model, optimum.orbitals)
-    old = len(optimum.model.orbitals)
-    table = tuple(replace(orbital, frozen=index < old) for index, orbital in enumerate(model.orbitals))
-    return replace(model, orbitals=table), orbitals
+    split, orbitals = split_pairs(model, _settled(model, orbitals))
+    table = tuple(replace(orbital, frozen=index < len(model.orbitals)) for index, orbital in enumerate(split.orbitals))
+    return replace(split, orbitals=table, restraints=()), orbitals
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,11 +68,46 @@ class Delocalise:
 
     supports: Sequence[Support]
 
-    def __call__(self, optimum: Optimum) -> tuple[Model, Matrix]:
-        model, weights = optimum.model, np.abs(optimum.weights)
-        in_major = model.occupations[weights >= min(_MINOR_WEIGHT, weights.max())].sum(axis=0)
+    def __call__(self, model: Model, orbitals: Matrix, weights: Vector) -> tuple[Model, Matrix]:
+        orbitals = _settled(model, orbitals)
         table = tuple(
-            replace(orbital, frozen=orbital.active or not in_major[index], support=self.supports[model.origin(index)])
+            replace(orbital, frozen=orbital.active, support=self.supports[model.origin(index)])
             for index, orbital in enumerate(model.orbitals)
         )
-        return replace(model, orbitals=table), optimum.orbitals
+        wide = replace(model, orbitals=table)
+        return _tether(wide, orbitals, weights) if any(o.copy_of is not None for o in table) else wide, orbitals
+
+
+def _tether(model: Model, orbitals: Matrix, weights: Vector) -> Model:
+    """Hold a minor structure's orbitals near where they are, or it sheds its charges and correlates the others."""
+    restraints = []
+    for structure, weight in zip(model.structures, weights, strict=True):
+        if constant := _TETHER * max(0.0, 1 - max(weight, 0) / _MINOR_WEIGHT) ** 2:
+            for members in {structure.doubles, structure.orbitals} - {()}:
+                columns = np.sqrt(constant) * lowdin(orbitals[:, members], model.overlap)
+                restraints.append(Restraint(members, columns, attracts=True))
+    return replace(model, restraints=tuple(restraints))
+
+
+def _settled(model: Model, orbitals: Matrix) -> Matrix:
+    """Return the same wave function, with the mixings that do not change it fixed by a rule.
+
+    They would matter once some orbitals are frozen. Each active orbital is made orthogonal to the inactive ones on
+    its support, and an ionic pair is the pair that is most like that orbital where it is singly occupied.
+    """
+    free = replace(model, orbitals=tuple(replace(orbital, frozen=False) for orbital in model.orbitals))
+    orbitals = tidy(free, orbitals, model.overlap)
+    single = {model.origin(i): i for s in reversed(model.structures) for i in s.orbitals if i not in s.doubles}
+    for structure in model.structures:
+        for pair in (index for index in structure.doubles if model.orbitals[index].active):
+            support = model.orbitals[pair].support
+            inactive = [i for i in structure.doubles if not model.orbitals[i].active]
+            if np.count_nonzero(model.occupations[:, [pair, *inactive]].any(axis=1)) > 1:
+                continue
+            inner = [i for i in inactive if model.contains(support, model.orbitals[i].support)]
+            if inner and model.origin(pair) in single:
+                space = span(orbitals[:, [pair, *inner]], model.overlap)
+                orbitals[:, pair] = space @ (space.T @ model.overlap @ orbitals[:, single[model.origin(pair)]])
+            outer = [i for i in inactive if model.contains(model.orbitals[i].support, support)]
+            orbitals[:, outer] = project_out(orbitals[:, outer], orbitals[:, [pair]], model.overlap)
+    return normalise(orbitals, model.overlap)

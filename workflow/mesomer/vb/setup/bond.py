@@ -9,7 +9,7 @@ from pyscf import gto
 from mesomer.arrays import Matrix
 from mesomer.errors import InputError
 from mesomer.integrals.angular import sigma_functions
-from mesomer.integrals.basis import from_pyscf
+from mesomer.integrals.basis import from_pyscf, real_atoms
 from mesomer.integrals.linear import eigenvectors_within, projector, span
 from mesomer.molecule import Molecule
 from mesomer.reference.meanfield import MeanField
@@ -38,6 +38,9 @@ def bond_layout(mol: gto.Mole, field: MeanField, first: int, second: int, for_ci
     overlap, axis = atomic.overlap, mol.atom_coord(second) - mol.atom_coord(first)
     halves = from_pyscf(mol).sides(*ends)
     sides = [(end, *(atom for atom in side if atom != end)) for end, side in zip(ends, halves, strict=True)]
+    for ghost in range(real_atoms(mol), mol.natm):
+        reach = [np.linalg.norm(mol.atom_coords()[list(side)] - mol.atom_coord(ghost), axis=1).min() for side in sides]
+        sides[int(np.argmin(reach))] += (ghost,)
     everywhere = sides[0] + sides[1]
     hybrids = atomic.bond_hybrids(first, second, field.density, field.unpaired_density)
     closed, radicals, electrons = _outside_the_bond(field, hybrids, overlap, mol.spin)

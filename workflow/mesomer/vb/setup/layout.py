@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from pyscf import gto
 
 from mesomer.arrays import Matrix
-from mesomer.vb.engine.model import Model, Orbital, Support
+from mesomer.vb.engine.model import Model, Orbital, Restraint, Support
 from mesomer.vb.engine.structures import Structure
 
 
@@ -16,7 +16,9 @@ class Layout:
 
     The last ``spectators`` active orbitals hold one electron in every structure. ``unconfined`` is what the
     GVB methods give to the inactive and to the active orbitals. With ``shares_frame``, the inactive orbitals
-    breathe only at the D level. The last two flags freeze the other orbitals during the S and the D step.
+    breathe only at the D level. The next two flags freeze the other orbitals during the S and the D step.
+    Hybrids of fixed direction also know their ``kinds``, σ or π, and which of them make the named ``bonds``.
+    The inactive orbitals are kept off the columns of ``restraint``.
     """
 
     inactive: list[Support]
@@ -30,8 +32,14 @@ class Layout:
     shares_frame: bool = False
     freezes_to_split: bool = False
     freezes_to_delocalise: bool = False
+    restraint: Matrix | None = None
+    kinds: Sequence[str] = ()
+    bonds: Sequence[tuple[int, int]] = ()
 
     def model(self, mol: gto.Mole, structures: Sequence[Structure], delocalised: bool = False) -> Model:
         """Return the VBSCF model of ``structures``, which number the inactive orbitals too."""
         inactive = [Orbital(support, False) for support in (self.delocalised if delocalised else self.inactive)]
-        return Model(mol, (*inactive, *(Orbital(support, True) for support in self.active)), tuple(structures))
+        orbitals = (*inactive, *(Orbital(support, True) for support in self.active))
+        members = tuple(range(len(inactive)))
+        restraints = (Restraint(members, self.restraint),) if self.restraint is not None and members else ()
+        return Model(mol, orbitals, tuple(structures), restraints=restraints)

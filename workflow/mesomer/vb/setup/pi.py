@@ -33,7 +33,7 @@ def pi_layout(mol: gto.Mole, field: MeanField, system: PiSystem) -> Layout:
     if electrons < mol.spin or (mol.nelectron - electrons) % 2:
         raise InputError(
             "in the mean field an unpaired electron lies outside this π system, as in an n→π* state or in O2. Check "
-            "the charge and the multiplicity, or spell out the active orbitals in a study."
+            'the charge and the multiplicity, or name that electron too, as in --active "pi 1." or "pi2".'
         )
     # The inner shells of a heavier atom have odd orbitals too.
     odd_shells = [
@@ -41,10 +41,7 @@ def pi_layout(mol: gto.Mole, field: MeanField, system: PiSystem) -> Layout:
         for atom, normal in zip(system.atoms, system.normals, strict=True)
     ]
     inner = [
-        support
-        for support, count in zip(active, odd_shells, strict=True)
-        for _ in range(count - 1)
-        if system.mirror and not mol.atom_nelec_core(support.atoms[0])
+        support for support, count in zip(active, odd_shells, strict=True) for _ in range(count - 1) if system.mirror
     ]
     inactive = inner + [frame] * ((mol.nelectron - electrons) // 2 - len(inner))
     joined = Support(np.hstack([support.functions for support in active]), system.atoms)

@@ -11,6 +11,7 @@ MAX_STRUCTURES = 2500
 MAX_ACTIVE_ORBITALS = 64
 
 Choice = str | Sequence[str]
+_KIND = re.compile(r"all|covalent|ionic:((?:[0-9]{1,2}(?:-[0-9]{1,2})?,?)+)")
 
 
 def generate(orbitals: int, electrons: int, unpaired: int, orders: Collection[int] | None) -> list[Structure]:
@@ -27,19 +28,25 @@ def generate(orbitals: int, electrons: int, unpaired: int, orders: Collection[in
     return list(rumer_structures(orbitals, electrons, unpaired, orders))
 
 
+def _entries(choice: Choice) -> list[str]:
+    entries = [entry.strip().lower() for entry in (choice.split(";") if isinstance(choice, str) else choice)]
+    if len(entries) > MAX_STRUCTURES:
+        raise InputError(f"{len(entries)} structures pass the limit of {MAX_STRUCTURES}.")
+    return [re.sub("(?<=[0-9])sigma", "σ", re.sub("(?<=[0-9])pi", "π", entry)) for entry in entries]
+
+
+def is_kind(choice: Choice) -> bool:
+    """Tell a whole kind of structures from a list."""
+    return len(entries := _entries(choice)) == 1 and bool(_KIND.fullmatch(entries[0]))
+
+
 def choose(choice: Choice, names: Sequence[str], electrons: int, unpaired: int, spectators: int = 0) -> list[Structure]:
     """Return structures over the active orbitals ``names``. The last ``spectators`` always hold one electron.
 
     ``choice`` is "all", "covalent", "ionic:0-1", or structures such as "1-2 3:", with "3." for a radical.
     """
-    entries = [entry.strip().lower() for entry in (choice.split(";") if isinstance(choice, str) else choice)]
-    if len(entries) > MAX_STRUCTURES:
-        raise InputError(f"{len(entries)} structures pass the limit of {MAX_STRUCTURES}.")
-    kind = (
-        re.fullmatch(r"all|covalent|ionic:((?:[0-9]{1,2}(?:-[0-9]{1,2})?,?)+)", entries[0])
-        if len(entries) == 1
-        else None
-    )
+    entries = _entries(choice)
+    kind = _KIND.fullmatch(entries[0]) if len(entries) == 1 else None
     count, fixed = len(names) - spectators, tuple(range(len(names) - spectators, len(names)))
     if kind is None:
         structures = [

@@ -1,23 +1,22 @@
-"""Valence-bond calculations on a PySCF molecule: one geometry, or a path of them."""
+"""Valence-bond calculations on a PySCF molecule."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 
 from pyscf import gto
 
 from mesomer.arrays import Matrix
 from mesomer.errors import InputError
-from mesomer.integrals.hamiltonian import Hamiltonian, build_hamiltonian
+from mesomer.integrals.hamiltonian import build_hamiltonian
 from mesomer.vb.engine.blocks import group_structures
 from mesomer.vb.engine.energy import evaluate
 from mesomer.vb.engine.optimise import MAX_ITERATIONS, Monitor
 from mesomer.vb.engine.structures import Structure
-from mesomer.vb.problem import Problem
-from mesomer.vb.request import Request, at_geometry, set_up
+from mesomer.vb.request import Request
+from mesomer.vb.request.prepare import set_up
 from mesomer.vb.result import VBResult
 from mesomer.vb.setup.selection import Choice
-from mesomer.vb.solve import check_subsets, climb, finish, guess, resume
+from mesomer.vb.solve import Subsets, solve_problem
 
-Subsets = Sequence[Sequence[int]]
 Progress = Callable[[str, int, float], None]
 
 
@@ -25,7 +24,8 @@ def valence_bond(
     mol: gto.Mole,
     method: str = "vbscf",
     *,
-    bond: Sequence[int] | None = None,
+    active: str | None = None,
+    bond: Sequence[int] | Sequence[Sequence[int]] | None = None,
     pi: bool | Sequence[int] = False,
     structures: Choice | None = None,
     inactive: str | None = None,
@@ -37,7 +37,10 @@ def valence_bond(
     restart: Matrix | None = None,
     progress: Progress | None = None,
 ) -> VBResult:
-    """Describe a σ ``bond`` or the ``pi`` system by Lewis structures. Atoms and structures count from 1.
+    """Describe what is ``active`` by Lewis structures. Atoms and structures count from 1.
+
+    ``active`` lists bonds ("1-2", "1=2", "1#2"), lone pairs ("4:"), unpaired electrons ("4."), "pi" and "pi2". A σ
+    ``bond``, several of them, and the ``pi`` system add to it.
 
     ``structures`` is "all", "covalent", "ionic:0-1", or a list such as ["1-2 3:", "1: 2-3"]. ``inactive`` is
     "local" or "delocalised". Each list of structure numbers in ``diabatic`` is also optimised alone.
@@ -49,6 +52,7 @@ def valence_bond(
     atoms = () if pi is True else None if pi is False else pi
     request = Request(
         method.lower(),
+        active=active,
         bond=bond,
         pi=atoms,
         structures=structures,
@@ -59,43 +63,6 @@ def valence_bond(
     )
     problem, integrals = set_up(mol, request)
     return solve_problem(problem, integrals, Monitor(progress, max_iterations), diabatic, restart)
-
-
-def solve_problem(
-    problem: Problem,
-    integrals: Hamiltonian | None = None,
-    monitor: Monitor | None = None,
-    diabatic: Subsets = (),
-    restart: Matrix | None = None,
-) -> VBResult:
-    check_subsets(diabatic, len(problem.model.structures))
-    integrals = integrals or build_hamiltonian(problem.model.mol, problem.density_fitting)
-    monitor = monitor or Monitor(max_iterations=problem.max_iterations or MAX_ITERATIONS)
-    if restart is not None:
-        return finish(problem, integrals, resume(problem, integrals, restart, monitor), None, monitor, diabatic)
-    free, parent = climb(problem, integrals, guess(problem, integrals), monitor)
-    return finish(problem, integrals, free, parent, monitor, diabatic)
-
-
-def solve_path(
-    mols: Sequence[gto.Mole],
-    request: Request,
-    first: int = 0,
-    diabatic: Subsets = (),
-    max_iterations: int = MAX_ITERATIONS,
-    restart: Matrix | None = None,
-) -> Iterator[tuple[int, VBResult]]:
-    """Yield each geometry's index and result. Point ``first`` is set up; the others start from their neighbour."""
-    problem, integrals = set_up(mols[first], request)
-    start = solve_problem(problem, integrals, Monitor(None, max_iterations), diabatic, restart)
-    del integrals
-    yield first, start
-    for leg in (range(first + 1, len(mols)), range(first - 1, -1, -1)):
-        result = start
-        for index in leg:
-            here = at_geometry(problem, mols[index])
-            result = solve_problem(here, None, Monitor(None, max_iterations), diabatic, result.orbitals)
-            yield index, result
 
 
 def determinant_energy(result: VBResult) -> float:

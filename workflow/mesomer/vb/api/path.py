@@ -1,0 +1,94 @@
+"""A calculation along a path of geometries."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
+
+from pyscf import gto
+
+from mesomer.arrays import Matrix
+from mesomer.errors import InputError
+from mesomer.integrals.basis import from_pyscf
+from mesomer.integrals.hamiltonian import Hamiltonian
+from mesomer.vb.analysis.lewis import parent_structure
+from mesomer.vb.engine.optimise import MAX_ITERATIONS, Monitor, optimise
+from mesomer.vb.problem import Problem
+from mesomer.vb.request import Request
+from mesomer.vb.request.prepare import scene_at, set_up
+from mesomer.vb.result import VBResult
+from mesomer.vb.setup.directed import usual_length
+from mesomer.vb.setup.notation import ActiveSpace
+from mesomer.vb.setup.reactions import BREAKS, FORMS, structures_of_end, with_changing_bonds
+from mesomer.vb.solve import ROUGH, Subsets, guess, solve_problem
+
+
+@dataclass(eq=False)
+class Path:
+    """``problem`` is set up at the point ``anchor``. ``diabatic`` has the reactants' and the products' structures.
+
+    Hybrids of fixed direction are found anew at each point, which so equals a calculation of its own. Any other
+    orbitals start from those of the neighbouring point.
+    """
+
+    mols: Sequence[gto.Mole]
+    request: Request
+    anchor: int
+    problem: Problem
+    integrals: Hamiltonian | None
+    diabatic: dict[str, list[int]] = field(default_factory=dict)
+
+    def solve(
+        self, diabatic: Subsets = (), max_iterations: int = MAX_ITERATIONS, restart: Matrix | None = None
+    ) -> Iterator[tuple[int, VBResult]]:
+        """Yield each geometry's index and result."""
+        start = solve_problem(self.problem, self.integrals, Monitor(None, max_iterations), diabatic, restart)
+        self.integrals = None
+        yield self.anchor, start
+        for leg in (range(self.anchor + 1, len(self.mols)), range(self.anchor - 1, -1, -1)):
+            result = start
+            for index in leg:
+                monitor = Monitor(None, max_iterations)
+                if self.problem.brief.plan:
+                    result = solve_problem(*self.at(index), monitor, diabatic)
+                else:
+                    here = replace(self.problem, field=result.wave_function.field).at_geometry(self.mols[index])
+                    result = solve_problem(here, None, monitor, diabatic, result.orbitals)
+                yield index, result
+
+    def at(self, index: int) -> tuple[Problem, Hamiltonian]:
+        assert self.problem.brief.plan
+        return set_up(self.mols[index], self.request, self.problem.brief.plan.active, self.problem)
+
+
+def plan_path(mols: Sequence[gto.Mole], request: Request, first: int = 0) -> Path:
+    """Set up at the point ``first``, or where the bonds that are named are nearest to their usual lengths."""
+    request.check(from_pyscf(mols[first]))
+    words = request.words(from_pyscf(mols[first]))
+    if words and words.reacting and len(mols) > 1:
+        ends = (scene_at(mol, from_pyscf(mol), request.density_fitting).bonding for mol in (mols[0], mols[-1]))
+        words = with_changing_bonds(words, *ends)
+    if words and words.bonds and not request.cuts_in_two(from_pyscf(mols[first])):
+        first = min(range(len(mols)), key=lambda index: (_strain(mols[index], words), abs(index - first)))
+    path = Path(mols, request, first, *set_up(mols[first], request, words))
+    if words and words.reacting:
+        path.diabatic = {"reactants": _end(path, 0, FORMS), "products": _end(path, len(mols) - 1, BREAKS)}
+    return path
+
+
+def _strain(mol: gto.Mole, words: ActiveSpace) -> float:
+    molecule = from_pyscf(mol)
+    return round(abs(max(molecule.distance(*b.ends) / usual_length(molecule, b) for b in words.bonds) - 1.05), 2)
+
+
+def _end(path: Path, index: int, absent: int) -> list[int]:
+    problem, integrals = path.at(index)
+    assert problem.brief.plan
+    model, inactive = problem.model, sum(not orbital.active for orbital in problem.model.orbitals)
+    weights = optimise(model, integrals, guess(problem, integrals), Monitor(), "an end of the path", ROUGH).weights
+    structures = [parent_structure(model, s).renumbered(lambda orbital: orbital - inactive) for s in model.structures]
+    if not (numbers := structures_of_end(problem.brief.plan, structures, weights, absent)):
+        raise InputError(f"none of the structures is that of the {'reactants' if absent == FORMS else 'products'}.")
+    return numbers
+
+
+def solve_path(mols: Sequence[gto.Mole], request: Request, first: int = 0) -> Iterator[tuple[int, VBResult]]:
+    return plan_path(mols, request, first).solve()

@@ -1,0 +1,231 @@
+"""From a request to a problem that is ready to solve."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+from pyscf import gto
+
+from mesomer.errors import InputError
+from mesomer.integrals.basis import from_pyscf, moved
+from mesomer.integrals.hamiltonian import Hamiltonian, build_hamiltonian, check_hamiltonian
+from mesomer.molecule import Molecule
+from mesomer.reference.meanfield import MeanField, mean_field, unpaired_within
+from mesomer.reference.pi import PiSystem, has_crossed_planes, pi_system
+from mesomer.reference.valence import AtomicOrbitals
+from mesomer.units import KCAL_PER_MOL
+from mesomer.vb.analysis.lewis import sites_of
+from mesomer.vb.engine.model import single_root
+from mesomer.vb.engine.structures import Structure
+from mesomer.vb.methods.ci import RANKS
+from mesomer.vb.methods.stages import Breathe, Delocalise, Split, Stage, Widen, split_alone
+from mesomer.vb.problem import Problem
+from mesomer.vb.request import Request
+from mesomer.vb.setup.bond import bond_layout
+from mesomer.vb.setup.bonding import Bonding
+from mesomer.vb.setup.brief import Brief, read_brief
+from mesomer.vb.setup.directed import Plan, count_electrons, directed_layout, guide_geometry
+from mesomer.vb.setup.guess import starting_orbitals
+from mesomer.vb.setup.layout import Layout
+from mesomer.vb.setup.notation import ActiveSpace
+from mesomer.vb.setup.pairings import arranged
+from mesomer.vb.setup.pi import pi_layout
+from mesomer.vb.setup.selection import choose, is_kind
+from mesomer.vb.setup.sites import Sites
+
+# In units of the sum of the covalent radii. Past the first, the mean field is no guide to a bond's fragments.
+_STRETCHED, NORMAL_BOND = 1.6, 1.15
+
+
+@dataclass(frozen=True, eq=False)
+class Scene:
+    """A geometry with its mean field, which the set-up is read from."""
+
+    integrals: Hamiltonian
+    field: MeanField
+
+    @property
+    def mol(self) -> gto.Mole:
+        return self.integrals.mol
+
+    @cached_property
+    def bonding(self) -> Bonding:
+        return Bonding(AtomicOrbitals(self.mol, empty_p=True), self.field.orbitals, self.field.occupations)
+
+
+def scene_at(mol: gto.Mole, molecule: Molecule, density_fitting: bool | None) -> Scene:
+    """Return the scene of ``mol`` itself, or of its basis at the other geometry ``molecule``."""
+    same = np.array_equal(molecule.coordinates, from_pyscf(mol).coordinates)
+    integrals = build_hamiltonian(mol if same else moved(mol, molecule), density_fitting)
+    return Scene(integrals, mean_field(integrals, converged=True))
+
+
+def set_up(
+    mol: gto.Mole, request: Request, words: ActiveSpace | None = None, like: Problem | None = None
+) -> tuple[Problem, Hamiltonian]:
+    """Return the problem with its starting orbitals, and the integrals.
+
+    Along a path, ``words`` has the bonds that change, and ``like`` is the problem whose plan and structures hold.
+    """
+    molecule = from_pyscf(mol)
+    if words is None:
+        check_hamiltonian(mol, request.density_fitting)
+        request.check(molecule)
+        words = request.words(molecule)
+    request.memory(mol)
+    scene, brief = lay_out(mol, request, words, like.brief.plan if like else None)
+    problem = _problem(scene, brief, request, like)
+    if scene.mol is mol:
+        return problem, scene.integrals
+    # Orbitals keep their coefficients when their atoms move without turning.
+    del scene
+    return problem.at_geometry(mol), build_hamiltonian(mol, request.density_fitting)
+
+
+def lay_out(
+    mol: gto.Mole, request: Request, words: ActiveSpace | None, plan: Plan | None = None, own: Scene | None = None
+) -> tuple[Scene, Brief]:
+    """One acyclic ``bond`` has a fragment on each side, and one π plane its mirror. All else has directed hybrids.
+
+    With the molecule's ``own`` scene, as in a projection, every bond has those.
+    """
+    molecule = from_pyscf(mol)
+
+    def scene_of(guide: Molecule) -> Scene:
+        return own if own and guide is molecule else scene_at(mol, guide, request.density_fitting)
+
+    if words is None:
+        assert request.layout
+        return scene_of(molecule), Brief(request.layout(mol))
+    if words.reacting and not any(bond.changing for bond in words.bonds):
+        raise InputError('"reacting" needs a scan from the reactants to the products. At one geometry, name the bonds.')
+    if words.is_one_pi_plane:
+        system = pi_system(molecule, words.pi_numbers, request.in_plane)
+        if not has_crossed_planes(molecule, system):
+            return _one_plane(scene_of(molecule), system, words)
+        words = replace(words, planes=2)
+    skeleton = plan.skeleton if plan else words.skeleton(molecule)
+    if (
+        not (plan or own)
+        and request.cuts_in_two(molecule)
+        and (found := _two_fragments(mol, request, *words.bonds[0].ends))
+    ):
+        return found[0], read_brief(found[0].bonding, found[1], words)
+    scene = scene_of(guide_geometry(molecule, words, skeleton))
+    layout, plan = directed_layout(scene.bonding, scene.field, words, skeleton, plan)
+    return scene, replace(read_brief(scene.bonding, layout, words), plan=plan)
+
+
+def _one_plane(scene: Scene, system: PiSystem, words: ActiveSpace) -> tuple[Scene, Brief]:
+    """An SCF of high spin may unpair a σ electron, so it is then led to the π state."""
+    bonding, first, remarks = scene.bonding, scene.field, []
+    seeds = system.p_orbitals(bonding.atomic)
+    inside = bonding.unpaired @ bonding.minimal(seeds)
+    if scene.mol.spin > 1 and np.sum(inside**2) < scene.mol.spin - 0.6:
+        scene = Scene(scene.integrals, unpaired_within(scene.integrals, seeds))
+        if scene.field.energy and first.energy and (gap := scene.field.energy - first.energy) > 1e-5:
+            atom = np.bincount(bonding.atomic.owners, np.diag(bonding.unpaired) - np.sum(inside**2, axis=1)).argmax()
+            remarks.append(
+                f"Hartree-Fock finds a state of this spin {gap / KCAL_PER_MOL:.0f} kcal/mol lower, with an unpaired "
+                f'electron outside the π system. For that one, use --active "{atom + 1}. pi".'
+            )
+    brief = read_brief(scene.bonding, pi_layout(scene.mol, scene.field, system), words)
+    return scene, replace(brief, remarks=(*brief.remarks, *remarks))
+
+
+def _two_fragments(mol: gto.Mole, request: Request, first: int, second: int) -> tuple[Scene, Layout] | None:
+    """Return nothing where the fragments would misread the bond: beside a radical, or to a d orbital."""
+    molecule = from_pyscf(mol)
+    radii = molecule.covalent_radii[[first, second]].sum()
+    if molecule.distance(first, second) > _STRETCHED * radii:
+        molecule = molecule.with_bond_length(first, second, NORMAL_BOND * radii)
+    scene = scene_at(mol, molecule, request.density_fitting)
+    bonding = scene.bonding
+    hybrids = np.column_stack(bonding.sigma_hybrids(first, second))
+    pairs, singles = count_electrons(bonding, hybrids)
+    d_orbitals = np.hstack([bonding.axial(atom, bonding.axis(first, second), 0, 2) for atom in (first, second)])
+    try:
+        layout = bond_layout(scene.mol, scene.field, first, second, for_ci=request.method in RANKS)
+    except InputError:
+        if request.inactive == "local":
+            raise
+        return None
+    fits = layout.electrons - layout.spectators == 2 * pairs + singles and np.sum((d_orbitals.T @ hybrids) ** 2) < 0.4
+    return (scene, layout) if fits or request.inactive == "local" else None
+
+
+def _problem(scene: Scene, brief: Brief, request: Request, like: Problem | None) -> Problem:
+    layout = brief.layout
+    assert layout
+    mol, inactive = scene.mol, len(layout.inactive)
+    structures = choose(request.choice, layout.names, layout.electrons, mol.spin, layout.spectators)
+    local = layout.model(mol, [structure.behind(inactive) for structure in structures])
+    start = starting_orbitals(local, scene.integrals, scene.field, layout.seeds)
+    if like is not None:
+        model = replace(local, structures=like.model.structures, roots=like.model.roots)
+        stages = (
+            _stages(layout, request, frozenset())[0] if request.method in ("gvb", "coulson-fischer") else like.stages
+        )
+        brief = replace(brief, held=like.brief.held, overcomplete=like.brief.overcomplete)
+        return replace(like, model=model, stages=stages, start=start, field=scene.field, brief=brief)
+    if is_kind(request.choice):
+        count, sites = len(structures), sites_of(local, start, layout)
+        structures = arranged(structures, sites, layout)
+        if request.method == "coulson-fischer" and not request.structures:
+            structures = [_best_pairing(structures, sites)]
+        brief = replace(brief, overcomplete=len(structures) > count)
+    stages, refinements = _stages(layout, request, _electron_poor(layout, scene))
+    model = layout.model(
+        mol, [s.behind(inactive) for s in structures], request.delocalises and not layout.freezes_to_delocalise
+    )
+    return Problem(
+        replace(model, roots=single_root(request.root)),
+        request.method,
+        stages,
+        refinements,
+        start,
+        field=scene.field,
+        brief=brief,
+        density_fitting=request.density_fitting,
+        frozen_core=request.frozen_core,
+    )
+
+
+def _best_pairing(structures: list[Structure], sites: Sites) -> Structure:
+    """Return the structure with the most, and then the shortest, bonds between neighbours."""
+
+    def rank(structure: Structure) -> tuple[int, float]:
+        lengths = [sites.distances[bond] for bond in structure.bonds]
+        return -len(sites.bonds.intersection(structure.bonds)), round(float(np.sum(lengths)), 4)
+
+    return min(structures, key=rank)
+
+
+def _electron_poor(layout: Layout, scene: Scene) -> frozenset[int]:
+    """Return the positive ends of polar bonds. A pair there is a minor structure, which collapses if it is split."""
+    if layout.seeds is None:
+        return frozenset()
+    images = scene.integrals.overlap @ layout.seeds
+    electrons = np.einsum("mi,mi->i", images, scene.field.density @ images)
+    return frozenset((np.flatnonzero(electrons < 0.8) + len(layout.inactive)).tolist())
+
+
+def _stages(layout: Layout, request: Request, unsplit: frozenset[int]) -> tuple[tuple[Stage, ...], tuple[Stage, ...]]:
+    """Return what the method does after VBSCF."""
+    if request.method in ("coulson-fischer", "gvb"):
+        inactive, active = layout.unconfined
+        wide = [replace(active, atoms=(*own.atoms, *active.atoms)) for own in layout.active]
+        return (Widen([inactive] * len(layout.inactive) + wide),), ()
+    stages: list[Stage] = []
+    refinements: list[Stage] = []
+    if request.method.endswith("bovb"):
+        by_default = request.delocalises or not layout.shares_frame
+        stages.append(Breathe(request.breathing == "all" if request.breathing else by_default, bool(layout.kinds)))
+    if request.method in ("sl-bovb", "sd-bovb"):
+        if layout.freezes_to_split:
+            refinements.append(split_alone)
+        else:
+            stages.append(Split(unsplit))
+    if request.delocalises and layout.freezes_to_delocalise:
+        refinements.append(Delocalise(layout.delocalised + layout.active))
+    return tuple(stages), tuple(refinements)

@@ -1,0 +1,117 @@
+"""What a set-up was asked for and what it noticed, for the result to be labelled by and checked against."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from itertools import combinations
+
+import numpy as np
+
+from mesomer.arrays import Matrix
+from mesomer.errors import InputError
+from mesomer.integrals.linear import eigenvectors_within
+from mesomer.reference.pi import has_second_plane, pi_system
+from mesomer.vb.setup.bonding import Bonding
+from mesomer.vb.setup.directed import Plan
+from mesomer.vb.setup.layout import Layout
+from mesomer.vb.setup.notation import ActiveSpace, Bond
+
+# Bond orders, with 1 for a nonpolar pair. Each leg of a three-centre bond has 0.5, and hyperconjugation under 0.1.
+_LEAK, _HELD = 0.27, 0.6
+
+
+@dataclass(frozen=True)
+class HeldBond:
+    """A bond that the inactive orbitals keep doubly occupied, and the words that would let it break."""
+
+    first: int
+    second: int
+    advice: str
+
+
+@dataclass(frozen=True, eq=False)
+class Brief:
+    """``words`` says what is active, if a few words can, and ``better`` what would fit better.
+
+    ``overcomplete`` structures are redundant on purpose. Only hybrids of fixed direction have a ``plan``.
+    """
+
+    layout: Layout | None = None
+    words: ActiveSpace | None = None
+    remarks: tuple[str, ...] = ()
+    better: str = ""
+    held: tuple[HeldBond, ...] = ()
+    overcomplete: bool = False
+    plan: Plan | None = None
+
+
+def read_brief(bonding: Bonding, layout: Layout, words: ActiveSpace) -> Brief:
+    """Compare the active orbitals with the bonds of the mean field."""
+    assert layout.seeds is not None
+    count = len(layout.active) - layout.spectators
+    hybrids, homes = bonding.minimal(layout.seeds[:, :count]), np.array([own.atoms[0] for own in layout.active[:count]])
+    atoms = range(len(bonding.molecule.symbols))
+    rest = [bonding.rest(atom, list(hybrids.T[homes == atom])) for atom in atoms]
+    wider, outsiders = _leaks(bonding, hybrids, homes, rest, words)
+    better, remarks = _with_second_plane(bonding, rest, wider), []
+    advice = f'Use --active "{better.text}".' if better != words else "Name its bonds too."
+    if outsiders:
+        remarks.append(
+            f"The active electrons are shared with {' and '.join(outsiders)}, so a bond over three or more centres "
+            f"fits better than this reading. {advice}"
+        )
+    elif better != words:
+        remarks.append(f"Only one of the two π planes is active. {advice}")
+    held = tuple(_held_bonds(bonding, rest, words))
+    return Brief(layout, words, tuple(remarks), better.text if better != words else "", held)
+
+
+def _leaks(
+    bonding: Bonding, hybrids: Matrix, homes: np.ndarray, rest: Sequence[Matrix], words: ActiveSpace
+) -> tuple[ActiveSpace, list[str]]:
+    """Look for orbitals that are left out, though they are bonded to the active ones. Add them, and name them."""
+    molecule, wider, outsiders = bonding.molecule, words, []
+    for atom, space in enumerate(rest):
+        others = homes != atom
+        orders, vectors = eigenvectors_within(space, np.dot(images := bonding.density @ hybrids[:, others], images.T))
+        if orders.size and orders[0] > _LEAK:
+            coupled = homes[others][(vectors[:, 0] @ images) ** 2 > orders[0] / 8]
+            partner = int(min(coupled, key=lambda other: molecule.distance(atom, other)))
+            if atom in homes and any({atom, partner} == set(bond.ends) for bond in words.bonds):
+                continue
+            sigma = np.sum((vectors[:, 0] @ bonding.axial(atom, bonding.axis(atom, partner), 0)) ** 2) > 0.5
+            wider = wider.with_bond(Bond(partner, atom)) if sigma else _with_pi(bonding, wider, partner, atom)
+            outsiders.append(molecule.labels[atom])
+    return wider, outsiders
+
+
+def _with_pi(bonding: Bonding, words: ActiveSpace, partner: int, atom: int) -> ActiveSpace:
+    try:
+        system = pi_system(bonding.molecule)
+    except InputError:
+        system = None
+    if system is None or not {partner, atom} <= set(system.atoms):
+        return words.with_bond(Bond(partner, atom, pi=1))
+    return replace(words, planes=1 + has_second_plane(bonding.molecule, system), pi_numbers=())
+
+
+def _with_second_plane(bonding: Bonding, rest: Sequence[Matrix], words: ActiveSpace) -> ActiveSpace:
+    wider = words
+    if words.planes == 1 and has_second_plane(bonding.molecule, pi_system(bonding.molecule, words.pi_numbers)):
+        wider = replace(words, planes=2)
+    for bond in words.bonds:
+        if (
+            bond.pi == 1
+            and not bond.changing
+            and bonding.orders(rest[bond.first], rest[bond.second]).max(initial=0) > _HELD
+        ):
+            wider = wider.with_bond(replace(bond, pi=2))
+    return wider
+
+
+def _held_bonds(bonding: Bonding, rest: Sequence[Matrix], words: ActiveSpace) -> Iterator[HeldBond]:
+    named = {frozenset(bond.ends): bond for bond in words.bonds}
+    for first, second in combinations(range(len(rest)), 2):
+        bond, orders = named.get(frozenset((first, second))), bonding.orders(rest[first], rest[second])
+        if count := int(np.sum(orders > (0.2 if bond else _HELD))):
+            whole = replace(bond, pi=min(bond.pi + count, 2)) if bond else Bond(first, second, pi=min(count - 1, 2))
+            yield HeldBond(first, second, words.with_bond(replace(whole, changing=0)).text)

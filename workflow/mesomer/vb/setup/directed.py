@@ -1,0 +1,224 @@
+"""Sets up any bonds, lone pairs and radicals, with hybrids of fixed direction over unconfined inactive orbitals.
+
+An active orbital slides into the inactive ones only by turning towards its atom's other hybrids. So its support is
+its atom's functions less the atom's other minimal orbitals: it can breathe and polarise, and nothing is frozen.
+"""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from itertools import combinations
+from string import ascii_lowercase
+
+import networkx as nx
+import numpy as np
+
+from mesomer.arrays import Matrix
+from mesomer.errors import InputError
+from mesomer.integrals.angular import atom_functions
+from mesomer.integrals.linear import complement, eigenvectors_within, normalise, span
+from mesomer.molecule import Molecule
+from mesomer.reference.meanfield import MeanField
+from mesomer.vb.engine.model import Support
+from mesomer.vb.setup.bonding import Bonding
+from mesomer.vb.setup.hybrids import SYMBOLS, Claim, Groups, claims_of, hybrids_of, merge
+from mesomer.vb.setup.layout import Layout
+from mesomer.vb.setup.notation import ActiveSpace, Bond
+from mesomer.vb.setup.sites import kind_of
+
+# In units of a bond's usual length. The guide follows it to the first, and then levels off within the second.
+_LONGEST_GUIDE, _EASING = 1.27, 0.15
+# In hartree, and in electrons that the pair's atom lacks.
+_STIFFEST, _LONE = 0.04, 0.16
+_NOBLE = {"He", "Ne", "Ar", "Kr", "Xe", "Rn"}
+_MONOVALENT = {"H", "F", "Cl", "Br", "I", "At"}
+
+
+@dataclass(frozen=True, eq=False)
+class Plan:
+    """What is decided at one geometry, and then holds along a whole path.
+
+    ``groups`` lists the claims of each orbital, and ``bonds`` the two orbitals of each named bond. ``conjugated``
+    joins the neighbours in a π system. The mean field gives the orbitals ``pairs`` closed and ``singles`` open shells.
+    """
+
+    active: ActiveSpace
+    skeleton: nx.Graph
+    groups: Groups
+    kinds: list[str]
+    bonds: list[tuple[int, int, Bond]]
+    conjugated: list[tuple[int, int]]
+    pairs: int
+    singles: int
+
+
+def usual_length(molecule: Molecule, bond: Bond) -> float:
+    return float(molecule.covalent_radii[list(bond.ends)].sum() * (1 - 0.1 * bond.pi))
+
+
+def guide_geometry(molecule: Molecule, active: ActiveSpace, skeleton: nx.Graph) -> Molecule:
+    """Shorten each broken bond, by moving its side rigidly, until the mean field can be read.
+
+    A bond in a ring or to an atom with too many neighbours is not broken: its electrons have another partner.
+    """
+    for bond in active.bonds:
+        length = molecule.distance(*bond.ends) / usual_length(molecule, bond)
+        side = nx.node_connected_component(nx.restricted_view(skeleton, [], [bond.ends]), bond.second)
+        crowded = any(skeleton.degree[atom] > _most_neighbours(molecule, atom) for atom in bond.ends)
+        if length > _LONGEST_GUIDE and bond.first not in side and not crowded:
+            eased = _LONGEST_GUIDE + _EASING * np.tanh((length - _LONGEST_GUIDE) / _EASING)
+            coordinates = molecule.coordinates.copy()
+            coordinates[list(side)] += (coordinates[bond.second] - coordinates[bond.first]) * (eased / length - 1)
+            molecule = replace(molecule, coordinates=coordinates)
+    return molecule
+
+
+def _most_neighbours(molecule: Molecule, atom: int) -> int:
+    symbol = molecule.symbols[atom]
+    return 1 if symbol in _MONOVALENT | _NOBLE else 4 if molecule.numbers[atom] < 11 else 8
+
+
+def directed_layout(
+    bonding: Bonding, field: MeanField, active: ActiveSpace, skeleton: nx.Graph, plan: Plan | None = None
+) -> tuple[Layout, Plan]:
+    """Return the layout of a new plan, or of an earlier one at this geometry."""
+    atomic = bonding.atomic
+    claims = claims_of(active, bonding, skeleton, atomic.orthonormal.T @ field.fock @ atomic.orthonormal)
+    plan = plan or _plan(bonding, claims, active, skeleton)
+    hybrids, homes = hybrids_of(claims, plan.groups), [claims[group[0]].atom for group in plan.groups]
+    open_shells = bonding.orbitals[:, bonding.occupations < 1.999]
+    spectators = eigenvectors_within(open_shells, hybrids @ hybrids.T)[1][:, plan.singles :][:, : atomic.mol.spin]
+    whole = Support(np.eye(atomic.mol.nao), tuple(range(atomic.mol.natm)))
+    active_electrons = _electrons(bonding, hybrids, plan)
+    count = (atomic.mol.nelectron - active_electrons - spectators.shape[1]) // 2
+    inactive = [whole] * count
+    supports = [_support(bonding, atom, hybrid) for atom, hybrid in zip(homes, hybrids.T, strict=True)]
+    layout = Layout(
+        inactive,
+        inactive,
+        supports + [whole] * spectators.shape[1],
+        _names(homes, plan.kinds) + ["radical"] * spectators.shape[1],
+        active_electrons + spectators.shape[1],
+        (whole, whole),
+        atomic.orthonormal @ np.hstack([hybrids, _on_atoms(bonding, spectators)]),
+        spectators.shape[1],
+        freezes_to_split=True,
+        restraint=_restraint(bonding, field, hybrids, plan.pairs),
+        kinds=plan.kinds,
+        bonds=[(first, second) for first, second, _ in plan.bonds],
+    )
+    return layout, plan
+
+
+def _restraint(bonding: Bonding, field: MeanField, hybrids: Matrix, pairs: int) -> Matrix | None:
+    """Return the active pairs that sit on one atom, each times the root of the force constant that holds it.
+
+    Such a pair, like a nucleophile's, is doubly occupied in every major structure. It would trade places with any
+    inactive pair for a trace of energy. The constant fades as the pair becomes a bond, so curves stay smooth.
+    """
+    images = hybrids.T @ bonding.orbitals[:, bonding.occupations >= 1.999]
+    holes = 2 - np.sum(hybrids * (bonding.density @ hybrids), axis=0)
+    within = np.linalg.svd(images, full_matrices=False)[2][:pairs].T
+    spread, mixing = eigenvectors_within(within, (images.T * holes) @ images)
+    constants = _STIFFEST * np.exp(-((spread / _LONE) ** 2))
+    held = field.orbitals[:, field.occupations >= 1.999] @ mixing * np.sqrt(constants)
+    return held if constants.max(initial=0) > 1e-6 else None
+
+
+def _electrons(bonding: Bonding, hybrids: Matrix, plan: Plan) -> int:
+    """A singlet's degenerate level, as in O2, is all active however many orbitals share its electrons."""
+    shared = bonding.occupations[bonding.occupations < 1.999].sum()
+    return 2 * plan.pairs + (plan.singles if bonding.atomic.mol.spin else round(shared))
+
+
+def _on_atoms(bonding: Bonding, orbitals: Matrix) -> Matrix:
+    return eigenvectors_within(orbitals, -np.diag(bonding.atomic.owners.astype(float)))[1]
+
+
+def _support(bonding: Bonding, atom: int, hybrid: np.ndarray) -> Support:
+    atomic = bonding.atomic
+    own = span(normalise(atom_functions(atomic.mol, [atom]), atomic.overlap), atomic.overlap, 1e-8)
+    further = complement(own, atomic.local[:, atomic.owners == atom], atomic.overlap)
+    return Support(np.column_stack([atomic.local @ hybrid, further]), (atom,))
+
+
+def _plan(bonding: Bonding, claims: Sequence[Claim], active: ActiveSpace, skeleton: nx.Graph) -> Plan:
+    groups = merge(claims, bonding, skeleton)
+    hybrids = hybrids_of(claims, groups)
+    kinds = []
+    for group, hybrid in zip(groups, hybrids.T, strict=True):
+        atom, named = claims[group[0]].atom, {claims[index].kind for index in group}
+        shape = kind_of(bonding.atomic.minimal, hybrid, atom, list(skeleton[atom]))
+        kinds.append("sigma" if "sigma" in named else "pi" if "pi" in named else shape)
+    orbital = {index: number for number, group in enumerate(groups) for index in group}
+    ends = [(orbital[index], claim.bond) for index, claim in enumerate(claims) if claim.bond]
+    bonds = [(first, second, bond) for (first, bond), (second, _) in zip(ends[::2], ends[1::2], strict=True)]
+    pairs, singles = count_electrons(bonding, hybrids)
+    _check_fit(bonding, hybrids, active, [claims[group[0]].atom for group in groups], pairs, singles)
+    system = [index for index, claim in enumerate(claims) if claim.kind == "pi" and not claim.bond]
+    conjugated = [
+        (orbital[i], orbital[j])
+        for i, j in combinations(system, 2)
+        if skeleton.has_edge(claims[i].atom, claims[j].atom)
+    ]
+    return Plan(active, skeleton, groups, kinds, bonds, conjugated, pairs, singles)
+
+
+def count_electrons(bonding: Bonding, hybrids: Matrix) -> tuple[int, int]:
+    """Return how many closed and open shells of the mean field lie within the ``hybrids``.
+
+    An open shell that is half within them counts only if their population needs it.
+    """
+    closed, open_shells = (_shares(bonding, hybrids, paired) for paired in (True, False))
+    pairs, population = int(np.sum(closed > 0.5)), np.sum(hybrids * (bonding.density @ hybrids))
+    if not bonding.atomic.mol.spin:
+        return pairs, int(np.sum(open_shells > 0.4))
+
+    def misfit(singles: int) -> float:
+        return np.sum(1 - open_shells[:singles]) + np.sum(open_shells[singles:]) + abs(2 * pairs + singles - population)
+
+    return pairs, min(range(min(len(open_shells), hybrids.shape[1] - pairs) + 1), key=misfit)
+
+
+def _shares(bonding: Bonding, hybrids: Matrix, paired: bool) -> np.ndarray:
+    return eigenvectors_within(bonding.orbitals[:, (bonding.occupations >= 1.999) == paired], hybrids @ hybrids.T)[0]
+
+
+def _check_fit(
+    bonding: Bonding, hybrids: Matrix, active: ActiveSpace, homes: list[int], pairs: int, singles: int
+) -> None:
+    labels, spin = bonding.molecule.labels, bonding.atomic.mol.spin
+    closed = bonding.orbitals[:, bonding.occupations >= 1.999]
+    shares, mixing = eigenvectors_within(np.eye(len(homes)), hybrids.T @ closed @ closed.T @ hybrids)
+    halved = np.abs(shares - 0.5) < 0.1
+    if halved.any() and not active.reacting:
+        loose = hybrids @ mixing[:, halved.argmax()]
+        own, reach = (
+            np.bincount(bonding.atomic.owners, vector**2) for vector in (loose, bonding.density @ loose - loose)
+        )
+        atom = int(own.argmax())
+        reach[atom] = 0
+        raise InputError(
+            f'"{active.text}" cuts a bond in half: the orbital of {labels[atom]} is bonded to '
+            f"{labels[int(reach.argmax())]}. Check the atom numbers, or name that bond too."
+        )
+    if not spin and singles < np.sum(bonding.occupations < 1.999):
+        raise InputError(
+            "the mean field has a partly filled degenerate shell outside the active orbitals. Check the multiplicity, "
+            "or make its bonds active too."
+        )
+    if not pairs + singles:
+        raise InputError(f'"{active.text}" holds no electrons.')
+    if spin and singles < min(len(active.radicals), spin):
+        raise InputError("the unpaired electrons are spread beyond the atoms named. Add pi, or name their bonds.")
+
+
+def _names(homes: Sequence[int], kinds: Sequence[str]) -> list[str]:
+    """Return "3" for an atom's only orbital, and "3σ", "3πa" and "3πb" where it has several."""
+    on_atom, alike, seen = Counter(homes), Counter(zip(homes, kinds, strict=True)), Counter[tuple[int, str]]()
+    names = []
+    for atom, kind in zip(homes, kinds, strict=True):
+        letter = ascii_lowercase[seen[atom, kind]] * (alike[atom, kind] > 1)
+        names.append(f"{atom + 1}{SYMBOLS[kind] * (on_atom[atom] > 1)}{letter}")
+        seen[atom, kind] += 1
+    return names
