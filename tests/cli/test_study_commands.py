@@ -15,11 +15,12 @@ def test_an_example_study_can_be_planned(path):
     assert any(output.startswith("_jobs/") for output in Plan([study_request(path)]).steps)
 
 
-def test_no_job_needs_another_of_its_group():
-    steps = Plan(paper_requests(["quick"])).steps
-    grouped = [step for step in steps.values() if step.get("group")]
-    assert grouped
-    assert all(steps[name]["group"] != step["group"] for step in grouped for name in step["inputs"])
+def test_no_job_reads_a_case_that_is_hidden_in_a_batch():
+    plan = Plan(paper_requests([]))
+    assert plan.batches
+    for output, step in plan.steps.items():
+        assert set(step["inputs"]) <= plan.steps.keys()
+        assert "/data/" in output or not plan.batches.keys() & step["inputs"]
 
 
 def test_the_schema_takes_our_studies_and_marks_a_misspelt_key(command):

@@ -40,6 +40,7 @@ def read(comment, atoms=WATER, **flags):
         ("S=1", 0, 3),
         ("spin=2 multiplicity=3", 0, 3),
         ("a charge transfer complex, partial charge 0.3, nuclear_charge=10", 0, 1),
+        ("H=-76.3 S=45.1 magmom=0.0", 0, 1),
         ("1 3 butadiene", 0, 1),
         ("from multiwfn 3.8, charges=mulliken", 0, 1),
     ],
@@ -81,6 +82,8 @@ def test_a_warning_reaches_the_command_and_every_case_of_a_study(command, write)
         *((words, WATER) for words in ("converted from bohr to Ang", "dipole_unit=e*bohr", "Niels Bohr Institute")),
         *((words, WATER) for words in ("gradient in hartree/bohr", "dipole in e bohr", "R = 1.81 bohr", "units=eV")),
         *((words, IN_BOHR) for words in ("bohr", "water (in bohr)", "Units: a.u.", "water bohr", 'unit="Bohr"')),
+        ("E=-76.0 units=a.u.", WATER),
+        ("geometry in atomic units", IN_BOHR),
         ("converted from angstrom to bohr", IN_BOHR),
         ("E=-76.0 coordinates in Bohr", IN_BOHR),
     ],
@@ -89,7 +92,7 @@ def test_only_a_statement_about_the_coordinates_sets_their_unit(comment, atoms):
     assert read(comment, atoms)[0].coordinates == pytest.approx(build(WATER).coordinates, abs=1e-3)
 
 
-@pytest.mark.parametrize("comment", ["R = 4.0 bohr", "Niels Bohr Institute", "units=nm"])
+@pytest.mark.parametrize("comment", ["R = 4.0 bohr", "bond length in bohr: 4.0", "Niels Bohr Institute", "units=nm"])
 def test_a_unit_that_the_geometry_cannot_settle_is_refused(comment):
     with pytest.raises(InputError, match="angstrom"):
         read(comment, "H 0 0 0; H 0 0 2.117")

@@ -49,7 +49,7 @@ def test_density_fitting_suits_iodine(basis, cartesian):
 def test_each_element_can_have_its_own_basis():
     own = {"H": "sto-3g", "I": "lanl2dz"}
     expected = energy(gto.M(atom="H 0 0 0; I 0 0 1.61", basis=own, ecp={"I": "lanl2dz"}, verbose=0))
-    for basis in ("sto-3g; I=lanl2dz", " i = LANL2DZ ;h=STO-3G;"):
+    for basis in ("sto-3g; I=lanl2dz", " i = LANL2DZ ;h=STO-3G;", {"default": "sto-3g", "I": "lanl2dz"}):
         assert energy(to_pyscf(HI, basis)) == pytest.approx(expected, abs=1e-6)
 
 
@@ -60,7 +60,7 @@ def test_d95_is_the_double_zeta_set_of_dunning():
 @pytest.mark.parametrize("form", ["nwchem", "gaussian94", "turbomole", "gamess_us", "cfour"])
 def test_a_basis_file_brings_its_potential(form, write):
     path = write("My Basis.txt", exchange.get_basis("lanl2dz", ["H", "I"], fmt=form).encode("utf-16"))
-    assert energy(to_pyscf(HI, str(path))) == pytest.approx(energy(to_pyscf(HI, "lanl2dz")), abs=1e-6)
+    assert energy(to_pyscf(HI, path)) == pytest.approx(energy(to_pyscf(HI, "lanl2dz")), abs=1e-6)
 
 
 def test_a_file_that_asks_for_cartesian_functions_does_not_pass_unremarked(write):

@@ -28,6 +28,11 @@ def stated_multiplicity(comment: str, electrons: int) -> int | None:
     if pair := _pair(comment):
         values.add(pair[1])
     for key, value in _statements(comment, _SPIN):
+        # S may be an entropy, and ASE writes a moment of zero for any calculation without spin.
+        if (key == "S" and not re.fullmatch(r"[0-9](\.[05]0*|/2)?", value)) or (
+            key == "magmom" and not value.strip("-0.")
+        ):
+            continue
         meanings = _meanings(key, value, electrons)
         if not meanings & values:
             if len(meanings) != 1:

@@ -9,7 +9,9 @@ from mesomer.errors import InputError, quote
 from mesomer.molecule import BOND_STRETCH, Molecule
 from mesomer.units import ANGSTROM
 
-_NAMES = {"bohr": r"bohrs?|a\.?u\.?|a_?0|atomic(?: units)?", "angstrom": r"[aå]ngstr(?:o|ö|oe)ms?|angs?\.?|[aå](?!\.u)"}
+_NAMES = {"bohr": r"bohrs?|a_?0", "angstrom": r"[aå]ngstr(?:o|ö|oe)ms?|angs?\.?|[aå](?!\.u)"}
+# These may be an energy's, so they count only where they name the coordinates or the geometry bears them out.
+_ATOMIC_UNITS = r"(?:a\.?u\b\.?|atomic(?: units)?)"
 _KEY = r"""(?<![\w-])(?:(?:length|distance|pos\w*|coord\w*|xyz)[-_ ]?)?units?["']?\s*[=:\s]\s*["']?"""
 _SUBJECT = r"(?:coord(?:inate)?s?|geometry|positions|distances|lengths|xyz)"
 _OTHER_SUBJECT = r"dipole|gradient|force|hessian|polari|moment|energ|convert|from|original|\bwas\b|radi(?:us|i)\b|niels"
@@ -35,7 +37,9 @@ def stated_unit(comment: str) -> str | None:
         if re.search(rf"{_KEY}(?:{names})(?![\w*/^])", keyed)
         or any(re.search(rf"{_SUBJECT}:? (?:are |is )?(?:in )?(?:{names})$", clause) for clause in clauses)
     }
-    if any(re.fullmatch(r"(?:in )?bohrs?", clause) for clause in clauses):
+    if any(re.fullmatch(r"(?:in )?bohrs?", clause) for clause in clauses) or any(
+        re.search(rf"{_SUBJECT}:? (?:are |is )?in {_ATOMIC_UNITS}$", clause) for clause in clauses
+    ):
         found.add("bohr")
     if len(found) > 1:
         raise InputError("the comment gives both bohr and angstrom for the coordinates. Keep one.")
@@ -46,18 +50,20 @@ def likely_unit(comment: str, molecule: Molecule) -> str:
     """Weigh the comment's loose words against the geometry, read in angstrom. Refuse where they leave a doubt."""
     clauses = _clauses(comment)
     mentions = [clause for clause in clauses if re.search(r"(?<![\w*/])bohrs?(?![\w*/^-])", clause)]
-    if not mentions:
+    if not mentions and not re.search(_KEY + _ATOMIC_UNITS, comment.lower()):
         says_angstrom = any(re.search(r"(?<![\w*/])[aå]ngstr(o|ö|oe)m", clause) for clause in clauses)
         if not says_angstrom and _looks_like_bohr(molecule):
             raise InputError(f"no two atoms are bonded, but all would be if the coordinates were in bohr. {_ADVICE}")
         return "angstrom"
-    affirmed = any(re.search(r"\bin bohrs?\b", text) and not re.search(_OTHER_SUBJECT, text) for text in mentions)
+    affirmed = any(
+        re.search(r"(?<![0-9] )\bin bohrs?\.?$", text) and not re.search(_OTHER_SUBJECT, text) for text in mentions
+    )
     crowded = _crowded_in_bohr(molecule)
     if crowded and not affirmed:
         return "angstrom"
     if not crowded and (affirmed or _looks_like_bohr(molecule)):
         return "bohr"
-    raise InputError(f"the comment speaks of bohr, but the coordinates could be in angstrom. {_ADVICE}")
+    raise InputError(f"the comment speaks of bohr or atomic units, but the coordinates could be in angstrom. {_ADVICE}")
 
 
 def _clauses(comment: str) -> list[str]:

@@ -1,9 +1,12 @@
 """Between our molecules and PySCF's. Ghost atoms come last, so the real ones have the same numbers in both."""
 
+from collections.abc import Mapping
+from pathlib import Path
+
 from pyscf import gto
 
 from mesomer.errors import InputError
-from mesomer.integrals.basis_choice import element_basis, warn_of_form
+from mesomer.integrals.basis_choice import as_text, element_basis, warn_of_form
 from mesomer.molecule import GHOSTS_LAST, Molecule
 
 DEFAULT_BASIS = "6-31g*"
@@ -15,11 +18,15 @@ def check_basis(molecule: Molecule, basis: str) -> None:
         element_basis(basis, symbol)
 
 
-def to_pyscf(molecule: Molecule, basis: str = DEFAULT_BASIS, cartesian: bool = False) -> gto.Mole:
+def to_pyscf(
+    molecule: Molecule, basis: str | Path | Mapping[str, str | Path] = DEFAULT_BASIS, cartesian: bool = False
+) -> gto.Mole:
     """Return the PySCF molecule, with the core potentials that the basis was made for.
 
-    ``basis`` is a name, a file, or one of either for each element, as in "def2-svp; I=aug-cc-pvdz-pp".
+    ``basis`` is a name, a file, or one of either for each element, as in "def2-svp; I=aug-cc-pvdz-pp" or
+    {"default": "def2-svp", "I": "aug-cc-pvdz-pp"}.
     """
+    basis = str(as_text(basis))
     found = {symbol: element_basis(basis, symbol) for symbol in dict.fromkeys(molecule.symbols)}
     ghosts = {_GHOST + symbol: element_basis(basis, symbol).shells for symbol, _ in molecule.ghosts}
     electrons = molecule.electrons - sum(found[symbol].core_electrons for symbol in molecule.symbols)

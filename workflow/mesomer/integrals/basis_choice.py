@@ -3,6 +3,7 @@
 import hashlib
 import re
 import warnings
+from collections.abc import Mapping
 from functools import cache
 from pathlib import Path
 from urllib.parse import unquote, urlsplit
@@ -14,6 +15,13 @@ from mesomer.integrals.library import named_basis
 from mesomer.molecule import element
 
 _OTHERS = ""
+
+
+def as_text(basis: object) -> object:
+    """Write a path, or a mapping from elements with "default" for the rest, as a user would on the command line."""
+    if isinstance(basis, Mapping):
+        return "; ".join(f"{as_text(v)}" if key == "default" else f"{key}={as_text(v)}" for key, v in basis.items())
+    return str(basis.absolute()) if isinstance(basis, Path) else basis
 
 
 def element_basis(basis: str, symbol: str) -> ElementBasis:

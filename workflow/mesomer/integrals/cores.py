@@ -45,7 +45,8 @@ def holds_core(shells: list, symbol: str) -> bool:
 def check_cores(mol: gto.Mole) -> None:
     """Refuse a molecule with inner electrons that have neither functions nor a potential."""
     kinds = {mol.atom_symbol(atom): atom for atom in range(mol.natm) if mol.atom_charge(atom)}
-    for atom in kinds.values():
+    with_potential = set(mol._ecpbas[:, gto.ATOM_OF].tolist()) if len(mol._ecpbas) else set()
+    for atom in set(kinds.values()) - with_potential:
         symbol = mol.atom_pure_symbol(atom)
         shells = [
             [mol.bas_angular(shell), *np.column_stack([mol.bas_exp(shell), mol.bas_ctr_coeff(shell)])]

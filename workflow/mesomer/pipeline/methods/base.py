@@ -24,7 +24,7 @@ from mesomer.errors import InputError
 from mesomer.formats.notes import collected_notes, note
 from mesomer.formats.xyz import parse_xyz
 from mesomer.integrals.basis import DEFAULT_BASIS, check_basis, to_pyscf
-from mesomer.integrals.basis_choice import pinned_basis
+from mesomer.integrals.basis_choice import as_text, pinned_basis
 from mesomer.integrals.hamiltonian import hamiltonian_memory
 from mesomer.molecule import Molecule
 from mesomer.pipeline.job import Cost, Job
@@ -58,7 +58,10 @@ def _pinned(basis: str, info: ValidationInfo) -> str:
 
 
 Basis = Annotated[
-    str, AfterValidator(_pinned), Field(description='a name, a file, or one for each element: "def2-svp; I=iodine.nw"')
+    str,
+    BeforeValidator(as_text, json_schema_input_type=str | dict[str, str]),
+    AfterValidator(_pinned),
+    Field(description='a name, a file, or one for each element: "def2-svp; I=iodine.nw"'),
 ]
 
 
