@@ -105,15 +105,11 @@ def lay_out(
             return _one_plane(scene_of(molecule), system, words)
         words = replace(words, planes=2)
     skeleton = plan.skeleton if plan else words.skeleton(molecule)
-    if (
-        not (plan or own)
-        and request.cuts_in_two(molecule)
-        and (found := _two_fragments(mol, request, *words.bonds[0].ends))
-    ):
-        return found[0], read_brief(found[0].bonding, found[1], words)
+    if not (plan or own) and request.cuts_in_two(molecule) and (found := _two_fragments(mol, request, words)):
+        return found
     scene = scene_of(guide_geometry(molecule, words, skeleton))
     layout, plan = directed_layout(scene.bonding, scene.field, words, skeleton, plan)
-    return scene, replace(read_brief(scene.bonding, layout, words), plan=plan)
+    return scene, read_brief(scene.bonding, layout, words, plan)
 
 
 def _one_plane(scene: Scene, system: PiSystem, words: ActiveSpace) -> tuple[Scene, Brief]:
@@ -133,9 +129,9 @@ def _one_plane(scene: Scene, system: PiSystem, words: ActiveSpace) -> tuple[Scen
     return scene, replace(brief, remarks=(*brief.remarks, *remarks))
 
 
-def _two_fragments(mol: gto.Mole, request: Request, first: int, second: int) -> tuple[Scene, Layout] | None:
-    """Return nothing where the fragments would misread the bond: beside a radical, or to a d orbital."""
-    molecule = from_pyscf(mol)
+def _two_fragments(mol: gto.Mole, request: Request, words: ActiveSpace) -> tuple[Scene, Brief] | None:
+    """Return nothing where the fragments would miscount the bond's electrons, as beside a radical."""
+    molecule, (first, second) = from_pyscf(mol), words.bonds[0].ends
     radii = molecule.covalent_radii[[first, second]].sum()
     if molecule.distance(first, second) > _STRETCHED * radii:
         molecule = molecule.with_bond_length(first, second, NORMAL_BOND * radii)
@@ -143,15 +139,15 @@ def _two_fragments(mol: gto.Mole, request: Request, first: int, second: int) -> 
     bonding = scene.bonding
     hybrids = np.column_stack(bonding.sigma_hybrids(first, second))
     pairs, singles = count_electrons(bonding, hybrids)
-    d_orbitals = np.hstack([bonding.axial(atom, bonding.axis(first, second), 0, 2) for atom in (first, second)])
     try:
         layout = bond_layout(scene.mol, scene.field, first, second, for_ci=request.method in RANKS)
     except InputError:
         if request.inactive == "local":
             raise
         return None
-    fits = layout.electrons - layout.spectators == 2 * pairs + singles and np.sum((d_orbitals.T @ hybrids) ** 2) < 0.4
-    return (scene, layout) if fits or request.inactive == "local" else None
+    if layout.electrons - layout.spectators != 2 * pairs + singles and request.inactive != "local":
+        return None
+    return scene, read_brief(bonding, layout, words, hybrids=hybrids)
 
 
 def _problem(scene: Scene, brief: Brief, request: Request, like: Problem | None) -> Problem:

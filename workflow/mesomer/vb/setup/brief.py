@@ -1,5 +1,6 @@
 """What a set-up was asked for and what it noticed, for the result to be labelled by and checked against."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import combinations
@@ -11,7 +12,7 @@ from mesomer.errors import InputError
 from mesomer.integrals.linear import eigenvectors_within
 from mesomer.reference.pi import has_second_plane, pi_system
 from mesomer.vb.setup.bonding import Bonding
-from mesomer.vb.setup.directed import Plan
+from mesomer.vb.setup.directed import Plan, hypervalent_atoms
 from mesomer.vb.setup.layout import Layout
 from mesomer.vb.setup.notation import ActiveSpace, Bond
 
@@ -44,14 +45,18 @@ class Brief:
     plan: Plan | None = None
 
 
-def read_brief(bonding: Bonding, layout: Layout, words: ActiveSpace) -> Brief:
-    """Compare the active orbitals with the bonds of the mean field."""
+def read_brief(
+    bonding: Bonding, layout: Layout, words: ActiveSpace, plan: Plan | None = None, hybrids: Matrix | None = None
+) -> Brief:
+    """Compare the active orbitals with the bonds of the mean field. ``hybrids`` may be better than the seeds."""
     assert layout.seeds is not None
     count = len(layout.active) - layout.spectators
-    hybrids, homes = bonding.minimal(layout.seeds[:, :count]), np.array([own.atoms[0] for own in layout.active[:count]])
+    homes = np.array([own.atoms[0] for own in layout.active[:count]])
+    hybrids = bonding.minimal(layout.seeds[:, :count]) if hybrids is None else hybrids
     atoms = range(len(bonding.molecule.symbols))
     rest = [bonding.rest(atom, list(hybrids.T[homes == atom])) for atom in atoms]
-    wider, outsiders = _leaks(bonding, hybrids, homes, rest, words)
+    own = ~np.isin(homes, hypervalent_atoms(bonding, plan.skeleton) if plan else [])
+    wider, outsiders = _leaks(bonding, hybrids[:, own], homes[own], rest, words)
     better, remarks = _with_second_plane(bonding, rest, wider), []
     advice = f'Use --active "{better.text}".' if better != words else "Name its bonds too."
     if outsiders:
@@ -62,7 +67,19 @@ def read_brief(bonding: Bonding, layout: Layout, words: ActiveSpace) -> Brief:
     elif better != words:
         remarks.append(f"Only one of the two π planes is active. {advice}")
     held = tuple(_held_bonds(bonding, rest, words))
-    return Brief(layout, words, tuple(remarks), better.text if better != words else "", held)
+    better = _with_whole_centres(plan) if plan and better == words else better
+    return Brief(layout, words, tuple(remarks), better.text if better != words else "", held, plan=plan)
+
+
+def _with_whole_centres(plan: Plan) -> ActiveSpace:
+    """Add the other bonds of each atom that is in the middle of a three-centre bond."""
+    words = plan.active
+    uses = Counter((orbital, atom) for *pair, bond in plan.bonds for orbital, atom in zip(pair, bond.ends, strict=True))
+    for (_, atom), count in uses.items():
+        for other in plan.skeleton[atom] if count > 1 else ():
+            if not any({atom, other} == set(bond.ends) for bond in words.bonds):
+                words = words.with_bond(Bond(atom, other))
+    return words
 
 
 def _leaks(
@@ -76,9 +93,9 @@ def _leaks(
         if orders.size and orders[0] > _LEAK:
             coupled = homes[others][(vectors[:, 0] @ images) ** 2 > orders[0] / 8]
             partner = int(min(coupled, key=lambda other: molecule.distance(atom, other)))
-            if atom in homes and any({atom, partner} == set(bond.ends) for bond in words.bonds):
-                continue
             sigma = np.sum((vectors[:, 0] @ bonding.axial(atom, bonding.axis(atom, partner), 0)) ** 2) > 0.5
+            if sigma and any({atom, partner} == set(bond.ends) for bond in words.bonds):
+                continue
             wider = wider.with_bond(Bond(partner, atom)) if sigma else _with_pi(bonding, wider, partner, atom)
             outsiders.append(molecule.labels[atom])
     return wider, outsiders

@@ -142,8 +142,12 @@ def _support(bonding: Bonding, atom: int, hybrid: np.ndarray) -> Support:
     return Support(np.column_stack([atomic.local @ hybrid, further]), (atom,))
 
 
+def hypervalent_atoms(bonding: Bonding, skeleton: nx.Graph) -> list[int]:
+    return [atom for atom in skeleton if skeleton.degree[atom] > max(4, bonding.valence(atom).shape[1])]
+
+
 def _plan(bonding: Bonding, claims: Sequence[Claim], active: ActiveSpace, skeleton: nx.Graph) -> Plan:
-    groups = merge(claims, bonding, skeleton)
+    groups = merge(claims, bonding)
     hybrids = hybrids_of(claims, groups)
     kinds = []
     for group, hybrid in zip(groups, hybrids.T, strict=True):
@@ -153,8 +157,10 @@ def _plan(bonding: Bonding, claims: Sequence[Claim], active: ActiveSpace, skelet
     orbital = {index: number for number, group in enumerate(groups) for index in group}
     ends = [(orbital[index], claim.bond) for index, claim in enumerate(claims) if claim.bond]
     bonds = [(first, second, bond) for (first, bond), (second, _) in zip(ends[::2], ends[1::2], strict=True)]
-    pairs, singles = count_electrons(bonding, hybrids)
-    _check_fit(bonding, hybrids, active, [claims[group[0]].atom for group in groups], pairs, singles)
+    # A hypervalent atom's s orbital serves all its bonds. It helps the active ones, but brings them no electrons.
+    counted = merge(claims, bonding, hypervalent_atoms(bonding, skeleton))
+    pairs, singles = count_electrons(bonding, hybrids_of(claims, counted))
+    _check_fit(bonding, hybrids_of(claims, counted), active, pairs, singles)
     system = [index for index, claim in enumerate(claims) if claim.kind == "pi" and not claim.bond]
     conjugated = [
         (orbital[i], orbital[j])
@@ -184,12 +190,10 @@ def _shares(bonding: Bonding, hybrids: Matrix, paired: bool) -> np.ndarray:
     return eigenvectors_within(bonding.orbitals[:, (bonding.occupations >= 1.999) == paired], hybrids @ hybrids.T)[0]
 
 
-def _check_fit(
-    bonding: Bonding, hybrids: Matrix, active: ActiveSpace, homes: list[int], pairs: int, singles: int
-) -> None:
+def _check_fit(bonding: Bonding, hybrids: Matrix, active: ActiveSpace, pairs: int, singles: int) -> None:
     labels, spin = bonding.molecule.labels, bonding.atomic.mol.spin
     closed = bonding.orbitals[:, bonding.occupations >= 1.999]
-    shares, mixing = eigenvectors_within(np.eye(len(homes)), hybrids.T @ closed @ closed.T @ hybrids)
+    shares, mixing = eigenvectors_within(np.eye(hybrids.shape[1]), hybrids.T @ closed @ closed.T @ hybrids)
     halved = np.abs(shares - 0.5) < 0.1
     if halved.any() and not active.reacting:
         loose = hybrids @ mixing[:, halved.argmax()]

@@ -1,6 +1,6 @@
 """Turns the words of an active space into hybrids: each word claims orbitals, and claims that coincide are merged."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache
 from itertools import combinations
@@ -198,13 +198,13 @@ def _cosine(bonding: Bonding, atom: int, first: int, second: int) -> float:
     return float(one @ other / np.linalg.norm(one) / np.linalg.norm(other))
 
 
-def merge(claims: Sequence[Claim], bonding: Bonding, skeleton: nx.Graph) -> Groups:
-    """Return the claims that make each orbital. A hypervalent atom has one for two opposite bonds."""
+def merge(claims: Sequence[Claim], bonding: Bonding, hypervalent: Collection[int] = ()) -> Groups:
+    """Return the claims that make each orbital. The ``hypervalent`` atoms have one for two opposite bonds."""
     groups: list[tuple[int, ...]] = []
     for atom in dict.fromkeys(claim.atom for claim in claims):
         own = [index for index, claim in enumerate(claims) if claim.atom == atom]
         likeness = {(i, j): abs(float(claims[i].vector @ claims[j].vector)) for i, j in combinations(own, 2)}
-        if skeleton.degree[atom] > bonding.valence(atom).shape[1]:
+        if atom in hypervalent:
             partners = {i: sum(bond.ends) - atom for i in own if (bond := claims[i].bond) and claims[i].kind == "sigma"}
             for i, j in combinations(partners, 2):
                 likeness[i, j] += _cosine(bonding, atom, partners[i], partners[j]) < _OPPOSITE
