@@ -5,10 +5,10 @@ import pytest
 from mesomer import CalculationError, InputError, project, to_pyscf, valence_bond
 from mesomer.integrals.hamiltonian import build_hamiltonian
 from mesomer.locations import CONFIG
-from mesomer.projection.api import active_layout, project_lowest, request_of
+from mesomer.projection.api import active_layout, project_lowest, project_states, request_of
 from mesomer.projection.huckel import huckel_projection
 from mesomer.projection.orbitals import active_structures
-from mesomer.projection.project import project_states, solve_projection
+from mesomer.projection.project import solve_projection
 from mesomer.reference.determinants import DeterminantSpace, ras_determinants
 from mesomer.reference.meanfield import mean_field
 from mesomer.reference.rasscf import Partition, rasscf

@@ -7,7 +7,6 @@ from mesomer.integrals.hamiltonian import build_hamiltonian
 from mesomer.reference.gvb import gvb_curve
 from mesomer.reference.scf import hartree_fock
 from mesomer.vb.analysis.diagnostics import diagnose
-from mesomer.vb.analysis.lewis import sites_of
 from mesomer.vb.api.path import solve_path
 from mesomer.vb.engine.optimise import Monitor, optimise
 from mesomer.vb.request import Request
@@ -133,7 +132,7 @@ def test_a_collapsed_solution_is_reported():
         (optimise(model, integrals, start, Monitor(), "") for start in starts), key=lambda o: o.evaluation.energy
     )
     assert collapsed.evaluation.energy < -1.152
-    assert diagnose(collapsed, None, sites_of(model, collapsed.orbitals), Brief())
+    assert diagnose(collapsed, None, Brief())
 
 
 @pytest.mark.parametrize(
@@ -145,7 +144,6 @@ def test_a_collapsed_solution_is_reported():
         ("He 0 0 0; He 0 0 1", {"bond": (1, 2)}, "share no σ bond"),
         (OZONE, {"pi": True, "structures": "1-2 4:"}, 'no active orbital "4"'),
         (OZONE, {"pi": True, "root": 6}, "root 6"),
-        ("; ".join(f"C {1.4 * k} 0 0" for k in range(10)), {"pi": True}, '19404 structures.*42 "covalent"'),
     ],
 )
 def test_refusals(atoms, options, message):

@@ -32,6 +32,9 @@ Bonds = Annotated[list[str] | None, typer.Option(metavar="I J", help="Make this 
 Structures = Annotated[
     str | None, typer.Option(metavar="SET", help='all, covalent, ionic:0-1, or a list such as "1-2 3:; 1: 2-3".')
 ]
+Threads = Annotated[
+    int | None, typer.Option(min=1, max=4096, help="Threads to use.  [default: OMP_NUM_THREADS, or else every core]")
+]
 Draw = Annotated[Path | None, typer.Option(metavar="FILE.svg", help="Draw the structures, as .svg, .png or .pdf.")]
 PICTURES = (".svg", ".png", ".pdf")
 

@@ -9,6 +9,7 @@ import typer
 
 from mesomer.cli import options, terminal
 from mesomer.errors import located
+from mesomer.threads import use_threads
 
 
 def project(
@@ -24,9 +25,11 @@ def project(
     multiplicity: options.Multiplicity = None,
     structures: options.Structures = None,
     draw: options.Draw = None,
+    threads: options.Threads = None,
     as_json: options.Json = False,
 ) -> None:
     """Read the CASSCF states of some bonds, or of a π system, as Lewis structures."""
+
     from mesomer.formats.notes import collected_notes
     from mesomer.formats.xyz import read_xyz
     from mesomer.integrals.basis import DEFAULT_BASIS, to_pyscf
@@ -42,6 +45,7 @@ def project(
         molecule = read_xyz(file, charge, multiplicity)
     with located(file):
         mol = to_pyscf(molecule, basis or DEFAULT_BASIS, cartesian)
+        use_threads(threads, mol.nao, request.orbital_count(molecule))
         results = project_lowest(mol, states, request, structures)
     titles = [
         f"State {number}: {(result.reference_energy - results[0].reference_energy) / EV:.2f} eV, trust factor "
@@ -56,13 +60,14 @@ def project(
                 "tau": result.tau,
                 "coefficients": result.coefficients.tolist(),
                 "weights": {kind: values.tolist() for kind, values in result.weights.items()},
+                "weights_by_pairs": result.weights_by_pairs.tolist(),
                 "warnings": notes + result.warnings,
             }
             for result in results
         ]
         print(
             json.dumps(
-                {key: getattr(results[0], key) for key in ("structures", "active", "formal_charges")}
+                {key: getattr(results[0], key) for key in ("structures", "structure_count", "active", "formal_charges")}
                 | {"states": listed}
             )
         )
@@ -72,9 +77,18 @@ def project(
         print(terminal.active_line(results[0].active["electrons"], results[0].active["orbitals"]), end="\n\n")
         for title, result in zip(titles, results, strict=True):
             print(f"{title}\nCASSCF {result.reference_energy:.8f} hartree, projected {result.energy:.8f}\n")
-            terminal.print_structures(result.structures, result.coefficients, result.weights, most=12)
+            terminal.print_structures(
+                result.structures,
+                result.coefficients,
+                result.weights,
+                [[k] for k in terminal.heaviest(result.weights)[:12]],
+                result.structure_count,
+            )
+            if result.structure_count > 12:
+                terminal.print_pairs(result.weights_by_pairs)
             print()
         print(terminal.LEGEND)
+    terminal.note_listing(len(results[0].structures), results[0].structure_count)
     shared = [text for text in results[0].warnings if states > 1 and all(text in other.warnings for other in results)]
     own = [f"state {k}: {text}" for k, result in enumerate(results) for text in result.warnings if text not in shared]
     terminal.warn(notes + shared + own)

@@ -40,20 +40,47 @@ def active_line(electrons: int, orbitals: Sequence[str]) -> str:
     return f"Active {' in '.join(counts)}: {', '.join(orbitals)}"
 
 
+def heaviest(weights: Mapping[str, "Vector"]) -> list[int]:
+    return (-weights["chirgwin_coulson"].round(5)).argsort(kind="stable").tolist()
+
+
 def print_structures(
-    structures: Sequence[str], coefficients: "Vector", weights: Mapping[str, "Vector"], most: int = MOST_ROWS
+    structures: Sequence[str],
+    coefficients: "Vector",
+    weights: Mapping[str, "Vector"],
+    groups: Sequence[Sequence[int]],
+    count: int,
 ) -> None:
-    main = weights["chirgwin_coulson"]
-    shown = sorted(range(len(structures)), key=lambda index: -round(float(main[index]), 5))[:most]
-    width = max(9, *(len(structures[index]) for index in shown))
-    print(f"{'':>4}  {'structure':<{width}} {'coeff.':>8}" + "".join(f"{HEADINGS[kind]:>9}" for kind in weights))
-    for index in shown:
-        shares = "".join(f"{round(100 * values[index], 1) + 0.0:9.1f}" for values in weights.values())
+    """Print a row for each group of equivalent structures, out of ``count`` structures in all."""
+    main, grouped = weights["chirgwin_coulson"], any(len(group) > 1 for group in groups)
+    width = max(9, *(len(structures[group[0]]) for group in groups))
+    headings = "".join(f"{HEADINGS[kind]:>9}" for kind in weights) + "    alike together" * grouped
+    print(f"{'':>4}  {'structure':<{width}} {'coeff.':>8}{headings}")
+    for index, *others in groups:
+        shares = "".join(f"{_percent(values[index]):9.1f}" for values in weights.values())
+        shares += f"{len(others) + 1:9}{_percent(main[[index, *others]].sum()):9.1f}" * grouped
         print(f"{index + 1:>4}  {structures[index]:<{width}} {round(coefficients[index], 4) + 0.0:8.4f}{shares}")
-    if len(structures) > most:
+    shown = [index for group in groups for index in group]
+    if count > len(shown):
+        listed, rest = "all" if count == len(structures) else len(structures), _percent(1 - main[shown].sum())
+        print(f"      and {count - len(shown)} more, with {rest:.1f}% together (--json lists {listed})")
+
+
+def _percent(share: float) -> float:
+    return round(100 * share, 1) + 0.0
+
+
+def print_pairs(totals: "Vector") -> None:
+    shares = [f"{pairs}: {_percent(total):.1f}" for pairs, total in enumerate(totals) if total]
+    print(f"\nWeights by number of doubly occupied active orbitals  {'   '.join(shares)}")
+
+
+def note_listing(listed: int, count: int) -> None:
+    if listed < count:
         print(
-            f"      and {len(structures) - most} more, with {100 * (1 - main[shown].sum()):.1f}% together (--json "
-            "lists all)"
+            f"Note: The leading {listed} of {count} structures are listed. Löwdin, inverse, renormalised and Hiberty "
+            "weights are left out, since they need the norm or the overlaps of every structure.",
+            file=sys.stderr,
         )
 
 

@@ -9,6 +9,7 @@ import typer
 
 from mesomer.cli import options, terminal
 from mesomer.errors import CalculationError, InputError, located
+from mesomer.threads import use_threads
 
 if TYPE_CHECKING:
     from mesomer.vb.result import VBResult
@@ -42,6 +43,7 @@ def vb(
     ] = None,
     draw: options.Draw = None,
     molden: Annotated[Path | None, typer.Option(metavar="FILE", help="Write the orbitals for a viewer.")] = None,
+    threads: options.Threads = None,
     as_json: options.Json = False,
 ) -> None:
     """Describe any bonds, lone pairs and radicals by Lewis structures, or run an XMVB deck."""
@@ -86,6 +88,7 @@ def vb(
             raise InputError(f"{file}: a deck sets everything itself, so leave out --{given[0].replace('_', '-')}.")
         with collected_notes() as notes:
             problem, integrals = read_xmi(file), None
+        use_threads(threads, problem.model.mol.nao, len(problem.model.shared_active))
     else:
         with collected_notes() as notes:
             molecule = read_xyz(file, charge, multiplicity)
@@ -100,7 +103,9 @@ def vb(
             frozen_core=frozen_core,
         )
         with located(file):
-            problem, integrals = set_up(to_pyscf(molecule, basis or DEFAULT_BASIS, cartesian), request)
+            mol = to_pyscf(molecule, basis or DEFAULT_BASIS, cartesian)
+            use_threads(threads, mol.nao, request.orbital_count(molecule))
+            problem, integrals = set_up(mol, request)
     monitor = Monitor(terminal.Progress(), max_iterations or problem.max_iterations or MAX_ITERATIONS)
     try:
         with located(file):
@@ -111,6 +116,7 @@ def vb(
         raise _keep_orbitals(error, error.result, Path(f"{file.stem}.restart.nc")) from None
     result = replace(result, warnings=notes + result.warnings)
     (_print_json if as_json else _print_table)(result)
+    terminal.note_listing(len(result.structures), result.structure_count)
     terminal.warn(result.warnings)
     _write_files(result, draw, molden)
 
@@ -135,7 +141,7 @@ def _print_json(result: "VBResult") -> None:
         "davidson_correction",
         "warnings",
     )
-    fields += ("mean_field_energy", "active", "formal_charges")
+    fields += ("mean_field_energy", "active", "formal_charges", "structure_count", "equivalent_structures")
     diabatic = [
         {"structures": subset, "energy": energy, "resonance_energy": result.resonance_energies[subset]}
         for subset, energy in result.diabatic_energies.items()
@@ -143,6 +149,7 @@ def _print_json(result: "VBResult") -> None:
     data = {key: getattr(result, key) for key in fields} | {
         "coefficients": result.coefficients.tolist(),
         "weights": {kind: values.tolist() for kind, values in result.weights.items()},
+        "weights_by_pairs": result.weights_by_pairs.tolist(),
         "diabatic": diabatic,
     }
     print(json.dumps(data))
@@ -152,14 +159,21 @@ def _print_table(result: "VBResult") -> None:
     from mesomer.integrals.basis import from_pyscf
     from mesomer.units import KCAL_PER_MOL
 
-    name, count = terminal.species(from_pyscf(result.mol)), len(result.structures)
+    name, count = terminal.species(from_pyscf(result.mol)), result.structure_count
     print(f"{result.method} of {name}: {count} structure{'s' * (count > 1)}, {result.mol.nao} basis functions")
     print(f"Energy {result.energy:.8f} hartree, converged in {result.evaluations} evaluations")
     if result.davidson_correction is not None:
         print(f"With the Davidson correction {result.energy + result.davidson_correction:.8f} hartree")
     print(_beside_mean_field(result))
     print(terminal.active_line(result.active["electrons"], result.active["orbitals"]), end="\n\n")
-    terminal.print_structures(result.structures, result.coefficients, result.weights)
+    groups = [[number - 1 for number in group] for group in result.equivalent_structures]
+    if count <= terminal.MOST_ROWS:
+        groups = [[index] for index in terminal.heaviest(result.weights)]
+    terminal.print_structures(
+        result.structures, result.coefficients, result.weights, groups[: terminal.MOST_ROWS], count
+    )
+    if count > terminal.MOST_ROWS:
+        terminal.print_pairs(result.weights_by_pairs)
     print(f"\n{terminal.LEGEND}")
     if result.formal_charges is None:
         print(terminal.NO_CHARGES)

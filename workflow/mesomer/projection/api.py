@@ -7,16 +7,18 @@ from pyscf import gto
 
 from mesomer.errors import InputError, quote
 from mesomer.integrals.basis import from_pyscf
-from mesomer.integrals.hamiltonian import Hamiltonian, build_hamiltonian
+from mesomer.integrals.hamiltonian import Hamiltonian, build_hamiltonian, check_hamiltonian
 from mesomer.molecule import Molecule
+from mesomer.projection.large import project_in_determinants
 from mesomer.projection.notation import Notation, read_structures
 from mesomer.projection.orbitals import active_structures, own_structures
-from mesomer.projection.project import Projection, StructureSet, project_states
+from mesomer.projection.project import Projection, StructureSet, check_match, project_by_strings
 from mesomer.reference.meanfield import mean_field
 from mesomer.reference.pi import pi_system
 from mesomer.reference.rasscf import Partition, rasscf
 from mesomer.reference.spaces import partition_around
 from mesomer.reference.state import MOState, states_of
+from mesomer.vb.engine.paths import fits_strings
 from mesomer.vb.request import Request
 from mesomer.vb.request.prepare import Scene, lay_out
 from mesomer.vb.result import VBResult
@@ -50,8 +52,15 @@ def project(
         mol.build(symmetry=False, spin=unpaired, verbose=0, parse_arg=False)
         integrals = build_hamiltonian(mol)
         if isinstance(onto, VBResult):
+            own = onto.wave_function
             basis = StructureSet(
-                onto.mol, onto.orbitals, onto.wave_function.model.structures, onto.wave_function.lewis, onto.active
+                onto.mol,
+                onto.orbitals,
+                own.model.structures,
+                own.legend,
+                own.parents,
+                onto.active,
+                own.sites.symmetries,
             )
         elif onto == "active":
             basis = own_structures(chosen[0])
@@ -59,6 +68,12 @@ def project(
             basis = active_structures(*active_layout(integrals, request_of(active, atoms)), structures)
         projections |= dict(zip(chosen, project_states(chosen, basis, integrals), strict=True))
     return [projections[state] for state in states]
+
+
+def project_states(states: Sequence[MOState], onto: StructureSet, integrals: Hamiltonian) -> list[Projection]:
+    for state in states:
+        check_match(state, onto)
+    return (project_by_strings if fits_strings(onto.model) else project_in_determinants)(states, onto, integrals)
 
 
 def check_pi_structures(molecule: Molecule, atoms: Sequence[int], structures: Choice | None) -> Notation:
@@ -97,6 +112,7 @@ def active_partition(scene: Scene, brief: Brief) -> Partition:
 
 def project_lowest(mol: gto.Mole, count: int, request: Request, structures: Choice | None = None) -> list[Projection]:
     """Project the lowest states of a state-averaged CASSCF."""
+    check_hamiltonian(mol)
     if request.active is None and request.bond is None:
         check_pi_structures(from_pyscf(mol), request.pi or (), structures)
     scene, brief = active_layout(build_hamiltonian(mol), request)

@@ -52,8 +52,8 @@ def huckel_projection(
     norms = np.sqrt(overlap.diagonal())
     overlap /= np.outer(norms, norms)
     coefficients, tau, warnings = solve_projection(overlap, images / norms)
-    legend = Legend(molecule, range(len(atoms)), atoms, hydrocarbon_frame(molecule, atoms))
-    return HuckelProjection(notation.lewis(legend), coefficients, overlap, tau, warnings)
+    legend = Legend(molecule, atoms, hydrocarbon_frame(molecule, atoms))
+    return HuckelProjection(legend.describe(notation.on_sites(), notation.texts), coefficients, overlap, tau, warnings)
 
 
 def _kekule(graph: nx.Graph, alpha: int, beta: int) -> list[str]:

@@ -6,10 +6,9 @@ names ``1'`` and ``1"`` for the tight and the loose orbital of a split pair on a
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from mesomer.errors import InputError
-from mesomer.vb.analysis.lewis import Legend, Lewis
 from mesomer.vb.engine.structures import Structure
 from mesomer.vb.setup.selection import Choice, choose
 
@@ -18,12 +17,13 @@ from mesomer.vb.setup.selection import Choice, choose
 class Notation:
     """``centres`` gives the atomic orbitals under each orbital, and ``shapes`` is -1 if tight and +1 if loose."""
 
-    structures: list[Structure]
+    structures: Sequence[Structure]
     centres: list[tuple[int, ...]]
     shapes: list[int]
     texts: list[str] | None
 
-    def lewis(self, legend: Legend) -> list[Lewis]:
+    def on_sites(self) -> list[Structure]:
+        """Return the structures as they are drawn, over the atomic orbitals."""
         drawn = []
         for structure in self.structures:
             pairs = [(self.centres[i][0], self.centres[i][-1]) for i in structure.doubles]
@@ -32,12 +32,7 @@ class Notation:
             drawn.append(
                 Structure(tuple(i for i, j in pairs if i == j), tuple(p for p in pairs if p[0] != p[1]), unpaired)
             )
-        described = replace(legend, indices=range(len(legend.homes))).describe(drawn)
-        return (
-            [replace(lewis, text=text) for lewis, text in zip(described, self.texts, strict=True)]
-            if self.texts
-            else described
-        )
+        return drawn
 
 
 def read_structures(

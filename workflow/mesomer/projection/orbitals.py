@@ -16,6 +16,7 @@ from mesomer.vb.analysis.frame import inactive_frame
 from mesomer.vb.analysis.lewis import Legend, active_summary, legend_of, sites_of
 from mesomer.vb.engine.model import Model, Orbital, Support, single_root
 from mesomer.vb.engine.optimise import Monitor, optimise
+from mesomer.vb.engine.space import StructureSpace, behind
 from mesomer.vb.engine.structures import Structure
 from mesomer.vb.methods.breathing import breathe, radial_partner
 from mesomer.vb.request.prepare import Scene
@@ -51,9 +52,7 @@ def active_structures(
         table.append(Orbital(parts[0] if len(parts) == 1 else joined, active=True))
         vector = hybrids[:, centres].sum(axis=1)
         columns.append(vector + shape * radial_partner(atomic, parts[0], vector[:, None]) if shape else vector)
-    model = Model(
-        mol, tuple(table), tuple(s.behind(inactive) for s in notation.structures), single_root(root), atomic.restraints
-    )
+    model = Model(mol, tuple(table), behind(notation.structures, inactive), single_root(root), atomic.restraints)
     orbitals = model.confine(np.column_stack(columns))
     if kind != "shared":
         model, orbitals = breathe(model, orbitals, lambda orbital: not orbital.active)
@@ -62,7 +61,10 @@ def active_structures(
         orbitals = _converged(model, integrals, orbitals)
     legend = legend_of(atomic, start, sites, layout)
     active = active_summary(legend, sites, layout.electrons)
-    return StructureSet(mol, orbitals, model.structures, notation.lewis(legend), active, brief.remarks)
+    bare = [] if isinstance(model.structures, StructureSpace) else notation.on_sites()
+    return StructureSet(
+        mol, orbitals, model.structures, legend, bare, active, sites.symmetries, notation.texts, brief.remarks
+    )
 
 
 def _one_by_one(model: Model, integrals: Hamiltonian, orbitals: Matrix) -> Matrix:
@@ -90,8 +92,8 @@ def own_structures(state: MOState) -> StructureSet:
     homes = [int(np.bincount(atom_of, column**2)[: real_atoms(mol)].argmax()) for column in (lowdin @ mixing).T]
     rumer = generate(size, state.alpha.shape[1] + state.beta.shape[1], state.unpaired, None)
     sites = Sites(mol, state.active @ mixing, homes)
-    structures = chemical_set(rumer, sites, keep_if_sound=True)
-    legend = Legend(from_pyscf(mol), range(size), homes, inactive_frame(state.core, sites))
+    bare = [] if isinstance(rumer, StructureSpace) else chemical_set(rumer, sites, keep_if_sound=True)
+    legend = Legend(from_pyscf(mol), homes, inactive_frame(state.core, sites))
     orbitals = np.hstack([state.core, state.active @ mixing])
     active = active_summary(legend, sites, mol.nelectron - 2 * core)
-    return StructureSet(mol, orbitals, tuple(s.behind(core) for s in structures), legend.describe(structures), active)
+    return StructureSet(mol, orbitals, behind(bare or rumer, core), legend, bare, active, sites.symmetries)

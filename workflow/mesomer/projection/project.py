@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Any, Self
 
 import numpy as np
@@ -12,10 +13,12 @@ from mesomer.errors import InputError
 from mesomer.integrals.hamiltonian import Hamiltonian
 from mesomer.integrals.linear import span
 from mesomer.reference.state import MOState
-from mesomer.vb.analysis.lewis import Lewis, formal_charges
+from mesomer.vb.analysis.leading import Symmetries, weights_by_pairs
+from mesomer.vb.analysis.lewis import Legend, Lewis, formal_charges
 from mesomer.vb.engine.blocks import Block, group_structures
 from mesomer.vb.engine.coupling import biorthogonalise
 from mesomer.vb.engine.energy import evaluate, fix_phases, solve_structures
+from mesomer.vb.engine.model import Model, Orbital, Support
 from mesomer.vb.engine.strings import widen
 from mesomer.vb.engine.structures import Structure
 from mesomer.vb.engine.weights import all_weights
@@ -29,29 +32,52 @@ NEARLY_DEPENDENT = 1e-4
 class StructureSet:
     """Structures over ``orbitals``, which may differ from one structure to the next.
 
-    ``active`` is as in a VBResult, and ``remarks`` are the set-up's warnings.
+    ``bare`` has them over the sites of ``legend``, and ``texts`` in a user's own words. A set that is too large to
+    write out has neither. ``active`` is as in a VBResult, and ``remarks`` are the set-up's warnings.
     """
 
     mol: gto.Mole
     orbitals: Matrix
-    structures: tuple[Structure, ...]
-    lewis: list[Lewis]
-    active: dict[str, Any] = field(default_factory=dict)
-    remarks: tuple[str, ...] = ()
+    structures: Sequence[Structure]
+    legend: Legend
+    bare: Sequence[Structure]
+    active: dict[str, Any]
+    symmetries: Symmetries = ()
+    texts: Sequence[str] | None = None
+    remarks: Sequence[str] = ()
+
+    @cached_property
+    def lewis(self) -> list[Lewis]:
+        return self.legend.describe(self.bare, self.texts)
+
+    @cached_property
+    def model(self) -> Model:
+        """Return a model to evaluate, in which all but the last orbitals are inactive."""
+        whole, inactive = Support(np.eye(self.mol.nao), ()), (self.mol.nelectron - self.active["electrons"]) // 2
+        orbitals = tuple(Orbital(whole, index >= inactive) for index in range(self.orbitals.shape[1]))
+        return Model(self.mol, orbitals, self.structures)
 
     def subset(self, indices: Sequence[int]) -> Self:
-        return replace(
-            self, structures=tuple(self.structures[i] for i in indices), lewis=[self.lewis[i] for i in indices]
-        )
+        return self._of([(self.structures[index], index, "") for index in indices])
 
     def determinants(self) -> Self:
         """Return each determinant of each structure as a structure of its own."""
-        parts = [
-            (Structure(structure.doubles, terms=(term,)), replace(lewis, text=f"{lewis.text} ({number})"))
-            for structure, lewis in zip(self.structures, self.lewis, strict=True)
-            for number, term in enumerate(structure.determinants(without=structure.doubles), 1)
-        ]
-        return replace(self, structures=tuple(part[0] for part in parts), lewis=[part[1] for part in parts])
+        if not self.bare:
+            raise InputError(f"{len(self.structures)} structures are too many to list their determinants.")
+        return self._of(
+            [
+                (Structure(structure.doubles, terms=(term,)), index, f" ({number})")
+                for index, structure in enumerate(self.structures)
+                for number, term in enumerate(structure.determinants(without=structure.doubles), 1)
+            ]
+        )
+
+    def _of(self, parts: list[tuple[Structure, int, str]]) -> Self:
+        """Return new structures, each with the index of the one that it is drawn as, and a suffix to its text."""
+        texts = [self.lewis[index].text + suffix for _, index, suffix in parts]
+        return replace(
+            self, structures=[part[0] for part in parts], bare=[self.bare[part[1]] for part in parts], texts=texts
+        )
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,7 +85,8 @@ class Projection:
     """One state as structures. ``energy`` is the projected function's, and ``reference_energy`` the state's own.
 
     ``tau`` is the trust factor, from 0 to 1. ``eigenvector`` is the root of HC = ESC in the same structures that
-    is closest to the projection. The first of the largest coefficients is positive.
+    is closest to the projection. The first of the largest coefficients is positive. Of more than 2,500 structures
+    only the leading ones are listed, with Chirgwin-Coulson weights alone and no ``overlap``.
     """
 
     structures: list[str]
@@ -70,10 +97,12 @@ class Projection:
     reference_energy: float
     eigenvector: Vector
     eigenvalue: float
-    overlap: Matrix
+    overlap: Matrix | None
     warnings: list[str]
     lewis: list[Lewis] = field(repr=False)
-    active: dict[str, Any] = field(default_factory=dict)
+    active: dict[str, Any]
+    structure_count: int
+    weights_by_pairs: Vector
 
     @property
     def formal_charges(self) -> list[list[int]] | None:
@@ -81,6 +110,8 @@ class Projection:
 
     def regroup(self, groups: Sequence[Sequence[int]]) -> tuple[Vector, Vector]:
         """Return the coefficient and weight of each normalised partial sum (eq 7). Structures count from 1."""
+        if self.overlap is None:
+            raise InputError(f"{self.structure_count} structures are too many to regroup.")
         parts = np.array([np.isin(range(1, len(self.structures) + 1), group) * self.coefficients for group in groups])
         return np.sqrt(np.einsum("gi,gi->g", parts, parts @ self.overlap)), parts @ self.overlap @ self.coefficients
 
@@ -94,17 +125,17 @@ def solve_projection(overlap: Matrix, images: Vector) -> tuple[Vector, float, li
             "out. The weights of the structures involved are not unique."
         )
     tau = float(np.linalg.norm(basis.T @ images))
-    if tau < LOW_TRUST:
-        warnings.append(
-            f"The trust factor is only {tau:.0%}: these structures or their orbitals miss much of the state."
-        )
+    warnings += low_trust(tau)
     coefficients = basis @ basis.T @ images / tau if tau > 1e-8 else np.zeros(len(overlap))
     return fix_phases(coefficients[:, None])[:, 0], tau, warnings
 
 
-def project_states(states: Sequence[MOState], onto: StructureSet, integrals: Hamiltonian) -> list[Projection]:
-    for state in states:
-        check_match(state, onto)
+def low_trust(tau: float) -> list[str]:
+    message = f"The trust factor is only {tau:.0%}: these structures or their orbitals miss much of the state."
+    return [message] * (tau < LOW_TRUST)
+
+
+def project_by_strings(states: Sequence[MOState], onto: StructureSet, integrals: Hamiltonian) -> list[Projection]:
     blocks = group_structures(onto.structures)
     matrices = evaluate(integrals, blocks, onto.orbitals, [0.0])
     eigenvalues, eigenvectors = solve_structures(matrices.hamiltonian, matrices.overlap)
@@ -133,6 +164,10 @@ def project_states(states: Sequence[MOState], onto: StructureSet, integrals: Ham
                 overlap=matrices.overlap,
                 warnings=[*onto.remarks, *warnings],
                 active=onto.active,
+                structure_count=len(onto.structures),
+                weights_by_pairs=weights_by_pairs(
+                    onto.bare, weights["chirgwin_coulson"], (onto.active["electrons"] - onto.mol.spin) // 2
+                ),
                 lewis=onto.lewis,
             )
         )
@@ -160,15 +195,25 @@ def check_match(state: MOState, onto: StructureSet) -> None:
 
 def _overlaps(block: Block, orbitals: Matrix, state: MOState, metric: Matrix) -> Vector:
     """Return b_K = <Φ_K|Ψ>, with Φ_K scaled as the engine scales it."""
-    overlap = (
-        (orbitals[:, block.orbitals] @ block.frame(orbitals, metric)).T @ metric @ np.hstack([state.core, state.active])
-    )
-    left, right, paired, factor = biorthogonalise(overlap, len(block.core), state.core.shape[1])
+    framed = orbitals[:, block.orbitals] @ block.frame(orbitals, metric)
+    by_strings = string_overlaps(framed, len(block.core), block.strings, state, metric)
+    return block.expansion.T @ by_strings[tuple(block.determinants.T)]
+
+
+def string_overlaps(orbitals: Matrix, core: int, strings: Sequence[Indices], state: MOState, metric: Matrix) -> Matrix:
+    """Return the overlaps of a state with the determinants of α and β ``strings``, which follow an orthonormal core."""
+    overlap = orbitals.T @ metric @ np.hstack([state.core, state.active])
+    left, right, paired, factor = biorthogonalise(overlap, core, state.core.shape[1])
     active = (left.T @ overlap @ right)[paired:, paired:]
 
     def minors(bra: Indices, ket: Indices) -> Matrix:
-        bra, ket = widen(bra, len(block.core) - paired), widen(ket, state.core.shape[1] - paired)
+        bra, ket = widen(bra, core - paired), widen(ket, state.core.shape[1] - paired)
         return np.array([np.linalg.det(active[string][:, ket].transpose(1, 0, 2)) for string in bra])
 
-    by_strings = minors(block.strings[0], state.alpha) @ state.amplitudes @ minors(block.strings[1], state.beta).T
-    return factor * (block.expansion.T @ by_strings[tuple(block.determinants.T)])
+    alpha = minors(strings[0], state.alpha)
+    beta = (
+        alpha
+        if np.array_equal(strings[0], strings[1]) and np.array_equal(state.alpha, state.beta)
+        else minors(strings[1], state.beta)
+    )
+    return factor * alpha @ state.amplitudes @ beta.T

@@ -2,18 +2,23 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from math import comb
 
 import numpy as np
+from pyscf import gto
 from scipy import linalg
 
-from mesomer.arrays import Indices, Matrix, Vector
+from mesomer.arrays import Array, Indices, Matrix, Vector
 from mesomer.errors import CalculationError, InputError
 from mesomer.integrals.hamiltonian import Hamiltonian
+from mesomer.reference.casci import TIGHT, ActiveHamiltonian, CompleteSolver, OccupiedIntegrals, require_room
 from mesomer.reference.determinants import MAX_ORBITALS, DeterminantSpace, count_determinants, ras_determinants
+from mesomer.reference.expansion import subsets
 from mesomer.reference.minimise import find_stationary, minimise
 from mesomer.reference.state import MOState
 
 MAX_DETERMINANTS = 12_000
+_MOST_DENSE = 500
 _TOLERANCE = 2e-5
 _MAX_EVALUATIONS = 1500
 
@@ -40,24 +45,30 @@ class RasResult:
     natural: Partition
 
 
-def check_size(sizes: Sequence[int], alpha: int, beta: int, holes: int, particles: int) -> None:
-    """Refuse a space of these core, RAS1, RAS2 and RAS3 sizes if it is empty or too large."""
+def check_size(
+    sizes: Sequence[int], alpha: int, beta: int, holes: int, particles: int, symmetric: bool = False
+) -> None:
+    """Refuse a space of these core, RAS1, RAS2 and RAS3 sizes if it is empty or too large.
+
+    A complete space without symmetry is limited only by the memory.
+    """
     if sum(sizes[1:]) > MAX_ORBITALS:
         raise InputError(f"{sum(sizes[1:])} active orbitals pass the limit of {MAX_ORBITALS}.")
     count = count_determinants(sizes[1:], alpha - sizes[0], beta - sizes[0], holes, particles)
-    if not 0 < count <= MAX_DETERMINANTS:
+    if count and not (sizes[1] or sizes[3] or symmetric):
+        require_room(sizes[2], (alpha - sizes[0], beta - sizes[0]))
+    elif not 0 < count <= MAX_DETERMINANTS:
         raise InputError(f"the active space holds {count} determinants, and must hold from 1 to {MAX_DETERMINANTS}.")
 
 
-class _Energy:
-    """The weighted energy of some roots, as a function of the orbitals."""
+class _Dense:
+    """Solves a small or restricted space by diagonalising its Hamiltonian."""
 
     def __init__(
-        self, integrals: Hamiltonian, start: Partition, roots: Sequence[float], irrep: int, limits: tuple[int, int]
+        self, mol: gto.Mole, start: Partition, roots: Sequence[float], irrep: int, limits: tuple[int, int]
     ) -> None:
-        self.integrals, self.roots, self.core, self.size = integrals, roots, start.sizes[0], sum(start.sizes[1:])
-        alpha, beta = integrals.mol.nelec
-        check_size(start.sizes, alpha, beta, *limits)
+        self.roots, self.core, self.size = roots, start.sizes[0], sum(start.sizes[1:])
+        alpha, beta = mol.nelec
         every = DeterminantSpace(
             self.size, ras_determinants(start.sizes[1:], alpha - self.core, beta - self.core, *limits)
         )
@@ -70,22 +81,11 @@ class _Energy:
             raise InputError(
                 f"the active space has {self.adapted.shape[1]} states of that spin and symmetry, not {len(roots)}."
             )
+        self.determinants, self.by_strings = len(self.space), self.space.by_strings
 
-    def __call__(self, orbitals: Matrix) -> "_Point":
-        c, a = slice(self.core), slice(self.core, self.core + self.size)
-        occupied = orbitals[:, : a.stop]
-        half = self.integrals.half_transform(occupied)
-        factors, one_electron = np.tensordot(occupied.T, half, 1), self.integrals.core @ occupied
-
-        def two_electron_fock(density: Matrix) -> Matrix:
-            coulomb = np.einsum("pqr,pr->q", factors, density) @ half
-            return coulomb - np.tensordot(half, np.tensordot(density, factors, 1), ([2, 1], [0, 1])) / 2
-
-        core_density = np.diag(2.0 * (np.arange(a.stop) < self.core))
-        core_fock = one_electron + two_electron_fock(core_density)
-        constant = self.integrals.constant + np.sum(occupied[:, c] * (one_electron + core_fock)[:, c])
-        active = factors[a, :, a]
-        hamiltonian = self.space.hamiltonian(occupied[:, a].T @ core_fock[:, a], np.tensordot(active, active, (1, 1)))
+    def __call__(self, occupied: OccupiedIntegrals, turn: Matrix | None) -> tuple[Vector, list[Array], Matrix, Array]:
+        """Return the energies and vectors, and the weighted one- and two-particle densities."""
+        hamiltonian = self.space.hamiltonian(occupied.one, occupied.two)
         wanted = (0, len(self.roots) - 1)
         energies, vectors = linalg.eigh((self.adapted.T @ hamiltonian @ self.adapted).toarray(), subset_by_index=wanted)
         vectors = self.adapted @ vectors
@@ -94,21 +94,64 @@ class _Energy:
         pairs = np.sum(
             [weight * self.space.two_body.density(vector, (self.size,) * 4) for weight, vector in weighted], axis=0
         )
-        active_density = np.pad(density, (self.core, 0))
-        by_factors = np.tensordot(pairs + pairs.transpose(2, 3, 0, 1), active, ([2, 3], [0, 2]))
-        generalised = np.zeros((orbitals.shape[1],) * 2)
-        generalised[:, c] = 2 * orbitals.T @ (core_fock + two_electron_fock(active_density))[:, c]
-        generalised[:, a] = orbitals.T @ (
-            core_fock[:, a] @ density + np.tensordot(half[:, :, a], by_factors, ([2, 1], [1, 2]))
+        return energies, list(vectors.T), np.asarray(density), pairs + pairs.transpose(2, 3, 0, 1)
+
+
+class _Direct:
+    """Solves a large complete space by products with its Hamiltonian."""
+
+    def __init__(self, size: int, electrons: tuple[int, int], roots: Sequence[float]) -> None:
+        self.solver, self.roots = CompleteSolver(size, electrons, len(roots)), roots
+        self.strings = [subsets(size, count) for count in electrons]
+        self.determinants = len(self.strings[0]) * len(self.strings[1])
+
+    def __call__(self, occupied: OccupiedIntegrals, turn: Matrix | None) -> tuple[Vector, list[Array], Matrix, Array]:
+        hamiltonian = ActiveHamiltonian(occupied.one, occupied.two, self.solver.expansion.electrons)
+        energies, states = self.solver(hamiltonian, turn, TIGHT)
+        return energies[: len(self.roots)], states, *hamiltonian.densities(states, self.roots)
+
+    def by_strings(self, amplitudes: Matrix) -> tuple[Indices, Indices, Matrix]:
+        return self.strings[0], self.strings[1], amplitudes
+
+
+class _Energy:
+    """The weighted energy of some roots, as a function of the orbitals."""
+
+    def __init__(
+        self, integrals: Hamiltonian, start: Partition, roots: Sequence[float], irrep: int, limits: tuple[int, int]
+    ) -> None:
+        self.integrals, self.roots, self.core, self.size = integrals, roots, start.sizes[0], sum(start.sizes[1:])
+        alpha, beta = integrals.mol.nelec
+        check_size(start.sizes, alpha, beta, *limits, symmetric=bool(start.irreps.any()))
+        electrons, complete = (
+            (alpha - self.core, beta - self.core),
+            start.sizes[2] == self.size and not start.irreps.any(),
         )
-        return _Point(orbitals, constant + energies, vectors, core_density + active_density, generalised)
+        large = complete and comb(self.size, electrons[0]) * comb(self.size, electrons[1]) > _MOST_DENSE * len(roots)
+        self.solver = (
+            _Direct(self.size, electrons, roots) if large else _Dense(integrals.mol, start, roots, irrep, limits)
+        )
+        self.last: Matrix | None = None
+
+    def __call__(self, orbitals: Matrix) -> "_Point":
+        stop = self.core + self.size
+        occupied, active = (
+            OccupiedIntegrals(self.integrals, orbitals[:, :stop], self.core),
+            orbitals[:, self.core : stop],
+        )
+        turn = None if self.last is None else active.T @ self.integrals.overlap @ self.last
+        (energies, vectors, density, pairs), self.last = self.solver(occupied, turn), active
+        generalised = np.zeros((orbitals.shape[1],) * 2)
+        generalised[:, :stop] = orbitals.T @ occupied.fock_columns(density, pairs)
+        total = linalg.block_diag(2 * np.eye(self.core), density).reshape(stop, stop)
+        return _Point(orbitals, occupied.constant + energies, vectors, total, generalised)
 
 
 @dataclass(frozen=True, eq=False)
 class _Point:
     orbitals: Matrix
     energies: Vector
-    vectors: Matrix
+    vectors: list[Array]
     density: Matrix
     generalised_fock: Matrix
 
@@ -142,12 +185,12 @@ def rasscf(
     core, active = np.split(point.orbitals[:, : len(point.density)], [energy.core], axis=1)
     states = [
         MOState(
-            integrals.mol, float(point.energies[root]), core, active, *energy.space.by_strings(point.vectors[:, root])
+            integrals.mol, float(point.energies[root]), core, active, *energy.solver.by_strings(point.vectors[root])
         )
         for root in np.flatnonzero(roots)
     ]
     natural = Partition(_natural(point, fock, spaces, start.irreps), start.sizes, start.irreps)
-    return RasResult(states, len(energy.space), point.atomic_density(), natural)
+    return RasResult(states, energy.solver.determinants, point.atomic_density(), natural)
 
 
 def _natural(point: _Point, fock: Matrix, spaces: Indices, irreps: Indices) -> Matrix:

@@ -2,7 +2,7 @@
 
 import dataclasses
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Protocol
 
 import numpy as np
 from pyscf import gto
@@ -10,38 +10,71 @@ from pyscf import gto
 from mesomer.arrays import Matrix, Vector
 from mesomer.errors import CalculationError
 from mesomer.reference.meanfield import MeanField
-from mesomer.vb.analysis.diagnostics import diagnose
+from mesomer.vb.analysis.diagnostics import asymmetry, diagnose
 from mesomer.vb.analysis.fit import misfits
-from mesomer.vb.analysis.lewis import Lewis, active_summary, formal_charges, legend_of, parent_structure, sites_of
+from mesomer.vb.analysis.leading import equivalent_groups, leading_structures, weights_by_pairs
+from mesomer.vb.analysis.lewis import (
+    Legend,
+    Lewis,
+    active_summary,
+    bare_structures,
+    formal_charges,
+    legend_of,
+    sites_of,
+)
 from mesomer.vb.engine.model import Model
 from mesomer.vb.engine.optimise import Optimum
-from mesomer.vb.engine.weights import all_weights, hiberty
+from mesomer.vb.engine.orthogonal import OrthogonalEvaluation
+from mesomer.vb.engine.space import StructureSpace
+from mesomer.vb.engine.structures import Structure
+from mesomer.vb.engine.weights import hiberty
 from mesomer.vb.setup.brief import Brief
+from mesomer.vb.setup.sites import Sites
+
+
+class Matrices(Protocol):
+    @property
+    def hamiltonian(self) -> Matrix: ...
+    @property
+    def overlap(self) -> Matrix: ...
+    @property
+    def energies(self) -> Vector: ...
 
 
 @dataclass(frozen=True, eq=False)
 class WaveFunction:
-    """The structures of a result over its orbitals, and each of them in a chemist's terms, with the mean field."""
+    """A result as the other parts of mesomer need it.
 
-    model: Model
-    orbitals: Matrix
+    ``parents`` are the listed structures over the active orbitals alone, and ``lewis`` those in a chemist's terms.
+    """
+
+    optimum: Optimum
+    parents: list[Structure]
     lewis: list[Lewis]
+    legend: Legend
+    sites: Sites
     field: MeanField | None
+    matrices: Matrices | None
+
+    @property
+    def model(self) -> Model:
+        return self.optimum.model
 
 
 @dataclass(frozen=True, eq=False)
 class VBResult:
     """Energies are in hartree. ``coefficients``, ``hamiltonian`` and ``overlap`` are over normalised structures.
 
-    ``orbitals`` holds one column of basis-function coefficients an orbital. ``energies`` lists every root at
-    these orbitals. ``diabatic_energies`` holds, by their numbers, subsets of structures optimised alone.
+    ``orbitals`` holds one column of basis-function coefficients an orbital. ``diabatic_energies`` holds, by their
+    numbers, subsets of structures optimised alone. In VBCI each structure stands for itself with its excited
+    structures. ``davidson_correction`` is not part of ``energy``.
 
-    In VBCI each structure stands for itself with its excited structures. ``davidson_correction`` is not part of
-    ``energy``.
+    Of more than 2,500 structures only the leading ones are listed, with Chirgwin-Coulson weights alone.
+    ``weights_by_pairs`` sums those over all structures with 0, 1, ... doubly occupied active orbitals.
 
     ``mean_field_energy`` is that of RHF or ROHF, or None if it did not converge. ``active`` gives the active
-    "electrons", and a label for each of the "orbitals". ``wave_function`` is for the other parts of
-    mesomer, and may change.
+    "electrons", and a label for each of the "orbitals". ``wave_function`` is for the other parts of mesomer, and
+    may change.
     """
 
     method: str
@@ -51,9 +84,7 @@ class VBResult:
     structures: list[str]
     coefficients: Vector
     weights: dict[str, Vector]
-    energies: Vector
-    hamiltonian: Matrix
-    overlap: Matrix
+    weights_by_pairs: Vector
     orbitals: Matrix
     warnings: list[str]
     mean_field_energy: float | None
@@ -66,6 +97,38 @@ class VBResult:
     @property
     def mol(self) -> gto.Mole:
         return self.wave_function.model.mol
+
+    @property
+    def structure_count(self) -> int:
+        return len(self.wave_function.model.structures)
+
+    @property
+    def equivalent_structures(self) -> list[list[int]]:
+        """Return the numbers of the heaviest structures, with those that a symmetry exchanges in one group."""
+        function, weights = self.wave_function, self.weights["chirgwin_coulson"]
+        return [
+            [k + 1 for k in group] for group in equivalent_groups(function.parents, weights, function.sites.symmetries)
+        ]
+
+    @property
+    def hamiltonian(self) -> Matrix:
+        return self._matrices.hamiltonian
+
+    @property
+    def overlap(self) -> Matrix:
+        return self._matrices.overlap
+
+    @property
+    def energies(self) -> Vector:
+        """Return every root at these orbitals or, past 2,500 structures, those that were sought."""
+        matrices, optimum = self.wave_function.matrices, self.wave_function.optimum
+        return matrices.energies if matrices else optimum.evaluation.roots[: len(optimum.model.roots)]
+
+    @property
+    def _matrices(self) -> Matrices:
+        if self.wave_function.matrices is None:
+            raise AttributeError(f"the matrices over {self.structure_count} structures are never built.")
+        return self.wave_function.matrices
 
     @property
     def formal_charges(self) -> list[list[int]] | None:
@@ -90,15 +153,29 @@ def summarise(
     method: str, final: Optimum, evaluations: int, brief: Brief, field: MeanField | None, parent: Optimum | None = None
 ) -> VBResult:
     """Return the result of an optimisation. ``parent`` is the solution that it grew from."""
-    model, evaluation = final.model, final.evaluation
-    coefficients = evaluation.states[:, np.argmax(model.roots)]
-    squares = np.array([sum(term.coefficient**2 for term in s.determinants()) for s in model.structures])
-    weights = all_weights(coefficients, evaluation.overlap)
+    model, evaluation, root = final.model, final.evaluation, int(np.argmax(final.model.roots))
     sites = sites_of(model, final.orbitals, brief.layout)
-    legend = legend_of(model, final.orbitals, sites, brief.layout)
-    lewis = legend.describe([parent_structure(model, structure) for structure in model.structures])
-    reference = field.energy if field else None
-    excess = None if reference is None else evaluation.energy - reference
+    legend, most_pairs = (
+        legend_of(model, final.orbitals, sites, brief.layout),
+        (model.active_electrons - model.mol.spin) // 2,
+    )
+    if isinstance(model.structures, StructureSpace):
+        assert isinstance(evaluation, OrthogonalEvaluation)
+        parents, (coefficients,), (shares,) = leading_structures(
+            model.structures, evaluation.metric, [evaluation.amplitudes[root]], sites.symmetries
+        )
+        weights, matrices = {"chirgwin_coulson": shares}, None
+        by_pairs = weights_by_pairs(model.structures, final.weights, most_pairs)
+    else:
+        parents, coefficients, matrices = bare_structures(model), evaluation.states[:, root], evaluation
+        squares = np.array(
+            [sum(term.coefficient**2 for term in s.terms) or 2 ** len(s.bonds) for s in model.structures]
+        )
+        weights = evaluation.all_weights(root) | {"hiberty": hiberty(coefficients, squares / evaluation.norms**2)}
+        by_pairs = weights_by_pairs(parents, weights["chirgwin_coulson"], most_pairs)
+    lewis, reference = legend.describe(parents), field.energy if field else None
+    warnings = [*diagnose(final, parent, brief), *asymmetry(final, parents, weights["chirgwin_coulson"], sites)]
+    warnings += misfits(model, sites, brief, None if reference is None else evaluation.energy - reference)
     return VBResult(
         method=method,
         energy=evaluation.energy,
@@ -106,13 +183,11 @@ def summarise(
         evaluations=evaluations,
         structures=[structure.text for structure in lewis],
         coefficients=coefficients,
-        weights=weights | {"hiberty": hiberty(coefficients, squares / evaluation.norms**2)},
-        energies=evaluation.energies,
-        hamiltonian=evaluation.hamiltonian,
-        overlap=evaluation.overlap,
+        weights=weights,
+        weights_by_pairs=by_pairs,
         orbitals=final.orbitals,
-        warnings=diagnose(final, parent, sites, brief) + misfits(model, sites, brief, excess),
+        warnings=warnings,
         mean_field_energy=reference,
         active=active_summary(legend, sites, model.active_electrons),
-        wave_function=WaveFunction(model, final.orbitals, lewis, field),
+        wave_function=WaveFunction(final, parents, lewis, legend, sites, field, matrices),
     )

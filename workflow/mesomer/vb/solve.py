@@ -10,8 +10,8 @@ from mesomer.errors import InputError
 from mesomer.integrals.hamiltonian import Hamiltonian, build_hamiltonian
 from mesomer.integrals.linear import eigenvectors_within, norms, projector
 from mesomer.reference.meanfield import mean_field
-from mesomer.vb.analysis.lewis import parent_structure
-from mesomer.vb.engine.energy import fix_phases, solve_structures
+from mesomer.vb.analysis.leading import weights_by_pairs
+from mesomer.vb.engine.energy import fix_phases
 from mesomer.vb.engine.model import Model
 from mesomer.vb.engine.optimise import MAX_ITERATIONS, TOLERANCE, Monitor, Optimum, optimise
 from mesomer.vb.engine.weights import all_weights
@@ -21,6 +21,7 @@ from mesomer.vb.methods.stages import Delocalise, split_alone
 from mesomer.vb.problem import Problem
 from mesomer.vb.result import NotConvergedError, VBResult, summarise
 from mesomer.vb.setup.guess import starting_orbitals
+from mesomer.vb.setup.selection import MAX_STRUCTURES
 
 # A stage that only starts the next need not be converged as tightly.
 ROUGH = 3e-3
@@ -123,7 +124,7 @@ def _relocalised(model: Model, orbitals: Matrix) -> Matrix:
 def _past_the_ionic_trap(optimum: Optimum, integrals: Hamiltonian, monitor: Monitor) -> Optimum:
     """A stretched ion pair is a minimum even where the atoms lie lower, so try again from covalent orbitals."""
     model, evaluation = optimum.model, optimum.evaluation
-    covalent = [index for index, structure in enumerate(model.structures) if parent_structure(model, structure).bonds]
+    covalent = [k for k, s in enumerate(model.sample) if any(model.origin(i) != model.origin(j) for i, j in s.bonds)]
     if len(covalent) != 1 or len(model.roots) > 1 or abs(evaluation.states[covalent[0], 0]) > 0.15:
         return optimum
     alone = optimise(model.subset(covalent), integrals, optimum.orbitals, monitor, "covalent", ROUGH)
@@ -143,20 +144,27 @@ def _refine(problem: Problem, optimum: Optimum, integrals: Hamiltonian, monitor:
 
 def _correlated(result: VBResult, state: CIState) -> VBResult:
     coefficients = fix_phases(state.coefficients[:, None])[:, 0]
+    function, weights = result.wave_function, all_weights(coefficients, state.overlap)
     return replace(
         result,
         energy=state.energy,
         coefficients=coefficients,
-        weights=all_weights(coefficients, state.overlap),
-        energies=solve_structures(state.hamiltonian, state.overlap)[0],
-        hamiltonian=state.hamiltonian,
-        overlap=state.overlap,
+        weights=weights,
+        weights_by_pairs=weights_by_pairs(
+            function.parents, weights["chirgwin_coulson"], len(result.weights_by_pairs) - 1
+        ),
+        wave_function=replace(function, matrices=state),
         davidson_correction=state.davidson_correction if result.method == "vbcisd" else None,
         ci_structures=state.structures,
     )
 
 
 def check_subsets(subsets: Sequence[Sequence[int]], count: int) -> list[tuple[int, ...]]:
+    if subsets and count > MAX_STRUCTURES:
+        raise InputError(
+            f"a diabatic state needs numbered structures, and {count} pass the limit of {MAX_STRUCTURES}. Run its "
+            "structures as a list of their own."
+        )
     for subset in subsets:
         if not subset or not all(1 <= number <= count for number in subset):
             raise InputError(f"a diabatic state takes structure numbers from 1 to {count}, not {list(subset)}.")

@@ -76,7 +76,12 @@ class State(Section):
             for name in [*(name for space in spaces for name in space), *[self.irrep or ""] * bool(self.irrep)]:
                 irrep_number(self.symmetry, name)
             check_size(
-                [sum(space.values()) for space in spaces], mol.nelec[0], mol.nelec[1], self.holes, self.particles
+                [sum(space.values()) for space in spaces],
+                mol.nelec[0],
+                mol.nelec[1],
+                self.holes,
+                self.particles,
+                self.symmetry != "C1",
             )
         settings = owner.own("basis", "cartesian") | {"state": self.model_dump(mode="json", exclude={"start"})}
         inputs = {"seed": self.start.job(owner)} if self.start else {}

@@ -13,6 +13,7 @@ from mesomer.pipeline.job import Cost, Job
 from mesomer.pipeline.methods.base import Bond, InBasis, LowerCase, Method, Scannable, Section, Text, resolve
 from mesomer.vb.engine.model import single_root
 from mesomer.vb.engine.optimise import MAX_ITERATIONS
+from mesomer.vb.engine.space import behind
 from mesomer.vb.methods.ci import RANKS
 from mesomer.vb.problem import Problem
 from mesomer.vb.setup.selection import choose
@@ -113,7 +114,7 @@ class VBSettings(InBasis):
         if request.layout:
             layout = request.layout(mol)
             structures = choose(request.choice, layout.names, layout.electrons, mol.spin)
-            model = layout.model(mol, [structure.behind(len(layout.inactive)) for structure in structures])
+            model = layout.model(mol, behind(structures, len(layout.inactive)))
             Problem(replace(model, roots=single_root(root)), method, frozen_core=self.frozen_core)
         return self.own("basis", "cartesian") | options
 

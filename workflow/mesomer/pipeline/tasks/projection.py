@@ -1,11 +1,14 @@
 """The structures of a projection, and the projection itself."""
 
 import json
-from dataclasses import astuple
+from dataclasses import asdict, astuple
+from typing import Any
 
 import numpy as np
 import xarray as xr
+from pyscf import gto
 
+from mesomer.arrays import Matrix
 from mesomer.integrals.basis import to_pyscf
 from mesomer.integrals.hamiltonian import build_hamiltonian
 from mesomer.molecule import Molecule
@@ -13,11 +16,13 @@ from mesomer.pipeline.store import labels, variable
 from mesomer.pipeline.tasks.path import Settings
 from mesomer.pipeline.tasks.rasscf import stored_states
 from mesomer.pipeline.tasks.structures import structure_dataset
-from mesomer.projection.api import active_layout, request_of
+from mesomer.projection.api import active_layout, project_states, request_of
 from mesomer.projection.huckel import huckel_projection
 from mesomer.projection.orbitals import active_structures
-from mesomer.projection.project import Projection, StructureSet, project_states
-from mesomer.vb.analysis.lewis import Lewis
+from mesomer.projection.project import Projection, StructureSet
+from mesomer.vb.analysis.frame import Frame
+from mesomer.vb.analysis.lewis import Legend
+from mesomer.vb.engine.space import StructureSpace
 from mesomer.vb.engine.structures import Structure
 from mesomer.vb.engine.weights import all_weights
 from mesomer.vb.setup.selection import Choice
@@ -36,15 +41,34 @@ def structure_set(
 ) -> xr.Dataset:
     integrals = build_hamiltonian(to_pyscf(Molecule.from_dict(molecule), basis, cartesian))
     found = active_structures(*active_layout(integrals, request_of(active, pi)), structures, orbitals, root)
-    text = json.dumps(
-        [[astuple(structure), astuple(lewis)] for structure, lewis in zip(found.structures, found.lewis, strict=True)]
-    )
+    text = json.dumps(_plain(found))
     return xr.Dataset(
         {
             "orbitals": variable("function orbital", found.orbitals, "1", "orbital coefficients"),
             "structures": variable("", text, "1", "each structure's orbitals and drawing, as JSON"),
         }
     )
+
+
+def _plain(found: StructureSet) -> dict[str, Any]:
+    space = found.structures if isinstance(found.structures, StructureSpace) else None
+    legend = found.legend
+    return {key: getattr(found, key) for key in ("active", "symmetries", "texts", "remarks")} | {
+        "space": space and asdict(space) | {"orders": space.orders and sorted(space.orders)},
+        "structures": [] if space else [astuple(structure) for structure in found.structures],
+        "bare": [astuple(structure) for structure in found.bare],
+        "legend": [legend.homes, legend.frame and astuple(legend.frame), legend.suffixes, legend.sigma],
+    }
+
+
+def _stored_set(molecule: Molecule, mol: gto.Mole, orbitals: Matrix, data: dict[str, Any]) -> StructureSet:
+    listed, bare = (
+        [Structure(tuple(doubles), tuple(map(tuple, bonds)), tuple(free)) for doubles, bonds, free, _ in data.pop(key)]
+        for key in ("structures", "bare")
+    )
+    space, (homes, frame, *names) = data.pop("space"), data.pop("legend")
+    legend = Legend(molecule, homes, frame and Frame(*frame), *names)
+    return StructureSet(mol, orbitals, StructureSpace(**space) if space else listed, legend, bare, **data)
 
 
 def project(
@@ -58,18 +82,15 @@ def project(
     onto: xr.Dataset,
 ) -> xr.Dataset:
     geometry = Molecule.from_dict(molecule)
-    mol, entries = to_pyscf(geometry, basis, cartesian), json.loads(onto["structures"].item())
-    structures = tuple(
-        Structure(tuple(doubles), tuple(map(tuple, bonds)), tuple(free)) for (doubles, bonds, free, _), _ in entries
-    )
-    basis_set = StructureSet(mol, onto.orbitals.values, structures, [Lewis(*fields) for _, fields in entries])
+    mol = to_pyscf(geometry, basis, cartesian)
+    basis_set = _stored_set(geometry, mol, onto.orbitals.values, json.loads(onto["structures"].item()))
     integrals, states = build_hamiltonian(mol), stored_states(mol, reference)
     results = project_states(states, basis_set, integrals)
     dataset = _dataset(geometry, results)
     if subsets:
         chosen = [
             basis_set.subset([n - 1 for n in subset])
-            for subset in check_subsets(list(subsets.values()), len(structures))
+            for subset in check_subsets(list(subsets.values()), len(basis_set.structures))
         ]
         parts = [project_states(states, subset, integrals) for subset in chosen]
         dataset = dataset.assign(
@@ -105,8 +126,12 @@ def _dataset(molecule: Molecule, results: list[Projection]) -> xr.Dataset:
         reference_energy=variable("state", each("reference_energy"), "hartree", "energy of the reference"),
         eigenvalue=variable("state", each("eigenvalue"), "hartree", "nearest eigenvalue in the structures"),
         eigenvector=variable("state structure", each("eigenvector"), "1", "its eigenvector"),
-        overlap=variable("structure other_structure", results[0].overlap, "1", "overlap"),
+        structure_count=variable("", results[0].structure_count, "1", "structures, listed or not"),
+        weights_by_pairs=variable("state pairs", each("weights_by_pairs"), "1", "weight by doubly occupied orbitals"),
     )
+    dataset.coords["pairs"] = labels("pairs", range(dataset.sizes["pairs"]))
+    if results[0].overlap is not None:
+        dataset["overlap"] = variable("structure other_structure", results[0].overlap, "1", "overlap")
     warnings = [f"State {number}: {warning}" for number, result in enumerate(results) for warning in result.warnings]
     return dataset.assign_coords(state=labels("state", range(len(results)))).assign_attrs(warnings="\n".join(warnings))
 

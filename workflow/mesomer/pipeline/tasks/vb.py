@@ -18,6 +18,7 @@ from mesomer.pipeline.tasks.structures import structure_dataset
 from mesomer.vb.analysis.lewis import active_indices
 from mesomer.vb.api import determinant_energy
 from mesomer.vb.api.path import plan_path
+from mesomer.vb.engine.paths import fits_strings
 from mesomer.vb.result import NotConvergedError, VBResult
 from mesomer.vb.solve import solve_problem
 
@@ -79,12 +80,17 @@ def vb_dataset(result: VBResult, diabatic: dict[str, list[int]]) -> xr.Dataset:
         active_electrons=variable("", result.active["electrons"], "1", "active electrons"),
         active_orbitals=variable("", ", ".join(result.active["orbitals"]), "1", "active orbitals"),
         evaluations=variable("", result.evaluations, "1", "evaluations of energy and gradient"),
-        structure_energy=variable("structure", result.hamiltonian.diagonal(), "hartree", "energy in these orbitals"),
+        structure_count=variable("", result.structure_count, "1", "structures, listed or not"),
+        weights_by_pairs=variable("pairs", result.weights_by_pairs, "1", "weight by doubly occupied active orbitals"),
         active_overlap=variable(
             "site other_site", active.T @ model.overlap @ active, "1", "overlap of the active orbitals"
         ),
         orbitals=variable("function orbital", result.orbitals, "1", "orbital coefficients"),
     )
+    dataset.coords["pairs"] = labels("pairs", range(len(result.weights_by_pairs)))
+    if fits_strings(model):
+        energies = result.hamiltonian.diagonal()
+        dataset["structure_energy"] = variable("structure", energies, "hartree", "energy in these orbitals")
     if result.davidson_correction is not None:
         dataset["davidson_correction"] = variable("", result.davidson_correction, "hartree", "Davidson correction")
     if result.ci_structures:

@@ -1,14 +1,16 @@
 """Warnings for solutions that converge, lie lower, and mean nothing."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from mesomer.arrays import Vector
 from mesomer.integrals.linear import norms, project_out
-from mesomer.vb.analysis.lewis import active_indices, parent_structure
 from mesomer.vb.engine.chart import shared_cores
 from mesomer.vb.engine.energy import REDUNDANCY_THRESHOLD
 from mesomer.vb.engine.optimise import Optimum
+from mesomer.vb.engine.space import StructureSpace
+from mesomer.vb.engine.structures import Structure
 from mesomer.vb.setup.brief import Brief
 from mesomer.vb.setup.sites import Sites
 
@@ -16,20 +18,19 @@ NEARLY_DEPENDENT = 1e-5
 _LARGEST_WEIGHT_SHIFT = 0.25
 _LARGEST_ASYMMETRY = 0.01
 _ABSORBING_WEIGHT = 0.85
+_MOST_COMPARED = 40
 
 
-def diagnose(final: Optimum, parent: Optimum | None, sites: Sites, brief: Brief) -> list[str]:
+def diagnose(final: Optimum, parent: Optimum | None, brief: Brief) -> list[str]:
     """Return what looks wrong with ``final``. ``parent`` is the solution that it grew from."""
-    return [
-        *_dependence(final, brief.overcomplete),
-        *_sliding(final, directed=brief.plan is not None),
-        *_asymmetry(final, sites),
-        *_collapse(final, parent),
-    ]
+    sliding = list(_sliding(final, directed=brief.plan is not None))
+    if isinstance(final.model.structures, StructureSpace):
+        return sliding
+    return [*_dependence(final, brief.overcomplete), *sliding, *_collapse(final, parent)]
 
 
 def _dependence(optimum: Optimum, overcomplete: bool) -> Iterator[str]:
-    values = np.linalg.eigvalsh(optimum.evaluation.overlap)
+    values = optimum.evaluation.overlap_spectrum
     redundant = int(np.sum(values <= REDUNDANCY_THRESHOLD))
     if redundant and not overcomplete:
         yield (
@@ -40,10 +41,7 @@ def _dependence(optimum: Optimum, overcomplete: bool) -> Iterator[str]:
         values[redundant] < NEARLY_DEPENDENT
         or np.abs(optimum.evaluation.states[:, len(optimum.model.roots) - 1]).max() > 3
     ):
-        yield (
-            f"The structures are nearly dependent (smallest overlap eigenvalue {values[redundant]:.0e}), so the "
-            "weights are unreliable. Use fewer structures or a smaller basis."
-        )
+        yield "The structures are nearly dependent, so the weights are unreliable. Use fewer or a smaller basis."
 
 
 def _sliding(optimum: Optimum, directed: bool) -> Iterator[str]:
@@ -88,22 +86,21 @@ def _collapse(final: Optimum, parent: Optimum | None) -> Iterator[str]:
         yield f"Structure {weights.argmin() + 1} has a weight of {weights.min():.2f}. Trust the inverse weights more."
 
 
-def _asymmetry(optimum: Optimum, sites: Sites) -> Iterator[str]:
-    """Compare structures that a symmetry of the nuclei exchanges."""
-    model, energies, root = optimum.model, optimum.evaluation.energies, int(np.argmax(optimum.model.roots))
-    if np.sum(np.abs(energies - energies[root]) < 1e-4) > 1:
+def asymmetry(optimum: Optimum, structures: Sequence[Structure], weights: Vector, sites: Sites) -> Iterator[str]:
+    """Compare the heaviest ``structures``, which are over the sites, with those that a symmetry makes of them."""
+    energies, root = optimum.evaluation.roots, int(np.argmax(optimum.model.roots))
+    places = {structure.key: index for index, structure in enumerate(structures)}
+    if np.sum(np.abs(energies - energies[root]) < 1e-4) > 1 or len(places) < len(structures):
         return
-    indices = active_indices(model)
-    parents = [parent_structure(model, structure).renumbered(indices.index) for structure in model.structures]
-    places, weights = {parent.key: index for index, parent in enumerate(parents)}, optimum.weights
+    heaviest = np.argsort(-np.abs(weights))[:_MOST_COMPARED].tolist()
     # A degenerate state need not keep a symmetry that only turns one π plane into the other.
     least: dict[tuple[int, ...], tuple[float, int, int]] = {}
-    for image in sites.symmetries[:49] if len(places) == len(parents) else ():
-        partners = [places.get(parent.renumbered(image.__getitem__).key, -1) for parent in parents]
+    for image in sites.symmetries[:49]:
+        partners = [places.get(structures[index].renumbered(image.__getitem__).key, -1) for index in heaviest]
         if -1 not in partners:
-            gaps, atoms = np.abs(weights - weights[partners]), tuple(sites.homes[index] for index in image)
-            found = (float(gaps.max()), int(gaps.argmax()), partners[gaps.argmax()])
-            least[atoms] = min(found, least.get(atoms, found))
+            gaps, atoms = np.abs(weights[heaviest] - weights[partners]), tuple(sites.homes[index] for index in image)
+            first, second = sorted((heaviest[gaps.argmax()], partners[gaps.argmax()]))
+            least[atoms] = min((float(gaps.max()), first, second), least.get(atoms, (np.inf, 0, 0)))
     gap, first, second = max(least.values(), default=(0, 0, 0))
     if gap > _LARGEST_ASYMMETRY:
         yield (

@@ -39,10 +39,9 @@ class Lewis:
 
 @dataclass(frozen=True, eq=False)
 class Legend:
-    """What it takes to read structures over the orbitals ``indices``: their sites and names, and the frame."""
+    """What it takes to read structures over the active orbitals alone: their atoms and names, and the frame."""
 
     molecule: Molecule
-    indices: Sequence[int]
     homes: Sequence[int]
     frame: Frame | None
     suffixes: Sequence[str] = ()
@@ -58,20 +57,17 @@ class Legend:
             letters = [ascii_lowercase[rank % 26] * (len(own) > 1) for rank in range(len(own))]
             if stated and all(stated) and len(set(stated)) == len(stated):
                 letters = stated + [f"r{letter}" for letter in letters[: len(own) - len(stated)]]
-            names |= {
-                self.indices[p]: self.molecule.labels[atom] + letter for p, letter in zip(own, letters, strict=True)
-            }
-        return {index: names[index] for index in self.indices}
+            names |= {p: self.molecule.labels[atom] + letter for p, letter in zip(own, letters, strict=True)}
+        return dict(sorted(names.items()))
 
-    def describe(self, structures: Sequence[Structure]) -> list[Lewis]:
-        names, home = self.names, dict(zip(self.indices, self.homes, strict=True))
-        described = [self._describe(structure, names, home) for structure in structures]
-        if self.frame is None:
-            return described
-        return [replace(lewis, inactive_bonds=self.frame.bonds, inactive_pairs=self.frame.pairs) for lewis in described]
+    def describe(self, structures: Sequence[Structure], texts: Sequence[str] | None = None) -> list[Lewis]:
+        """Describe structures, in the user's own ``texts`` if there are any."""
+        names, labels = self.names, self.molecule.labels
+        described = [self._describe(structure, names, labels) for structure in structures]
+        return [replace(own, text=text) for own, text in zip(described, texts, strict=True)] if texts else described
 
-    def _describe(self, structure: Structure, names: Mapping[int, str], home: Mapping[int, int]) -> Lewis:
-        held = Counter[int]()
+    def _describe(self, structure: Structure, names: Mapping[int, str], labels: Sequence[str]) -> Lewis:
+        home, held = self.homes, Counter[int]()
         for index in structure.orbitals:
             held[home[index]] += round(structure.occupation(index))
         charges = self.frame.charges(held) if self.frame else ()
@@ -81,12 +77,12 @@ class Legend:
             words += [
                 f"{names[i]}^{structure.occupation(i):.2g}" for i in structure.orbitals if i not in structure.doubles
             ]
-        labels = self.molecule.labels
         signs = [f"{labels[atom]}{'+' * charge}{'-' * -charge}" for atom, charge in enumerate(charges) if charge]
         text = " ".join(words + [f"[{' '.join(signs)}]"] * bool(signs)) or "closed shell"
         bonds = tuple((home[i], home[j]) for i, j in structure.bonds)
         pairs, radicals = (tuple(home[i] for i in part) for part in (structure.doubles, structure.unpaired))
-        return Lewis(text, bonds, pairs, radicals, charges, self.sigma)
+        inactive = (self.frame.bonds, self.frame.pairs) if self.frame else ((), ())
+        return Lewis(text, bonds, pairs, radicals, charges, self.sigma, *inactive)
 
 
 def active_indices(model: Model) -> list[int]:
@@ -109,18 +105,25 @@ def sites_of(model: Model, orbitals: Matrix, layout: Layout | None = None) -> Si
     return Sites(model.mol, orbitals[:, indices], homes, *((layout.kinds, layout.bonds) if layout else ()))
 
 
-def parent_structure(model: Model, structure: Structure) -> Structure:
-    """Return the active part of a structure over the original orbitals, with split pairs joined again."""
-    parent = structure.renumbered(model.origin)
-    doubles = [i for i in parent.doubles if model.orbitals[i].active] + [i for i, j in parent.bonds if i == j]
-    return Structure(
-        tuple(sorted(doubles)), tuple(b for b in parent.bonds if b[0] != b[1]), parent.unpaired, parent.terms
-    )
+def bare_structures(model: Model) -> list[Structure]:
+    """Return the sample's structures over the active orbitals alone, without copies and with split pairs joined."""
+    place = {orbital: number for number, orbital in enumerate(active_indices(model))}
+    place |= {i: place[model.origin(i)] for i, orbital in enumerate(model.orbitals) if orbital.active}
+    bare = []
+    for structure in model.sample:
+        own = replace(structure, doubles=tuple(i for i in structure.doubles if i in place)).renumbered(
+            place.__getitem__
+        )
+        doubles = sorted([*own.doubles, *(i for i, j in own.bonds if i == j)])
+        bare.append(Structure(tuple(doubles), tuple((i, j) for i, j in own.bonds if i != j), own.unpaired, own.terms))
+    return bare
 
 
 def legend_of(model: Model, orbitals: Matrix, sites: Sites, layout: Layout | None = None) -> Legend:
     """Read the frame from the most covalent structure, whose inactive orbitals mix least with the active ones."""
-    covalent = min(model.structures, key=lambda structure: len(parent_structure(model, structure).doubles))
+    covalent = max(
+        model.sample, key=lambda structure: sum(model.origin(i) != model.origin(j) for i, j in structure.bonds)
+    )
     inactive = [index for index in covalent.doubles if not model.orbitals[index].active]
     spectators = layout.spectators if layout else 0
     frame = inactive_frame(orbitals[:, inactive], sites, spectators)
@@ -128,7 +131,7 @@ def legend_of(model: Model, orbitals: Matrix, sites: Sites, layout: Layout | Non
     sigma = [
         (sites.homes[i], sites.homes[j]) for i, j in sorted(sites.bonds) if "pi" not in (sites.kinds[i], sites.kinds[j])
     ]
-    return Legend(from_pyscf(model.mol), active_indices(model), sites.homes, frame, suffixes, tuple(sigma))
+    return Legend(from_pyscf(model.mol), sites.homes, frame, suffixes, tuple(sigma))
 
 
 def active_summary(legend: Legend, sites: Sites, electrons: int) -> dict[str, Any]:

@@ -9,7 +9,7 @@ from mesomer.arrays import Matrix
 from mesomer.errors import InputError
 from mesomer.integrals.basis import from_pyscf
 from mesomer.integrals.hamiltonian import Hamiltonian
-from mesomer.vb.analysis.lewis import parent_structure
+from mesomer.vb.analysis.lewis import bare_structures
 from mesomer.vb.engine.optimise import MAX_ITERATIONS, Monitor, optimise
 from mesomer.vb.problem import Problem
 from mesomer.vb.request import Request
@@ -18,7 +18,7 @@ from mesomer.vb.result import VBResult
 from mesomer.vb.setup.directed import usual_length
 from mesomer.vb.setup.notation import ActiveSpace
 from mesomer.vb.setup.reactions import BREAKS, FORMS, structures_of_end, with_changing_bonds
-from mesomer.vb.solve import ROUGH, Subsets, guess, solve_problem
+from mesomer.vb.solve import ROUGH, Subsets, check_subsets, guess, solve_problem
 
 
 @dataclass(eq=False)
@@ -70,6 +70,7 @@ def plan_path(mols: Sequence[gto.Mole], request: Request, first: int = 0) -> Pat
         first = min(range(len(mols)), key=lambda index: (_strain(mols[index], words), abs(index - first)))
     path = Path(mols, request, first, *set_up(mols[first], request, words))
     if words and words.reacting:
+        check_subsets([[1]], len(path.problem.model.structures))
         path.diabatic = {"reactants": _end(path, 0, FORMS), "products": _end(path, len(mols) - 1, BREAKS)}
     return path
 
@@ -82,10 +83,9 @@ def _strain(mol: gto.Mole, words: ActiveSpace) -> float:
 def _end(path: Path, index: int, absent: int) -> list[int]:
     problem, integrals = path.at(index)
     assert problem.brief.plan
-    model, inactive = problem.model, sum(not orbital.active for orbital in problem.model.orbitals)
+    model = problem.model
     weights = optimise(model, integrals, guess(problem, integrals), Monitor(), "an end of the path", ROUGH).weights
-    structures = [parent_structure(model, s).renumbered(lambda orbital: orbital - inactive) for s in model.structures]
-    if not (numbers := structures_of_end(problem.brief.plan, structures, weights, absent)):
+    if not (numbers := structures_of_end(problem.brief.plan, bare_structures(model), weights, absent)):
         raise InputError(f"none of the structures is that of the {'reactants' if absent == FORMS else 'products'}.")
     return numbers
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from scipy import linalg, sparse
+from scipy import sparse
 
 from mesomer.arrays import Indices, Matrix, Vector
 from mesomer.errors import CalculationError, InputError
@@ -45,20 +45,22 @@ class Block:
         return matrix
 
     def frame(self, coefficients: Matrix, overlap: Matrix) -> Matrix:
-        """Return the mixing that makes the core orthonormal, and the active orbitals normalised and orthogonal to it.
+        return core_frame(coefficients[:, self.orbitals], len(self.core), overlap)
 
-        It changes a Rumer structure only by a positive factor.
-        """
-        orbitals, size = coefficients[:, self.orbitals], len(self.core)
-        metric = orbitals.T @ overlap @ orbitals
-        root = matrix_power(metric[:size, :size], -0.5)
-        mixing = linalg.block_diag(root, np.eye(len(self.active))).reshape(metric.shape)
-        mixing[:size, size:] = -root @ root @ metric[:size, size:]
-        with np.errstate(invalid="ignore"):
-            lengths = norms(mixing, metric)
-        if not (np.all(lengths[size:] > 1e-6) and np.allclose(lengths[:size], 1, atol=1e-4)):
-            raise CalculationError("the occupied orbitals are linearly dependent. Check their supports.")
-        return mixing / lengths
+
+def core_frame(orbitals: Matrix, core: int, overlap: Matrix) -> Matrix:
+    """Return the mixing that makes the ``core`` orthonormal, and the other orbitals normalised and orthogonal to it.
+
+    It changes a Rumer structure only by a positive factor.
+    """
+    metric = orbitals.T @ overlap @ orbitals
+    root, mixing = matrix_power(metric[:core, :core], -0.5), np.eye(len(metric))
+    mixing[:core, :core], mixing[:core, core:] = root, -root @ root @ metric[:core, core:]
+    with np.errstate(invalid="ignore"):
+        lengths = norms(mixing, metric)
+    if not (np.all(lengths[core:] > 1e-6) and np.all(np.abs(lengths[:core] - 1) < 1e-4)):
+        raise CalculationError("the occupied orbitals are linearly dependent. Check their supports.")
+    return mixing / lengths
 
 
 def group_structures(structures: Sequence[Structure]) -> list[Block]:

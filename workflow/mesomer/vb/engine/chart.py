@@ -12,8 +12,8 @@ import numpy as np
 
 from mesomer.arrays import Matrix, Vector
 from mesomer.integrals.linear import eigenvectors_within, lowdin, normalise, norms, project_out, span
-from mesomer.vb.engine.energy import Evaluation
 from mesomer.vb.engine.model import Model
+from mesomer.vb.engine.paths import AnyEvaluation
 from mesomer.vb.engine.restraint import stiffness
 
 _SHIFT = 0.25
@@ -53,7 +53,7 @@ def tidy(model: Model, orbitals: Matrix, fock: Matrix) -> Matrix:
 class Chart:
     """Orbitals as a linear function of a flat vector, which is zero at ``origin``."""
 
-    def __init__(self, model: Model, origin: Matrix, evaluation: Evaluation, fock: Matrix) -> None:
+    def __init__(self, model: Model, origin: Matrix, evaluation: AnyEvaluation, fock: Matrix) -> None:
         self.origin, self.overlap = origin, model.overlap
         self.directions: dict[int, Matrix] = {}
         overlap, occupations = model.overlap, _occupations(model, evaluation)
@@ -103,12 +103,6 @@ class Chart:
         return np.concatenate([np.zeros(0), *parts])
 
 
-def _occupations(model: Model, evaluation: Evaluation) -> Vector:
-    """Return each orbital's electrons, weighted by the share of the wave function that its structures have."""
-    result = np.zeros(len(model.orbitals))
-    for root in np.flatnonzero(model.roots):
-        state = evaluation.states[:, root]
-        for index, electrons in enumerate(model.occupations.T):
-            part = np.sqrt(electrons) * state
-            result[index] += model.roots[root] * (part @ evaluation.overlap @ part)
+def _occupations(model: Model, evaluation: AnyEvaluation) -> Vector:
+    result = evaluation.electrons(model)
     return np.where(model.occupations.any(axis=0), result + 0.03 * np.sqrt(np.abs(result)) + 1e-4, 0)

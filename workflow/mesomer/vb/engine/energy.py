@@ -12,6 +12,8 @@ from mesomer.integrals.hamiltonian import Hamiltonian
 from mesomer.integrals.linear import span
 from mesomer.vb.engine.blocks import Block
 from mesomer.vb.engine.coupling import Coupling, prepare
+from mesomer.vb.engine.model import Model
+from mesomer.vb.engine.weights import all_weights, chirgwin_coulson
 
 REDUNDANCY_THRESHOLD = 1e-10
 
@@ -31,6 +33,29 @@ class Evaluation:
     norms: Vector
     energies: Vector
     states: Matrix
+    slack = 0.0
+
+    @property
+    def roots(self) -> Vector:
+        return self.energies
+
+    @property
+    def overlap_spectrum(self) -> Vector:
+        return np.linalg.eigvalsh(self.overlap)
+
+    def chirgwin_coulson(self, root: int) -> Vector:
+        return chirgwin_coulson(self.states[:, root], self.overlap)
+
+    def all_weights(self, root: int) -> dict[str, Vector]:
+        return all_weights(self.states[:, root], self.overlap)
+
+    def electrons(self, model: Model) -> Vector:
+        """Return each orbital's electrons, weighted by the share of the wave function that its structures have."""
+        result = np.zeros(len(model.orbitals))
+        for root in np.flatnonzero(model.roots):
+            parts = np.sqrt(model.occupations) * self.states[:, root, None]
+            result += model.roots[root] * np.sum(parts * (self.overlap @ parts), axis=0)
+        return result
 
 
 def solve_structures(hamiltonian: Matrix, overlap: Matrix) -> tuple[Vector, Matrix]:

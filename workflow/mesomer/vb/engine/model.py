@@ -15,6 +15,7 @@ from pyscf import gto
 from mesomer.arrays import Matrix
 from mesomer.errors import InputError
 from mesomer.integrals.linear import normalise, span
+from mesomer.vb.engine.space import StructureSpace
 from mesomer.vb.engine.structures import Structure
 
 
@@ -51,7 +52,7 @@ class Model:
 
     mol: gto.Mole
     orbitals: tuple[Orbital, ...]
-    structures: tuple[Structure, ...]
+    structures: Sequence[Structure]
     roots: tuple[float, ...] = (1.0,)
     restraints: tuple[Restraint, ...] = ()
 
@@ -71,13 +72,25 @@ class Model:
         supports = dict.fromkeys(orbital.support for orbital in self.orbitals)
         return {support: span(normalise(support.functions, self.overlap), self.overlap, 1e-8) for support in supports}
 
+    @property
+    def sample(self) -> Sequence[Structure]:
+        """Return the structures or, if they are too many to write out, a few that stand for them."""
+        return self.structures.sample if isinstance(self.structures, StructureSpace) else self.structures
+
     @cached_property
     def occupations(self) -> Matrix:
-        """Return the electrons of each structure (rows) in each orbital."""
-        table = np.zeros((len(self.structures), len(self.orbitals)))
-        for row, structure in zip(table, self.structures, strict=True):
-            row[list(structure.orbitals)] = [structure.occupation(orbital) for orbital in structure.orbitals]
+        """Return the electrons of each structure of the sample (rows) in each orbital."""
+        table = np.zeros((len(self.sample), len(self.orbitals)))
+        for row, structure in zip(table, self.sample, strict=True):
+            if structure.terms:
+                row[list(structure.orbitals)] = [structure.occupation(orbital) for orbital in structure.orbitals]
+            row[list(structure.doubles)], row[list(structure.singles)] = 2, 1
         return table
+
+    @property
+    def shared_active(self) -> list[int]:
+        """Return the orbitals that are used, and not doubly occupied in every structure."""
+        return np.flatnonzero(self.occupations.any(axis=0) & (self.occupations.min(axis=0) < 2)).tolist()
 
     @property
     def active_electrons(self) -> int:

@@ -10,18 +10,18 @@ from mesomer.errors import CalculationError
 from mesomer.integrals.hamiltonian import Hamiltonian
 from mesomer.integrals.linear import normalise
 from mesomer.reference.minimise import minimise
-from mesomer.vb.engine.blocks import group_structures
 from mesomer.vb.engine.chart import Chart, tidy
-from mesomer.vb.engine.energy import Evaluation, evaluate
+from mesomer.vb.engine.gauge import most_localised
 from mesomer.vb.engine.model import Model
+from mesomer.vb.engine.paths import AnyEvaluation, energy_function
 from mesomer.vb.engine.restraint import penalty
-from mesomer.vb.engine.weights import chirgwin_coulson
 
 MAX_ITERATIONS = 600
 # In the chart's coordinates, the energy is then about 1e-9 hartree above its minimum.
 TOLERANCE = 4e-5
 _ITERATIONS_IN_A_CHART = 60
 _STRIDES_IN_A_CHART = 4
+_FIRST_SLACK, _SLACK_BY_GRADIENT = 5e-3, 0.03
 
 
 @dataclass
@@ -41,27 +41,25 @@ class Monitor:
 class Optimum:
     model: Model
     orbitals: Matrix
-    evaluation: Evaluation
+    evaluation: AnyEvaluation
     converged: bool
 
     @property
     def weights(self) -> Vector:
         """Return the Chirgwin-Coulson weights of the optimised state."""
-        return chirgwin_coulson(self.evaluation.states[:, np.argmax(self.model.roots)], self.evaluation.overlap)
+        return self.evaluation.chirgwin_coulson(int(np.argmax(self.model.roots)))
 
 
 def optimise(
     model: Model, integrals: Hamiltonian, orbitals: Matrix, monitor: Monitor, stage: str, tolerance: float = TOLERANCE
 ) -> Optimum:
     """Run L-BFGS, in a new chart whenever the orbitals have moved far from where the last was drawn."""
-    blocks, limit = group_structures(model.structures), monitor.evaluations + monitor.max_iterations
+    energy, limit = energy_function(model, integrals), monitor.evaluations + monitor.max_iterations
+    # An iterative solver need only be as tight as the gradient is small.
+    slack = _FIRST_SLACK
 
-    resting = [block for block in blocks if all(model.orbitals[index].frozen for index in block.orbitals)]
-
-    def at(orbitals: Matrix, earlier: Evaluation | None = None) -> Evaluation:
-        evaluation = evaluate(
-            integrals, blocks, orbitals, model.roots, (earlier, resting) if earlier and resting else None
-        )
+    def at(orbitals: Matrix, earlier: AnyEvaluation | None = None) -> AnyEvaluation:
+        evaluation = energy(orbitals, earlier, slack)
         monitor.evaluations += 1
         monitor.report(stage, monitor.evaluations, evaluation.energy)
         return evaluation
@@ -74,13 +72,16 @@ def optimise(
         fock = integrals.fock(origin.density)
         chart = Chart(model, orbitals, origin, fock)
 
-        def measure(step: Vector, trial: Evaluation, chart: Chart = chart) -> tuple[float, Vector, Evaluation]:
+        def measure(step: Vector, trial: AnyEvaluation, chart: Chart = chart) -> tuple[float, Vector, AnyEvaluation]:
+            nonlocal slack
             extra, slope = penalty(model, chart.orbitals(step))
-            return trial.energy + extra, chart.gradient(trial.gradient + slope), trial
+            gradient = chart.gradient(trial.gradient + slope)
+            slack = min(slack, _SLACK_BY_GRADIENT * float(np.linalg.norm(gradient)))
+            return trial.energy + extra, gradient, trial
 
         def function(
-            step: Vector, chart: Chart = chart, origin: Evaluation = origin
-        ) -> tuple[float, Vector, Evaluation] | None:
+            step: Vector, chart: Chart = chart, origin: AnyEvaluation = origin
+        ) -> tuple[float, Vector, AnyEvaluation] | None:
             try:
                 return measure(step, at(chart.orbitals(step), origin), chart)
             except CalculationError:
@@ -90,5 +91,10 @@ def optimise(
         budget = min(_ITERATIONS_IN_A_CHART, limit - monitor.evaluations)
         step, evaluation, converged = minimise(function, start, tolerance, budget, chart.stride, _STRIDES_IN_A_CHART)
         orbitals = normalise(chart.orbitals(step), model.overlap)
+        if converged and evaluation.slack > tolerance:
+            continue
         if converged or monitor.evaluations >= limit or not step.any():
-            return Optimum(model, orbitals, evaluation, converged)
+            break
+    if converged and (settled := most_localised(model, orbitals)) is not None:
+        orbitals, evaluation = settled, at(settled)
+    return Optimum(model, orbitals, evaluation, converged)

@@ -74,8 +74,17 @@ class Structure:
 
     def behind(self, inactive: int) -> Self:
         """Return this structure of active orbitals, after ``inactive`` doubly occupied ones."""
-        shifted = self.renumbered(lambda orbital: orbital + inactive)
+        shifted = self.renumbered(inactive.__add__)
         return replace(shifted, doubles=(*range(inactive), *shifted.doubles))
+
+    def ordered(self) -> Self:
+        """Return the same structure, but for its sign, with everything in rising order."""
+        bonds = tuple(sorted((min(bond), max(bond)) for bond in self.bonds))
+        return type(self)(tuple(sorted(self.doubles)), bonds, tuple(sorted(self.unpaired)), self.terms)
+
+    @property
+    def singles(self) -> tuple[int, ...]:
+        return tuple(sorted([*sum(self.bonds, ()), *self.unpaired]))
 
     @property
     def key(self) -> tuple:
@@ -94,7 +103,7 @@ def spin_functions(electrons: int, unpaired: int) -> int:
     return 0 if pairs < 0 else comb(electrons, pairs) - (comb(electrons, pairs - 1) if pairs else 0)
 
 
-def _occupations(orbitals: int, electrons: int, unpaired: int, orders: Collection[int] | None) -> list[tuple[int, int]]:
+def ionic_levels(orbitals: int, electrons: int, unpaired: int, orders: Collection[int] | None) -> list[tuple[int, int]]:
     """Return the numbers of doubly and singly occupied orbitals. The ionic order counts avoidable doubles."""
     fewest = max(0, electrons - orbitals)
     doubles = range(fewest, (electrons - unpaired) // 2 + 1)
@@ -104,7 +113,7 @@ def _occupations(orbitals: int, electrons: int, unpaired: int, orders: Collectio
 def count_structures(orbitals: int, electrons: int, unpaired: int = 0, orders: Collection[int] | None = None) -> int:
     return sum(
         comb(orbitals, doubles) * comb(orbitals - doubles, singles) * spin_functions(singles, unpaired)
-        for doubles, singles in _occupations(orbitals, electrons, unpaired, orders)
+        for doubles, singles in ionic_levels(orbitals, electrons, unpaired, orders)
     )
 
 
@@ -112,7 +121,7 @@ def rumer_structures(
     orbitals: int, electrons: int, unpaired: int = 0, orders: Collection[int] | None = None
 ) -> Iterator[Structure]:
     """Yield the structures of the chosen ionic orders, or of all, in the order that XMVB lists them."""
-    for double_count, single_count in _occupations(orbitals, electrons, unpaired, orders):
+    for double_count, single_count in ionic_levels(orbitals, electrons, unpaired, orders):
         for doubles in combinations(range(orbitals), double_count):
             structures = [
                 Structure(doubles, bonds, free)

@@ -18,17 +18,17 @@ def lowdin(coefficients: Vector, overlap: Matrix) -> Vector:
 
 def inverse(coefficients: Vector, overlap: Matrix) -> Vector:
     """Return Gallup and Norbeck's w_K ∝ c_K² / (S⁻¹)_KK, the part that only structure K can supply."""
-    return _shares(coefficients**2 / np.linalg.pinv(overlap, rcond=1e-10, hermitian=True).diagonal())
+    return shares(coefficients**2 / np.linalg.pinv(overlap, rcond=1e-10, hermitian=True).diagonal())
 
 
 def renormalized(coefficients: Vector) -> Vector:
     """Return w_K ∝ c_K²."""
-    return _shares(coefficients**2)
+    return shares(coefficients**2)
 
 
 def hiberty(coefficients: Vector, determinant_squares: Vector) -> Vector:
     """Return w_K ∝ the sum of the squared coefficients of K's determinants, as if no orbitals overlapped."""
-    return _shares(coefficients**2 * determinant_squares)
+    return shares(coefficients**2 * determinant_squares)
 
 
 def all_weights(coefficients: Vector, overlap: Matrix) -> dict[str, Vector]:
@@ -41,5 +41,5 @@ def all_weights(coefficients: Vector, overlap: Matrix) -> dict[str, Vector]:
     }
 
 
-def _shares(values: Vector) -> Vector:
+def shares(values: Vector) -> Vector:
     return values / values.sum()

@@ -19,10 +19,12 @@ from mesomer.memory import require_memory
 from mesomer.reference.determinants import MAX_ORBITALS, count_determinants
 from mesomer.reference.valence import core_orbitals
 from mesomer.vb.engine.chart import tidy
+from mesomer.vb.engine.energy import solve_structures
 from mesomer.vb.engine.model import Model
 from mesomer.vb.engine.optimise import Monitor, Optimum
 from mesomer.vb.methods.excitations import Excitations, Virtuals
 from mesomer.vb.methods.external import Amplitudes, ExternalHamiltonian, stand_in_space
+from mesomer.vb.setup.selection import MAX_STRUCTURES
 
 RANKS = {"vbcis": 1, "vbcisd": 2}
 _TOLERANCE = 6e-7
@@ -40,6 +42,10 @@ class CIState:
     overlap: Matrix
     hamiltonian: Matrix
     structures: int
+
+    @property
+    def energies(self) -> Vector:
+        return solve_structures(self.hamiltonian, self.overlap)[0]
 
 
 def frozen_count(model: Model, frozen_core: int | None) -> int:
@@ -79,6 +85,8 @@ def check_space(
 
 def check_model(model: Model, frozen_core: int | None, rank: int) -> float:
     active = sum(orbital.active for orbital in model.orbitals)
+    if len(model.structures) > MAX_STRUCTURES:
+        raise InputError(f"VBCI takes at most {MAX_STRUCTURES} structures, not {len(model.structures)}. Choose fewer.")
     if np.count_nonzero(model.roots) > 1:
         raise InputError("VBCI takes one root, not an average.")
     inactive, frozen = len(model.orbitals) - active, frozen_count(model, frozen_core)

@@ -98,14 +98,19 @@ class Request:
                 '"local" inactive orbitals need one --bond. With other active orbitals they are unconfined.'
             )
 
+    def orbital_count(self, molecule: Molecule) -> int:
+        """Return about how many orbitals will be active."""
+        if (words := self.words(molecule)) is None:
+            return 0
+        in_planes = len(pi_directions(molecule, words.pi_numbers, words.planes)) if words.planes else 0
+        return in_planes + sum(2 + 2 * bond.pi for bond in words.bonds) + len(words.lone_pairs) + len(words.radicals)
+
     def memory(self, mol: gto.Mole) -> float:
         """Return roughly the bytes that a VBCI will need, or refuse it before any work is done."""
         molecule = from_pyscf(mol)
-        if self.method not in RANKS or (words := self.words(molecule)) is None:
+        if self.method not in RANKS or self.layout is not None:
             return 0.0
-        active = len(words.atoms) + sum(2 * bond.pi for bond in words.bonds)
-        if words.planes:
-            active = len(pi_directions(molecule, words.pi_numbers, words.planes)) + 2 * len(words.bonds)
+        active = self.orbital_count(molecule)
         inactive = max(mol.nelec[0] - (active + 1) // 2 - mol.spin // 2, 0)
         frozen = min(core_orbitals(mol) if self.frozen_core is None else self.frozen_core, inactive)
         return check_space(mol.nao, frozen, inactive, active, mol.nelec, 1, RANKS[self.method])

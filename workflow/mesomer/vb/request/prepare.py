@@ -1,5 +1,6 @@
 """From a request to a problem that is ready to solve."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -16,6 +17,7 @@ from mesomer.reference.valence import AtomicOrbitals
 from mesomer.units import KCAL_PER_MOL
 from mesomer.vb.analysis.lewis import sites_of
 from mesomer.vb.engine.model import single_root
+from mesomer.vb.engine.space import behind
 from mesomer.vb.engine.structures import Structure
 from mesomer.vb.methods.ci import RANKS
 from mesomer.vb.methods.stages import Breathe, Delocalise, Split, Stage, Widen, split_alone
@@ -155,7 +157,7 @@ def _problem(scene: Scene, brief: Brief, request: Request, like: Problem | None)
     assert layout
     mol, inactive = scene.mol, len(layout.inactive)
     structures = choose(request.choice, layout.names, layout.electrons, mol.spin, layout.spectators)
-    local = layout.model(mol, [structure.behind(inactive) for structure in structures])
+    local = layout.model(mol, behind(structures, inactive))
     start = starting_orbitals(local, scene.integrals, scene.field, layout.seeds)
     if like is not None:
         model = replace(local, structures=like.model.structures, roots=like.model.roots)
@@ -171,9 +173,7 @@ def _problem(scene: Scene, brief: Brief, request: Request, like: Problem | None)
             structures = [_best_pairing(structures, sites)]
         brief = replace(brief, overcomplete=len(structures) > count)
     stages, refinements = _stages(layout, request, _electron_poor(layout, scene))
-    model = layout.model(
-        mol, [s.behind(inactive) for s in structures], request.delocalises and not layout.freezes_to_delocalise
-    )
+    model = layout.model(mol, behind(structures, inactive), request.delocalises and not layout.freezes_to_delocalise)
     return Problem(
         replace(model, roots=single_root(request.root)),
         request.method,
@@ -187,7 +187,7 @@ def _problem(scene: Scene, brief: Brief, request: Request, like: Problem | None)
     )
 
 
-def _best_pairing(structures: list[Structure], sites: Sites) -> Structure:
+def _best_pairing(structures: Sequence[Structure], sites: Sites) -> Structure:
     """Return the structure with the most, and then the shortest, bonds between neighbours."""
 
     def rank(structure: Structure) -> tuple[int, float]:

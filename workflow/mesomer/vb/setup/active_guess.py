@@ -79,15 +79,14 @@ def _without_inactive(basis: Matrix, inactive: Matrix, overlap: Matrix) -> Matri
 
 def _is_complete(model: Model) -> bool:
     """Tell whether the structures hold several pairings of the same orbitals, so that none is the Lewis one."""
-    most = max(model.structures, key=lambda structure: len(structure.bonds))
+    most = max(model.sample, key=lambda structure: len(structure.bonds))
     return (
-        sum(set(other.orbitals) == set(most.orbitals) and other.doubles == most.doubles for other in model.structures)
-        > 1
+        sum(set(other.orbitals) == set(most.orbitals) and other.doubles == most.doubles for other in model.sample) > 1
     )
 
 
 def _bonded_within(model: Model, members: list[int]) -> bool:
-    bonds = max(model.structures, key=lambda structure: len(structure.bonds)).bonds
+    bonds = max(model.sample, key=lambda structure: len(structure.bonds)).bonds
     return not _is_complete(model) and any(set(bond) <= set(members) for bond in bonds)
 
 
@@ -96,7 +95,7 @@ def _lewis_bonds(
 ) -> list[tuple[int, int]]:
     """Return the bonds of the most covalent structure or, if it is one of many, the strongest in the density."""
     if not _is_complete(model):
-        return list(max(model.structures, key=lambda structure: len(structure.bonds)).bonds)
+        return list(max(model.sample, key=lambda structure: len(structure.bonds)).bonds)
     offers = [
         (strength, first, second)
         for first, second in combinations(groups, 2)
@@ -122,7 +121,7 @@ def _delocalised(
     if _bonded_within(model, members):
         orders = np.abs(np.triu(hybrids.T @ occupation @ hybrids, 1)) + np.triu(np.full((len(members),) * 2, 1e-9), 1)
         slots: dict[int, int] = {}
-        for bond in max(model.structures, key=lambda structure: len(structure.bonds)).bonds:
+        for bond in max(model.sample, key=lambda structure: len(structure.bonds)).bonds:
             if set(bond) <= set(members):
                 pair = list(divmod(int(np.argmax(orders.round(6))), len(orders)))
                 slots |= dict(zip(bond, pair, strict=True))

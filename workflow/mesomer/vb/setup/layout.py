@@ -42,4 +42,4 @@ class Layout:
         orbitals = (*inactive, *(Orbital(support, True) for support in self.active))
         members = tuple(range(len(inactive)))
         restraints = (Restraint(members, self.restraint),) if self.restraint is not None and members else ()
-        return Model(mol, orbitals, tuple(structures), restraints=restraints)
+        return Model(mol, orbitals, structures, restraints=restraints)

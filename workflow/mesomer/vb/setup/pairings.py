@@ -9,11 +9,12 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import cache
-from itertools import chain, combinations, product
+from itertools import chain
 
 import numpy as np
 
 from mesomer.arrays import Indices, Vector
+from mesomer.vb.engine.space import StructureSpace, spin_matrix
 from mesomer.vb.engine.structures import Structure, spin_functions
 from mesomer.vb.setup.layout import Layout
 from mesomer.vb.setup.sites import Sites
@@ -23,8 +24,10 @@ Class = list[Structure]
 _MOST_RETRIES = 6
 
 
-def arranged(rumer: Sequence[Structure], sites: Sites, layout: Layout) -> list[Structure]:
+def arranged(rumer: Sequence[Structure], sites: Sites, layout: Layout) -> Sequence[Structure]:
     """Return a layout's set. Orbitals in a chain's or a user's order keep Rumer's structures if those are sound."""
+    if isinstance(rumer, StructureSpace):
+        return rumer
     count = len(layout.names) - layout.spectators
     sites = replace(sites, orbitals=sites.orbitals[:, :count], homes=sites.homes[:count])
     bare = [replace(s, unpaired=tuple(i for i in s.unpaired if i < count)) for s in rumer]
@@ -32,7 +35,7 @@ def arranged(rumer: Sequence[Structure], sites: Sites, layout: Layout) -> list[S
     return [replace(s, unpaired=(*s.unpaired, *range(count, len(layout.names)))) for s in chosen]
 
 
-def chemical_set(rumer: Sequence[Structure], sites: Sites, keep_if_sound: bool) -> list[Structure]:
+def chemical_set(rumer: Sequence[Structure], sites: Sites, keep_if_sound: bool) -> Sequence[Structure]:
     """Return structures that span the same space as ``rumer``, with the occupations in the same order."""
     occupations: dict[Occupation, list[Structure]] = defaultdict(list)
     for structure in rumer:
@@ -46,17 +49,12 @@ def chemical_set(rumer: Sequence[Structure], sites: Sites, keep_if_sound: bool) 
             best = _best(members[0], sites, [image for image, other in images if other == occupation])
             for image, other in [(tuple(range(len(sites.homes))), occupation), *images]:
                 if other not in chosen:
-                    chosen[other] = [_ordered(structure.renumbered(image.__getitem__)) for structure in best]
+                    chosen[other] = [structure.renumbered(image.__getitem__).ordered() for structure in best]
     return [structure for occupation in occupations for structure in chosen[occupation]]
 
 
 def _occupation(structure: Structure) -> Occupation:
-    return tuple(sorted(structure.doubles)), tuple(sorted([*sum(structure.bonds, ()), *structure.unpaired]))
-
-
-def _ordered(structure: Structure) -> Structure:
-    bonds = sorted((min(bond), max(bond)) for bond in structure.bonds)
-    return Structure(tuple(sorted(structure.doubles)), tuple(bonds), tuple(sorted(structure.unpaired)))
+    return tuple(sorted(structure.doubles)), structure.singles
 
 
 def _is_sound(occupations: dict[Occupation, list[Structure]], sites: Sites) -> bool:
@@ -114,7 +112,7 @@ def _best(example: Structure, sites: Sites, symmetries: list[tuple[int, ...]]) -
     singles = _occupation(example)[1]
     needed = spin_functions(len(singles), len(example.unpaired))
     if needed == 1:
-        return [_ordered(example)]
+        return [example.ordered()]
     first = _spanning(_classes(example, sites, symmetries), singles, needed)
     for banned in first[1 : _MOST_RETRIES + 1] if sum(map(len, first)) > needed else ():
         others = ((own, lewis) for own, lewis in _classes(example, sites, symmetries) if lewis or own != banned)
@@ -130,7 +128,7 @@ def _classes(example: Structure, sites: Sites, symmetries: list[tuple[int, ...]]
         pairs = tuple(map(tuple, bonds.tolist()))
         structure = Structure(doubles, pairs, tuple(sorted(set(singles).difference(*pairs))))
         if structure not in seen:
-            images = [structure, *(_ordered(structure.renumbered(image.__getitem__)) for image in symmetries)]
+            images = [structure, *(structure.renumbered(image.__getitem__).ordered() for image in symmetries)]
             members = [member for member in dict.fromkeys(images) if member not in seen]
             seen.update(members)
             yield members, bonded == len(pairs)
@@ -143,7 +141,7 @@ def _spanning(classes: Iterator[tuple[Class, bool]], singles: tuple[int, ...], n
     basis: list[Vector] = []
 
     def gain(members: Class) -> list[Vector]:
-        vectors = np.array([_spin_function(member, singles) for member in members])
+        vectors = spin_matrix([replace(member, doubles=()).renumbered(singles.index) for member in members]).T
         known = np.reshape(basis, (-1, vectors.shape[1]))
         _, values, directions = np.linalg.svd(vectors - vectors @ known.T @ known, full_matrices=False)
         return list(directions[values > 1e-6])
@@ -162,18 +160,3 @@ def _spanning(classes: Iterator[tuple[Class, bool]], singles: tuple[int, ...], n
             chosen.append(members)
             basis += new
     return chosen if len(basis) == needed else []
-
-
-@cache
-def _determinants(singles: int, count: int) -> dict[frozenset[int], int]:
-    return {frozenset(beta): index for index, beta in enumerate(combinations(range(singles), count))}
-
-
-def _spin_function(structure: Structure, singles: tuple[int, ...]) -> Vector:
-    """Return Π (αβ - βα) Π α, over the ways to choose the orbitals that have β spin."""
-    places = _determinants(len(singles), len(structure.bonds))
-    vector = np.zeros(len(places))
-    for flips in product((0, 1), repeat=len(structure.bonds)):
-        beta = frozenset(singles.index(bond[flip]) for bond, flip in zip(structure.bonds, flips, strict=True))
-        vector[places[beta]] = (-1) ** sum(flips)
-    return vector

@@ -5,27 +5,34 @@ from collections.abc import Collection, Sequence
 from dataclasses import replace
 
 from mesomer.errors import InputError, located, quote
+from mesomer.reference.casci import require_room
+from mesomer.vb.engine.space import StructureSpace
 from mesomer.vb.engine.structures import Structure, count_structures, rumer_structures
 
+# More structures than this are never written out, and a result lists only the leading ones.
 MAX_STRUCTURES = 2500
-MAX_ACTIVE_ORBITALS = 64
+MAX_ACTIVE_ORBITALS = 62
 
 Choice = str | Sequence[str]
 _KIND = re.compile(r"all|covalent|ionic:((?:[0-9]{1,2}(?:-[0-9]{1,2})?,?)+)")
 
 
-def generate(orbitals: int, electrons: int, unpaired: int, orders: Collection[int] | None) -> list[Structure]:
-    """Return the Rumer structures of some ionic orders, or refuse at once if they are too many."""
-    if orbitals > MAX_ACTIVE_ORBITALS:
-        raise InputError(f"{orbitals} active orbitals pass the limit of {MAX_ACTIVE_ORBITALS}.")
-    if (count := count_structures(orbitals, electrons, unpaired, orders)) > MAX_STRUCTURES:
-        covalent = count_structures(orbitals, electrons, unpaired, [0])
-        advice = f'Ask for the {covalent} "covalent" ones, or list some' if covalent <= MAX_STRUCTURES else "List some"
-        raise InputError(
-            f"{electrons} electrons in {orbitals} orbitals make {count} structures, and the limit is {MAX_STRUCTURES}. "
-            f"{advice} (--structures), or make fewer atoms active."
+def generate(
+    orbitals: int, electrons: int, unpaired: int, orders: Collection[int] | None, spectators: int = 0
+) -> Sequence[Structure]:
+    """Return the Rumer structures of some ionic orders, or refuse at once if they cannot fit in memory.
+
+    The ``spectators`` are further orbitals, with an unpaired electron each.
+    """
+    if orbitals + spectators > MAX_ACTIVE_ORBITALS:
+        raise InputError(f"{orbitals + spectators} active orbitals pass the limit of {MAX_ACTIVE_ORBITALS}.")
+    if count_structures(orbitals, electrons, unpaired, orders) > MAX_STRUCTURES:
+        require_room(orbitals + spectators, ((electrons + unpaired) // 2 + spectators, (electrons - unpaired) // 2))
+        return StructureSpace(
+            orbitals, electrons, unpaired, None if orders is None else frozenset(orders), 0, spectators
         )
-    return list(rumer_structures(orbitals, electrons, unpaired, orders))
+    fixed = tuple(range(orbitals, orbitals + spectators))
+    return [replace(s, unpaired=s.unpaired + fixed) for s in rumer_structures(orbitals, electrons, unpaired, orders)]
 
 
 def _entries(choice: Choice) -> list[str]:
@@ -40,7 +47,9 @@ def is_kind(choice: Choice) -> bool:
     return len(entries := _entries(choice)) == 1 and bool(_KIND.fullmatch(entries[0]))
 
 
-def choose(choice: Choice, names: Sequence[str], electrons: int, unpaired: int, spectators: int = 0) -> list[Structure]:
+def choose(
+    choice: Choice, names: Sequence[str], electrons: int, unpaired: int, spectators: int = 0
+) -> Sequence[Structure]:
     """Return structures over the active orbitals ``names``. The last ``spectators`` always hold one electron.
 
     ``choice`` is "all", "covalent", "ionic:0-1", or structures such as "1-2 3:", with "3." for a radical.
@@ -48,20 +57,12 @@ def choose(choice: Choice, names: Sequence[str], electrons: int, unpaired: int, 
     entries = _entries(choice)
     kind = _KIND.fullmatch(entries[0]) if len(entries) == 1 else None
     count, fixed = len(names) - spectators, tuple(range(len(names) - spectators, len(names)))
-    if kind is None:
-        structures = [
-            _parse(
-                _without_spectators(entry, names[:count], spectators),
-                names[:count],
-                electrons - spectators,
-                unpaired - spectators,
-            )
-            for entry in entries
-        ]
-    else:
+    if kind is not None:
         spans = [[int(end) for end in part.split("-")] for part in (kind[1] or "0").strip(",").split(",")]
         orders = None if entries[0] == "all" else {order for ends in spans for order in range(ends[0], ends[-1] + 1)}
-        structures = generate(count, electrons - spectators, unpaired - spectators, orders)
+        return generate(count, electrons - spectators, unpaired - spectators, orders, spectators)
+    texts = [_without_spectators(entry, names[:count], spectators) for entry in entries]
+    structures = [_parse(text, names[:count], electrons - spectators, unpaired - spectators) for text in texts]
     return [replace(structure, unpaired=structure.unpaired + fixed) for structure in structures]
 
 

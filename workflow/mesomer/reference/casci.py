@@ -1,0 +1,169 @@
+"""Complete active spaces: their integrals, their lowest states by PySCF's FCI product, and the orbital gradient."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from math import comb
+
+import numpy as np
+from pyscf.fci import cistring, direct_spin0, direct_spin1
+
+from mesomer.arrays import Array, Matrix, Vector
+from mesomer.integrals.hamiltonian import Hamiltonian
+from mesomer.memory import require_memory
+from mesomer.reference.davidson import SUBSPACE, lowest_roots
+from mesomer.reference.expansion import Expansion, Transform, complete_expansion
+
+# The residual of a converged state, and of one that is only followed lest it should be the lower.
+TIGHT, _WATCHED = 4e-6, 1e-2
+# In hartree. A state of another symmetry may be the lowest if it starts this near.
+_RIVAL = 0.05
+_FIRST_DETERMINANTS = 200
+
+
+def require_room(size: int, electrons: tuple[int, int], roots: int = 1) -> float:
+    """Return the bytes that the states of an active space take, or refuse it."""
+    strings = [comb(size, count) for count in electrons]
+    functions = (
+        strings[0]
+        * strings[1]
+        * (electrons[0] - electrons[1] + 1)
+        * (size + 1)
+        / (electrons[0] + 1)
+        / (size - electrons[1] + 1)
+    )
+    needed = 8.0 * (
+        (12 + roots) * strings[0] * strings[1] + 5 * max(strings) ** 2 + 3 * (SUBSPACE + 5 * roots) * functions
+    )
+    subject = f"{sum(electrons)} electrons in {size} active orbitals"
+    require_memory(needed, subject, "Make fewer atoms active, or list some structures.")
+    return needed
+
+
+class OccupiedIntegrals:
+    """The integrals over orthonormal ``orbitals``, of which the first ``core`` are doubly occupied."""
+
+    def __init__(self, integrals: Hamiltonian, orbitals: Matrix, core: int) -> None:
+        self.core, self.half = core, integrals.half_transform(orbitals)
+        self.factors, bare = np.tensordot(orbitals.T, self.half, 1), integrals.core @ orbitals
+        self.core_fock = bare + self._repulsion(np.diag(2.0 * (np.arange(orbitals.shape[1]) < core)))
+        self.constant = integrals.constant + float(np.sum((orbitals * (bare + self.core_fock))[:, :core]))
+        self.one = orbitals[:, core:].T @ self.core_fock[:, core:]
+        self.active_factors = self.factors[core:, :, core:]
+        self.two = np.tensordot(self.active_factors, self.active_factors, (1, 1))
+
+    def _repulsion(self, density: Matrix) -> Matrix:
+        """Return (J - K/2) times the orbitals."""
+        weighted = np.tensordot(self.factors, density, 1)
+        exchange = self.half.reshape(len(self.half), -1) @ weighted.reshape(len(density), -1).T
+        return np.einsum("pqp->q", weighted) @ self.half - exchange / 2
+
+    def fock_columns(self, density: Matrix, pairs: Array) -> Matrix:
+        """Return Y, with dE = 2 tr(Y' dU) for fixed amplitudes, from the active one- and two-particle densities."""
+        c, a = slice(self.core), slice(self.core, None)
+        by_factors = np.zeros((len(density), *self.half.shape[1:]))
+        by_factors[:, :, a] = np.tensordot(pairs, self.active_factors, ([2, 3], [0, 2])).transpose(0, 2, 1)
+        repulsion = self.half.reshape(len(self.half), -1) @ by_factors.reshape(len(density), -1).T
+        closed = 2 * (self.core_fock + self._repulsion(np.pad(density, (self.core, 0))))[:, c]
+        return np.hstack([closed, self.core_fock[:, a] @ density + repulsion])
+
+
+@dataclass(frozen=True, eq=False)
+class ActiveHamiltonian:
+    """The electronic Hamiltonian of ``electrons``, α and β, in orthonormal active orbitals."""
+
+    one: Matrix
+    two: Array
+    electrons: tuple[int, int]
+
+    @cached_property
+    def _absorbed(self) -> Matrix:
+        return direct_spin1.absorb_h1e(self.one, self.two, len(self.one), self.electrons, 0.5)
+
+    @cached_property
+    def _links(self) -> list[Array]:
+        return [cistring.gen_linkstr_index_trilidx(range(len(self.one)), count) for count in self.electrons]
+
+    def __call__(self, amplitudes: Matrix) -> Matrix:
+        size, amplitudes = len(self.one), np.ascontiguousarray(amplitudes)
+        if self.electrons[0] == self.electrons[1]:
+            # A singlet's matrix is symmetric, which halves the work.
+            return np.asarray(
+                direct_spin0.contract_2e(self._absorbed, amplitudes, size, self.electrons, self._links[0])
+            )
+        return np.asarray(direct_spin1.contract_2e(self._absorbed, amplitudes, size, self.electrons, self._links))
+
+    @cached_property
+    def diagonal(self) -> Vector:
+        return direct_spin1.make_hdiag(self.one, self.two, len(self.one), self.electrons)
+
+    def densities(self, states: Sequence[Matrix], weights: Sequence[float]) -> tuple[Matrix, Array]:
+        """Return the weighted one- and two-particle densities."""
+        size, solver = len(self.one), direct_spin0 if self.electrons[0] == self.electrons[1] else direct_spin1
+        density, pairs = np.zeros((size,) * 2), np.zeros((size,) * 4)
+        for state, weight in zip(states, weights, strict=False):
+            if weight:
+                one, two = solver.make_rdm12(np.ascontiguousarray(state), size, self.electrons)
+                density, pairs = density + weight * one, pairs + weight * two
+        return density, pairs
+
+    def transition(self, bra: Matrix, ket: Matrix) -> Matrix:
+        """Return <bra|E_pq|ket>."""
+        return direct_spin1.trans_rdm1(bra, ket, len(self.one), self.electrons).T
+
+    def first_states(self, expansion: Expansion, roots: int) -> Matrix:
+        """Return rough states from the lowest determinants: the ``roots``, and any that may yet fall below them."""
+        count = _FIRST_DETERMINANTS + 8 * roots
+        places, matrix = direct_spin1.pspace(self.one, self.two, len(self.one), self.electrons, self.diagonal, count)
+        found: list[Vector] = []
+        highest = np.inf
+        energies, vectors = np.linalg.eigh(matrix)
+        for energy, vector in zip(energies, vectors.T, strict=True):
+            if len(found) >= roots and (energy > highest + _RIVAL or len(found) > roots + 2):
+                break
+            amplitudes = np.zeros(expansion.shape)
+            amplitudes.ravel()[places] = vector
+            state = expansion.adjoint(amplitudes)
+            state -= sum((other @ state * other for other in found), np.zeros_like(state))
+            if state @ state > 0.1:
+                found.append(state / np.linalg.norm(state))
+                highest = energy if len(found) == roots else highest
+        return with_noise(found, roots, len(expansion))
+
+
+def with_noise(states: list[Vector], count: int, length: int) -> Matrix:
+    """Fill up to ``count`` states with seeded random ones."""
+    return np.array([*states, *np.random.default_rng(0).normal(size=(max(0, count - len(states)), length))])
+
+
+def tolerances(found: int, roots: int, tolerance: float) -> Vector:
+    return np.where(np.arange(found) < roots, tolerance, _WATCHED)
+
+
+class CompleteSolver:
+    """Finds the lowest ``roots`` of one spin, starting from those of its last call."""
+
+    def __init__(self, size: int, electrons: tuple[int, int], roots: int) -> None:
+        require_room(size, electrons, roots)
+        self.expansion, self.roots = complete_expansion(size, electrons), roots
+        self.states: list[Matrix] = []
+
+    def __call__(
+        self, hamiltonian: ActiveHamiltonian, turn: Matrix | None, tolerance: float
+    ) -> tuple[Vector, list[Matrix]]:
+        """``turn`` holds the overlaps of these orbitals, as rows, with the last call's."""
+        expansion = self.expansion
+        if turn is None:
+            start = hamiltonian.first_states(expansion, self.roots)
+        else:
+            carry = Transform.of(turn, expansion.electrons)
+            start = np.array([expansion.adjoint(carry(state)) for state in self.states])
+        diagonal = expansion.averages(hamiltonian.diagonal)
+        energies, vectors, _ = lowest_roots(
+            lambda vector: (expansion.adjoint(hamiltonian(expansion.forward(vector))), vector),
+            lambda residual, energy: residual / np.maximum(diagonal - energy, 0.05),
+            start,
+            tolerances(len(start), self.roots, tolerance),
+        )
+        self.states = [expansion.forward(vector) for vector in vectors]
+        return energies, self.states

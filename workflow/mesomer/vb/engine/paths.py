@@ -1,0 +1,62 @@
+"""Chooses how a model's energy is evaluated: by pairs of nonorthogonal strings, or as a CI in orthonormal orbitals."""
+
+from math import comb
+
+from mesomer.arrays import Matrix
+from mesomer.integrals.hamiltonian import Hamiltonian
+from mesomer.vb.engine.blocks import MAX_STRINGS, group_structures
+from mesomer.vb.engine.energy import Evaluation, evaluate
+from mesomer.vb.engine.model import Model
+from mesomer.vb.engine.orthogonal import OrthogonalEnergy, OrthogonalEvaluation
+from mesomer.vb.engine.space import StructureSpace
+
+AnyEvaluation = Evaluation | OrthogonalEvaluation
+# Up to this many strings of one spin, which six orbitals have, their pairs cost next to nothing.
+_FEW_STRINGS = 20
+
+
+class StringEnergy:
+    """Evaluates any model. Elements among frozen blocks are taken from an ``earlier`` evaluation."""
+
+    def __init__(self, model: Model, integrals: Hamiltonian) -> None:
+        self.model, self.integrals, self.blocks = model, integrals, group_structures(model.structures)
+        self.resting = [block for block in self.blocks if all(model.orbitals[i].frozen for i in block.orbitals)]
+
+    def __call__(self, orbitals: Matrix, earlier: AnyEvaluation | None = None, slack: float = 0) -> Evaluation:
+        unchanged = (earlier, self.resting) if isinstance(earlier, Evaluation) and self.resting else None
+        return evaluate(self.integrals, self.blocks, orbitals, self.model.roots, unchanged)
+
+
+def energy_function(model: Model, integrals: Hamiltonian) -> StringEnergy | OrthogonalEnergy:
+    return OrthogonalEnergy(model, integrals) if fills_its_space(model) else StringEnergy(model, integrals)
+
+
+def fills_its_space(model: Model) -> bool:
+    """Tell whether structures with shared orbitals use so many of their strings that the whole space is cheaper."""
+    if isinstance(model.structures, StructureSpace):
+        return True
+    active = model.shared_active
+    copies = any(orbital.copy_of is not None for orbital in model.orbitals)
+    if copies or any(structure.terms for structure in model.structures) or len(active) > model.mol.nao:
+        return False
+    core = sum(index not in active for index in model.structures[0].doubles)
+    strings = max(comb(len(active), count - core) for count in model.mol.nelec)
+    if strings <= _FEW_STRINGS or len(active) + core > model.mol.nao:
+        return False
+    return _uses_more_strings(model, min(strings // 2, MAX_STRINGS))
+
+
+def fits_strings(model: Model) -> bool:
+    """Tell whether the matrices over the structures can be had by pairs of strings."""
+    if isinstance(model.structures, StructureSpace):
+        return False
+    return not fills_its_space(model) or not _uses_more_strings(model, MAX_STRINGS)
+
+
+def _uses_more_strings(model: Model, count: int) -> bool:
+    used: set[frozenset[int]] = set()
+    for structure in model.structures:
+        used.update(frozenset(term.alpha) for term in structure.determinants())
+        if len(used) > count:
+            return True
+    return False
