@@ -6,6 +6,7 @@ from mesomer import InputError, to_pyscf, valence_bond
 from mesomer.vb.api.path import plan_path, solve_path
 from mesomer.vb.request import Request
 from molecules import build, diatomic
+from pyscf import scf
 
 
 def abstraction(shift, basis="sto-3g"):
@@ -61,3 +62,10 @@ def test_a_delocalised_curve_has_no_step_where_the_ionic_structures_fade():
     peroxide = build("O 0 .73 -.05; O 0 -.73 -.05; H .82 .9 .44; H -.82 -.9 .44")
     mols = [to_pyscf(peroxide.with_bond_length(0, 1, length), "6-31g") for length in np.arange(3.5, 4.25, 0.12)]
     assert fourth_differences(mols, Request("d-bovb", bond=(1, 2))).max() < 1e-4
+
+
+def test_a_polar_triple_bond_ends_at_two_atoms():
+    """There oxygen's σ pair is always doubly occupied, and could trade places with carbon's 2s."""
+    atoms = [scf.ROHF(to_pyscf(build(f"{symbol} 0 0 0", 0, 3), "6-31g")).kernel() for symbol in "CO"]
+    result = valence_bond(to_pyscf(diatomic("C", "O", 12), "6-31g"), active="1#2")
+    assert result.energy == pytest.approx(sum(atoms), abs=2e-5)

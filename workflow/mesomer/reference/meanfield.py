@@ -1,12 +1,13 @@
 """The mean field that a starting guess is read from, and that a result is compared with."""
 
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
 from mesomer.arrays import Array, Matrix, Vector
 from mesomer.integrals.hamiltonian import Hamiltonian
-from mesomer.integrals.linear import eigenvectors_within, lowdin, projector
+from mesomer.integrals.linear import complement, eigenvectors_within, lowdin, projector, span
 from mesomer.reference.scf import SCF, new_scf
 
 _DEGENERATE = 2e-3
@@ -47,14 +48,25 @@ def mean_field(integrals: Hamiltonian, converged: bool = False, start: MeanField
         field.get_occ = share_degenerate
     if not converged:
         field.conv_tol, field.conv_tol_grad = 1e-3, 1e-2
-    field.kernel(None if start is None else _carried_density(field, start))
-    energy = None
-    if converged:
-        whole = np.array_equal(field.mo_occ, field.mo_occ.round()) and np.sum(field.mo_occ == 1) == mol.spin
-        finished = field if whole and field.converged else _second_order(integrals, field.mo_coeff, field.mo_occ)
-        energy = float(finished.e_tot) if finished.converged else None
-        field = finished if finished.converged and not field.converged else field
-    return _stored(field, energy)
+    carried = start and _carried(start, integrals.overlap)
+    visited: list[tuple[float, Matrix, Vector]] = []
+
+    def note(cycle: dict[str, Any]) -> None:
+        if carried and not visited:
+            visited.append((cycle["last_hf_e"], *carried))
+        visited.append((cycle["e_tot"], cycle["mo_coeff"], cycle["mo_occ"]))
+
+    field.callback = note
+    field.kernel(carried and field.make_rdm1(*carried))
+    if not converged:
+        return _stored(field, None)
+    # At a broken bond DIIS can wander off to a highly charged solution, and even converge there.
+    lowest, *best = min(visited, key=lambda cycle: cycle[0], default=(np.inf,))
+    settled = field.converged and field.e_tot < lowest + 1e-4
+    if settled and np.array_equal(field.mo_occ, field.mo_occ.round()) and np.sum(field.mo_occ == 1) == mol.spin:
+        return _stored(field, float(field.e_tot))
+    newton = _second_order(integrals, *((field.mo_coeff, field.mo_occ) if settled else best))
+    return _stored(field if settled else newton, float(newton.e_tot) if newton.converged else None)
 
 
 def unpaired_within(integrals: Hamiltonian, seeds: Matrix) -> MeanField:
@@ -87,9 +99,12 @@ def _scf(integrals: Hamiltonian) -> SCF:
     return field.set(direct_scf=False, conv_tol=1e-7, conv_tol_grad=3e-4, max_cycle=25, conv_check=False)
 
 
-def _carried_density(field: SCF, start: MeanField) -> Array:
-    occupied = start.occupations > 0
-    return field.make_rdm1(lowdin(start.orbitals[:, occupied], field.get_ovlp()), start.occupations[occupied])
+def _carried(start: MeanField, overlap: Matrix) -> tuple[Matrix, Vector]:
+    """Make a nearby geometry's orbitals orthonormal here, changing the occupied ones least."""
+    occupations = start.occupations[start.occupations > 0]
+    occupied = lowdin(start.orbitals[:, start.occupations > 0], overlap)
+    empty = complement(span(np.eye(len(overlap)), overlap), occupied, overlap)
+    return np.hstack([occupied, empty]), np.pad(occupations, (0, empty.shape[1]))
 
 
 def _second_order(integrals: Hamiltonian, orbitals: Matrix, occupations: Vector) -> SCF:

@@ -106,7 +106,7 @@ class Metric:
                     result,
                     (mixing * np.sqrt(np.abs(values))) @ mixing[0] @ basis[:step] * np.linalg.norm(vector),
                 )
-                if length < 1e-10 or np.linalg.norm(result - earlier) < 1e-7:
+                if length < 1e-10 or np.linalg.norm(result - earlier) < 1e-6:
                     break
             basis[step] = image / length
             beside.append(length)

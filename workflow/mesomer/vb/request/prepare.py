@@ -110,7 +110,7 @@ def lay_out(
     if not (plan or own) and request.cuts_in_two(molecule) and (found := _two_fragments(mol, request, words)):
         return found
     scene = scene_of(guide_geometry(molecule, words, skeleton))
-    layout, plan = directed_layout(scene.bonding, scene.field, words, skeleton, plan)
+    layout, plan = directed_layout(molecule, scene.bonding, scene.field, words, skeleton, plan)
     return scene, read_brief(scene.bonding, layout, words, plan)
 
 

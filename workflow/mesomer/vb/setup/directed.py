@@ -28,8 +28,8 @@ from mesomer.vb.setup.sites import kind_of
 
 # In units of a bond's usual length. The guide follows it to the first, and then levels off within the second.
 _LONGEST_GUIDE, _EASING = 1.27, 0.15
-# In hartree, and in electrons that the pair's atom lacks.
-_STIFFEST, _LONE = 0.04, 0.16
+# Force constants in hartree, and the electrons that an atom may lack for its pair to count as lone.
+_STIFFEST, _FREED, _LONE = 0.04, 0.1, 0.16
 _NOBLE = {"He", "Ne", "Ar", "Kr", "Xe", "Rn"}
 _MONOVALENT = {"H", "F", "Cl", "Br", "I", "At"}
 
@@ -79,9 +79,14 @@ def _most_neighbours(molecule: Molecule, atom: int) -> int:
 
 
 def directed_layout(
-    bonding: Bonding, field: MeanField, active: ActiveSpace, skeleton: nx.Graph, plan: Plan | None = None
+    molecule: Molecule,
+    bonding: Bonding,
+    field: MeanField,
+    active: ActiveSpace,
+    skeleton: nx.Graph,
+    plan: Plan | None = None,
 ) -> tuple[Layout, Plan]:
-    """Return the layout of a new plan, or of an earlier one at this geometry."""
+    """Return the layout of a new plan, or of an earlier one. ``bonding`` and ``field`` are those of the guide."""
     atomic = bonding.atomic
     claims = claims_of(active, bonding, skeleton, atomic.orthonormal.T @ field.fock @ atomic.orthonormal)
     plan = plan or _plan(bonding, claims, active, skeleton)
@@ -93,6 +98,9 @@ def directed_layout(
     count = (atomic.mol.nelectron - active_electrons - spectators.shape[1]) // 2
     inactive = [whole] * count
     supports = [_support(bonding, atom, hybrid) for atom, hybrid in zip(homes, hybrids.T, strict=True)]
+    restraint = np.hstack(
+        [_lone_pairs(bonding, field, hybrids, plan.pairs), _freed_atoms(molecule, bonding, hybrids, plan)]
+    )
     layout = Layout(
         inactive,
         inactive,
@@ -103,14 +111,14 @@ def directed_layout(
         atomic.orthonormal @ np.hstack([hybrids, _on_atoms(bonding, spectators)]),
         spectators.shape[1],
         freezes_to_split=True,
-        restraint=_restraint(bonding, field, hybrids, plan.pairs),
+        restraint=restraint if np.sum(restraint**2) > 1e-6 else None,
         kinds=plan.kinds,
         bonds=[(first, second) for first, second, _ in plan.bonds],
     )
     return layout, plan
 
 
-def _restraint(bonding: Bonding, field: MeanField, hybrids: Matrix, pairs: int) -> Matrix | None:
+def _lone_pairs(bonding: Bonding, field: MeanField, hybrids: Matrix, pairs: int) -> Matrix:
     """Return the active pairs that sit on one atom, each times the root of the force constant that holds it.
 
     Such a pair, like a nucleophile's, is doubly occupied in every major structure. It would trade places with any
@@ -121,8 +129,24 @@ def _restraint(bonding: Bonding, field: MeanField, hybrids: Matrix, pairs: int) 
     within = np.linalg.svd(images, full_matrices=False)[2][:pairs].T
     spread, mixing = eigenvectors_within(within, (images.T * holes) @ images)
     constants = _STIFFEST * np.exp(-((spread / _LONE) ** 2))
-    held = field.orbitals[:, field.occupations >= 1.999] @ mixing * np.sqrt(constants)
-    return held if constants.max(initial=0) > 1e-6 else None
+    return field.orbitals[:, field.occupations >= 1.999] @ mixing * np.sqrt(constants)
+
+
+def _freed_atoms(molecule: Molecule, bonding: Bonding, hybrids: Matrix, plan: Plan) -> Matrix:
+    """Return the same for an atom that leaves a multiple bond, as O leaves CO, and may take a pair along.
+
+    Its hybrids are taken without their s parts. They then have nothing in common with the free atom's inactive
+    orbitals, and the curve ends exactly at the atoms.
+    """
+    columns = [np.zeros((len(hybrids), 0))]
+    for *orbitals, bond in plan.bonds:
+        stretch = max(0.0, molecule.distance(*bond.ends) / usual_length(molecule, bond) - _LONGEST_GUIDE)
+        for orbital, atom in zip(orbitals, bond.ends, strict=True):
+            if bond.pi and plan.skeleton.degree[atom] == 1:
+                s = bonding.axial(atom, bonding.axis(*bond.ends), 0, 0)
+                directed = hybrids[:, [orbital]] - s @ s.T @ hybrids[:, [orbital]]
+                columns.append(np.sqrt(_FREED) * np.tanh(stretch / 0.6) * directed)
+    return bonding.atomic.local @ np.hstack(columns)
 
 
 def _electrons(bonding: Bonding, hybrids: Matrix, plan: Plan) -> int:
