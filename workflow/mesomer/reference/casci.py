@@ -44,28 +44,37 @@ class OccupiedIntegrals:
     """The integrals over orthonormal ``orbitals``, of which the first ``core`` are doubly occupied."""
 
     def __init__(self, integrals: Hamiltonian, orbitals: Matrix, core: int) -> None:
-        self.core, self.half = core, integrals.half_transform(orbitals)
-        self.factors, bare = np.tensordot(orbitals.T, self.half, 1), integrals.core @ orbitals
-        self.core_fock = bare + self._repulsion(np.diag(2.0 * (np.arange(orbitals.shape[1]) < core)))
-        self.constant = integrals.constant + float(np.sum((orbitals * (bare + self.core_fock))[:, :core]))
-        self.one = orbitals[:, core:].T @ self.core_fock[:, core:]
-        self.active_factors = self.factors[core:, :, core:]
+        c, a = slice(core), slice(core, None)
+        self.core, self.half, self.bare = core, integrals.half_transform(orbitals), integrals.core @ orbitals
+        self.factors = np.tensordot(orbitals.T, self.half, 1)
+        self.core_field = self._field(c, 2 * self.factors[:, :, c])
+        bare, self.active_factors = orbitals.T @ self.bare, self.factors[a, :, a]
+        self.constant = float(
+            integrals.constant + 2 * np.trace(bare[c, c]) + np.vdot(self.factors[c], self.core_field[c])
+        )
+        self.one = bare[a, a] + _contracted(self.factors[a], self.core_field[a])
         self.two = np.tensordot(self.active_factors, self.active_factors, (1, 1))
 
-    def _repulsion(self, density: Matrix) -> Matrix:
-        """Return (J - K/2) times the orbitals."""
-        weighted = np.tensordot(self.factors, density, 1)
-        exchange = self.half.reshape(len(self.half), -1) @ weighted.reshape(len(density), -1).T
-        return np.einsum("pqp->q", weighted) @ self.half - exchange / 2
+    def _field(self, part: slice, weighted: Array) -> Array:
+        """Return G with <p|J - K/2|q> = Σ L_pQr G_qQr, given the factors times a density within ``part``."""
+        field = np.zeros_like(self.factors)
+        field[:, :, part] = -weighted / 2
+        np.einsum("pqp->pq", field)[:] += np.einsum("pqp->q", weighted[part])
+        return field
 
     def fock_columns(self, density: Matrix, pairs: Array) -> Matrix:
         """Return Y, with dE = 2 tr(Y' dU) for fixed amplitudes, from the active one- and two-particle densities."""
         c, a = slice(self.core), slice(self.core, None)
-        by_factors = np.zeros((len(density), *self.half.shape[1:]))
-        by_factors[:, :, a] = np.tensordot(pairs, self.active_factors, ([2, 3], [0, 2])).transpose(0, 2, 1)
-        repulsion = self.half.reshape(len(self.half), -1) @ by_factors.reshape(len(density), -1).T
-        closed = 2 * (self.core_fock + self._repulsion(np.pad(density, (self.core, 0))))[:, c]
-        return np.hstack([closed, self.core_fock[:, a] @ density + repulsion])
+        field = self._field(a, self.factors[:, :, a] @ density)
+        field[c] = 2 * (field[c] + self.core_field[c])
+        field[a] = np.tensordot(density, self.core_field[a], 1)
+        field[a, :, a] += np.tensordot(pairs, self.active_factors, ([2, 3], [0, 2])).transpose(0, 2, 1)
+        return np.hstack([2 * self.bare[:, c], self.bare[:, a] @ density]) + _contracted(self.half, field)
+
+
+def _contracted(left: Array, right: Array) -> Matrix:
+    width = left.shape[1] * left.shape[2]
+    return left.reshape(-1, width) @ right.reshape(-1, width).T
 
 
 @dataclass(frozen=True, eq=False)

@@ -28,7 +28,7 @@ class Energy(Scannable, InBasis):
             "reference",
             "energy:energy",
             settings,
-            cost=self.cost(self.points * (20 if self.method == "rhf" else 300), 3),
+            cost=self.cost(self.points * (20 if self.method == "rhf" else 300), 3, self.method),
         )
 
 

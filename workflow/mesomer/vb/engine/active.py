@@ -8,7 +8,11 @@ import numpy as np
 
 from mesomer.arrays import Array, Matrix, Vector
 from mesomer.vb.engine.blocks import Block
+from mesomer.vb.engine.minors import MinorPairs
 from mesomer.vb.engine.strings import StringPairs, antisymmetrise, widen
+
+# Minors pay where many pairs share them. Their number grows as the fourth power of a string's length.
+_MANY_PAIRS, _SHORT_STRINGS = 150, range(3, 6)
 
 
 class ActiveCoupling:
@@ -21,12 +25,13 @@ class ActiveCoupling:
         self.bra, self.ket, self.repulsion = bra, ket, repulsion
         same_spin = antisymmetrise(repulsion, overlap.shape)
 
-        def pairs(spin: int) -> StringPairs:
-            strings = (
+        def pairs(spin: int) -> StringPairs | MinorPairs:
+            rows, columns = (
                 widen(block.strings[spin], size - len(block.active))
                 for block, size in zip((bra, ket), overlap.shape, strict=True)
             )
-            return StringPairs(next(strings), next(strings), overlap, core.ravel(), same_spin)
+            many_and_short = len(rows) * len(columns) >= _MANY_PAIRS and rows.shape[1] in _SHORT_STRINGS
+            return (MinorPairs if many_and_short else StringPairs)(rows, columns, overlap, core.ravel(), same_spin)
 
         self.alpha = pairs(0)
         self.beta = self.alpha if bra.spins_alike and ket.spins_alike else pairs(1)
@@ -43,8 +48,9 @@ class ActiveCoupling:
             s_alpha, s_beta = alpha.overlap[string, ket_alpha], beta.overlap[partners][:, ket_beta]
             element = (self.beta_field[partners] @ alpha.density[string].T)[:, ket_beta, ket_alpha]
             element += alpha.energy[string, ket_alpha] * s_beta + s_alpha * beta.energy[partners][:, ket_beta]
-            hamiltonian[rows], overlap[rows] = np.split(np.vstack([element, s_alpha * s_beta]) @ self.ket.expansion, 2)
-        return self.bra.expansion.T @ hamiltonian, self.bra.expansion.T @ overlap
+            hamiltonian[rows] = (self.ket.contraction @ element.T).T
+            overlap[rows] = (self.ket.contraction @ (s_alpha * s_beta).T).T
+        return self.bra.contraction @ hamiltonian, self.bra.contraction @ overlap
 
     def derivatives(self, coefficients: Vector, energy: float) -> tuple[Matrix, Matrix, Matrix]:
         """Return the derivatives of c'(H - ES)c by the orbital overlaps, by h, and by g (symmetrised)."""
@@ -59,7 +65,7 @@ class ActiveCoupling:
             )
             opposite_spin = np.tensordot(own.density, partner_density, ([0, 1], [0, 1]))
             results.append((by_overlap, by_core, by_repulsion + (opposite_spin + opposite_spin.T) / 4))
-            if self.alpha is self.beta and np.allclose(bra, bra.T, 0, 1e-14) and np.allclose(ket, ket.T, 0, 1e-14):
+            if self.alpha is self.beta and max(np.abs(bra - bra.T).max(), np.abs(ket - ket.T).max()) <= 1e-14:
                 results.append(results[0])
                 break
         by_overlap, by_core, by_repulsion = (first + second for first, second in zip(*results, strict=True))

@@ -38,6 +38,11 @@ class Block:
     def spins_alike(self) -> bool:
         return np.array_equal(*self.strings)
 
+    @cached_property
+    def contraction(self) -> sparse.csr_array:
+        """Return the transpose of ``expansion``. SciPy takes longer to transpose a small one than to apply it."""
+        return self.expansion.T.tocsr()
+
     def amplitudes(self, coefficients: Vector) -> Matrix:
         """Return a wave function's coefficients by α and β string, given those of all structures."""
         matrix = np.zeros([len(strings) for strings in self.strings])

@@ -8,7 +8,6 @@ core. The cores then give one Fock operator, as in CASSCF, and only the active p
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import linalg
 
 from mesomer.arrays import Array, Matrix, Vector
 from mesomer.integrals.hamiltonian import Hamiltonian
@@ -51,10 +50,8 @@ def biorthogonalise(overlap: Matrix, bra_core: int, ket_core: int) -> tuple[Matr
         left, values, right = np.eye(bra_core), np.zeros(0), np.eye(ket_core)
     values = values[values > _SMALLEST_CORE_OVERLAP]
     paired = len(values)
-    bra, ket = (
-        linalg.block_diag(rotation, np.eye(size - len(rotation))).reshape(size, size)
-        for rotation, size in zip((left, right.T), overlap.shape, strict=True)
-    )
+    bra, ket = np.eye(overlap.shape[0]), np.eye(overlap.shape[1])
+    bra[:bra_core, :bra_core], ket[:ket_core, :ket_core] = left, right.T
     ket[:, :paired] /= values
     rotated = bra.T @ overlap @ ket
     bra[:, paired:] -= bra[:, :paired] @ rotated[paired:, :paired].T
@@ -100,7 +97,8 @@ class Coupling:
         by_overlap, by_core, by_repulsion = (
             self.factor * part for part in self.active.derivatives(coefficients, energy - self.core_energy)
         )
-        density = linalg.block_diag(2 * weight * np.eye(self.paired), by_core).reshape(self.one_electron.shape)
+        density = 2 * weight * np.eye(*self.one_electron.shape)
+        density[self.paired :, self.paired :] = by_core
         by_factors = self._by_factors(weight, by_core, by_repulsion)
         # Adding a core orbital to another leaves the value as it is, which fixes the derivatives by their overlaps.
         c, a = slice(self.paired), slice(self.paired, None)
@@ -141,7 +139,7 @@ class Coupling:
         self, other: Side, mixing: Matrix, lagrangian: Matrix, density: Matrix, by_factors: Array
     ) -> Matrix:
         orbitals = other.orbitals @ mixing
-        repulsion = np.tensordot(other.half, _times(by_factors, mixing.T), ([1, 2], [1, 2]))
+        repulsion = other.half.reshape(len(orbitals), -1) @ _times(by_factors, mixing.T).reshape(len(by_factors), -1).T
         return self.integrals.overlap @ orbitals @ lagrangian.T + self.integrals.core @ orbitals @ density.T + repulsion
 
 

@@ -172,11 +172,12 @@ def solve_ci(
         lambda step, value: monitor.report("vbci", step, reference.evaluation.energy + value),
     )
     dressed = np.array([coefficients * (excitations.parents == parent) for parent in range(parents)])
-    overlap, hamiltonian = (dressed @ np.array(images).T for images in zip(*map(apply, dressed), strict=True))
+    overlaps, images = map(np.array, zip(*map(apply, dressed), strict=True))
+    overlap, hamiltonian = dressed @ overlaps.T, dressed @ images.T
     norms = np.sqrt(np.maximum(overlap.diagonal(), 1e-300))
     signs = np.where(coefficients[:parents] < 0, -1, 1)
     scale = np.outer(signs * norms, signs * norms)
-    on_parents = apply(coefficients)[0][:parents]
+    on_parents = overlaps.sum(axis=0)[:parents]
     bare = np.array([excitations.forward(unit).internal for unit in np.eye(parents, len(coefficients))])
     reference_weight = on_parents @ np.linalg.pinv(bare @ bare.T, 1e-10, hermitian=True) @ on_parents
     energy = reference.evaluation.energy

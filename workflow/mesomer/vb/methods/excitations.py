@@ -144,7 +144,8 @@ class Excitations:
             start, end = self.hamiltonian.starts[abs(level) : abs(level) + 2]
             matrix = images[start:end][:, columns].toarray()
             rows = np.flatnonzero(matrix.any(axis=1))
-            found.append(_Image(level, rows, matrix[rows], where))
+            if rows.size:
+                found.append(_Image(level, rows, matrix[rows], where))
         return found
 
     def _zeros(self) -> list[Array]:
@@ -161,10 +162,11 @@ class Excitations:
         for family in self.families:
             amplitude = coefficients[family.place].reshape([len(self.virtuals[hole].gaps) for hole in family.holes])
             for hole in family.holes:
-                amplitude = np.tensordot(amplitude, self.virtuals[hole].coefficients, (0, 1))
+                amplitude = amplitude.T @ self.virtuals[hole].coefficients.T
             for level, rows, matrix, where in family.images:
                 piece = amplitude[where].T if level < 0 else amplitude[where]
-                parts[abs(level)][rows] += np.tensordot(matrix, piece.reshape(-1, *(self.outer,) * abs(level)), 1)
+                part = parts[abs(level)]
+                part[rows] += (matrix @ piece.reshape(matrix.shape[1], -1)).reshape(len(rows), *part.shape[1:])
         internal, singles, doubles = self._mixed(parts, transposed=False)
         return Amplitudes(internal, singles, self.hamiltonian.symmetrise(doubles) / np.sqrt(2))
 
@@ -174,9 +176,9 @@ class Excitations:
         for family in self.families:
             amplitude = np.zeros((self.size + self.outer,) * len(family.holes))
             for level, rows, matrix, where in family.images:
-                piece = np.tensordot(matrix.T, parts[abs(level)][rows], 1)
+                piece = matrix.T @ parts[abs(level)][rows].reshape(len(rows), self.outer ** abs(level))
                 amplitude[where] += piece.T if level < 0 else piece.reshape(amplitude[where].shape)
             for hole in family.holes:
-                amplitude = np.tensordot(amplitude, self.virtuals[hole].coefficients, (0, 0))
+                amplitude = amplitude.T @ self.virtuals[hole].coefficients
             result[family.place] = amplitude.ravel()
         return result

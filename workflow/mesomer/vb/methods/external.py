@@ -44,6 +44,11 @@ class _Terms:
     def matrix(self, chosen: Indices | slice = slice(None)) -> sparse.csr_array:
         return sparse.csr_array((self.values[chosen], (self.rows[chosen], self.columns[chosen])), self.shape)
 
+    def filled_rows(self, chosen: Indices) -> tuple[Indices, sparse.csr_array]:
+        matrix = self.matrix(chosen)
+        rows = np.flatnonzero(np.diff(matrix.indptr))
+        return rows, matrix[rows]
+
     def times(self, integrals: Array) -> Array:
         """Return the dense matrix, with each element multiplied by its row of ``integrals``."""
         places = self.rows * self.shape[1] + self.columns
@@ -82,7 +87,8 @@ class ExternalHamiltonian:
                 row[:] = np.tensordot(part.T, virtual, (1, 1)).transpose(1, 0, 2)
         # Elements with both stand-ins created: e_{1i,2j}, and e_{11,2i} with one virtual electron passing through.
         self.pair = self._terms(space.two_body, 2, 0, (0, None, 1, None))
-        self.passing = self._terms(space.two_body, 2, 1, (0, 0, 1, None))
+        passing = self._terms(space.two_body, 2, 1, (0, 0, 1, None))
+        self.passing = [passing.filled_rows(np.flatnonzero(passing.orbitals[:, 3] == orbital)) for orbital in range(n)]
 
     def _terms(self, operator: Operator, bra: int, ket: int, pattern: tuple[int | None, ...]) -> _Terms:
         """Select elements by where they have which stand-in. (pr|qs) and (qs|pr) are the same element."""
@@ -103,10 +109,9 @@ class ExternalHamiltonian:
             found = self._terms(self.space.two_body, level, level, pattern)
             internal = found.orbitals[:, [slot is None for slot in pattern]]
             for first, second in np.unique(internal, axis=0):
-                matrix = found.matrix(np.flatnonzero((internal == (first, second)).all(axis=1)))
-                rows = np.flatnonzero(np.diff(matrix.indptr))
+                rows, matrix = found.filled_rows(np.flatnonzero((internal == (first, second)).all(axis=1)))
                 integrals = iivv[first, second] if pattern[1] == 0 else self.iviv[first, :, second]
-                terms.append((rows, matrix[rows], np.ascontiguousarray(integrals)))
+                terms.append((rows, matrix, np.ascontiguousarray(integrals)))
         return terms
 
     def _raising(self, level: int, core: Matrix, iiiv: Array) -> Array:
@@ -129,7 +134,8 @@ class ExternalHamiltonian:
         flat = vector.reshape(len(vector), -1)
         result = (self.internal[level] @ flat).reshape(vector.shape) / level + self.virtual_core @ vector
         for rows, matrix, integrals in self.moving[level - 1]:
-            result[rows] += integrals @ (matrix @ flat).reshape(len(rows), *vector.shape[1:])
+            moved = (matrix @ flat).reshape(len(rows), *vector.shape[1:])
+            result[rows] += integrals @ moved if level == 2 else (moved[:, :, 0] @ integrals.T)[:, :, None]
         return result
 
     def __call__(self, vector: Amplitudes) -> Amplitudes:
@@ -141,16 +147,15 @@ class ExternalHamiltonian:
             return Amplitudes(s0, s1, c2)
         raised = np.einsum("yxb,xa->yab", up2, c1, optimize=True)
         s1 += np.sqrt(2) * np.tensordot(up2, c2, ([0, 2], [0, 2]))
-        for orbital in range(self.size):
-            matrix = self.passing.matrix(np.flatnonzero(self.passing.orbitals[:, 3] == orbital))
-            rows = np.flatnonzero(np.diff(matrix.indptr))
-            raised[rows] += np.tensordot(matrix[rows] @ c1, self.ivvv[orbital], (1, 2)).transpose(0, 2, 1)
-            s1 += np.sqrt(2) * matrix[rows].T @ np.tensordot(c2[rows], self.ivvv[orbital], ([2, 1], [0, 1]))
+        for (rows, matrix), integrals in zip(self.passing, self.ivvv, strict=True):
+            raised[rows] += np.tensordot(matrix @ c1, integrals, (1, 2)).transpose(0, 2, 1)
+            s1 += np.sqrt(2) * (matrix.T @ np.tensordot(c2[rows], integrals, ([2, 1], [0, 1])))
         pair, exchange = self.pair, self.iviv.transpose(0, 2, 1, 3).reshape(self.size**2, -1)
         holes = pair.orbitals[:, 1] * self.size + pair.orbitals[:, 3]
         amounts = sparse.csr_array((pair.values * c0[pair.columns], (pair.rows, holes)), (len(c2), self.size**2))
         raised += (amounts @ exchange).reshape(c2.shape) / 2
         images = c2.reshape(len(c2), -1) @ exchange.T
         s0 += np.bincount(pair.columns, pair.values * images[pair.rows, holes], len(c0)) / np.sqrt(2)
-        s2 = self._within(2, c2) + raised / np.sqrt(2) + np.tensordot(c2, self.vvvv, ([1, 2], [2, 3])) / 2
+        ladder = c2.reshape(len(c2), c1.shape[1] ** 2) @ self.vvvv.reshape(c1.shape[1] ** 2, -1)
+        s2 = self._within(2, c2) + raised / np.sqrt(2) + ladder.reshape(c2.shape) / 2
         return Amplitudes(s0, s1, self.symmetrise(s2))
