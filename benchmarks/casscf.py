@@ -6,8 +6,8 @@ import sys
 from pyscf import gto, mcscf, scf
 from pyscf.mcscf import avas
 
-atoms, basis, orbitals, electrons, labels = json.loads(sys.argv[1])
-rhf = scf.RHF(gto.M(atom=atoms, unit="bohr", basis=basis, cart=True, verbose=0)).run()
+atoms, basis, cartesian, orbitals, electrons, labels = json.loads(sys.argv[1])
+rhf = scf.RHF(gto.M(atom=atoms, unit="bohr", basis=basis, cart=cartesian, verbose=0)).run()
 size, count, guess = avas.avas(rhf, labels, canonicalize=False)
 casscf = mcscf.CASSCF(rhf, size, count).run(guess)
 if (size, count) != (orbitals, electrons) or not casscf.converged:

@@ -1,4 +1,4 @@
-"""Times whole processes on one thread: ``python benchmarks/run.py [ratios | decks | large | growth]``."""
+"""Times whole processes on one thread: ``python benchmarks/run.py [ratios | decks | large | growth | cores]``."""
 
 import json
 import os
@@ -12,8 +12,9 @@ from collections.abc import Iterator
 from itertools import product
 from pathlib import Path
 
-from mesomer import read_xyz
+from mesomer import Molecule, read_xyz
 from mesomer.formats.xmi import read_xmi
+from mesomer.integrals.basis import from_pyscf
 from mesomer.locations import CONFIG
 from mesomer.threads import use_one_thread
 
@@ -38,39 +39,77 @@ def measure(*command: object) -> tuple[float, float, str]:
     return time.perf_counter() - start, usage.ru_maxrss / 1024, output
 
 
+def _best(*commands: list[object], repeats: int = REPEATS) -> list[float]:
+    """Return each command's best time. They alternate, since a machine's speed drifts."""
+    times = [[measure(*command)[0] for command in commands] for _ in range(repeats)]
+    return list(map(min, zip(*times, strict=True)))
+
+
+def _ours(*arguments: object) -> list[object]:
+    return [*MESOMER, "vb", *arguments, "--json"]
+
+
+def _casscf(molecule: Molecule, basis: str, cartesian: bool, *space: object) -> list[object]:
+    atoms = list(zip(molecule.symbols, molecule.coordinates.tolist(), strict=True))
+    return [sys.executable, HERE / "casscf.py", json.dumps([atoms, basis, cartesian, *space])]
+
+
+def _ratio(name: str, ours: float, against: str, theirs: float, target: float) -> list[object]:
+    return [name, f"{ours:.2f}", against, f"{theirs:.2f}", f"{ours / theirs:.2f}", f"{target:.2g}"]
+
+
 def ratios() -> Rows:
-    yield ["Case", "mesomer (s)", "RHF + CASSCF (s)", "Ratio", "Target"]
-    cases = []
-    for name, size, labels, target in (
-        ("benzene_full", 6, PI, 0.6),
-        ("c4h4_d2h_full", 4, PI, 0.8),
-        ("f2_ccpvtz_vbscf", 2, ["F 2pz"], 0.8),
+    yield ["Case", "Seconds", "Against", "Seconds", "Ratio", "Target"]
+    for name, basis, size, labels, target in (
+        ("benzene_full", "cc-pvdz", 6, PI, 0.6),
+        ("c4h4_d2h_full", "cc-pvdz", 4, PI, 0.8),
+        ("f2_ccpvtz_vbscf", "cc-pvtz", 2, ["F 2pz"], 0.8),
+        ("ch4_all", "6-31g*", 8, ["C 2s", "C 2p", "H 1s"], 1.2),
     ):
-        mol = read_xmi(deck := HERE / "decks" / f"{name}.xmi").model.mol
-        atoms = [(mol.atom_pure_symbol(i), mol.atom_coord(i).tolist()) for i in range(mol.natm)]
-        basis = "cc-pvtz" if name.startswith("f2") else "cc-pvdz"
-        cases.append((name, [deck], [atoms, basis, size, size, labels], target))
+        molecule = from_pyscf(read_xmi(deck := HERE / "decks" / f"{name}.xmi").model.mol)
+        ours, theirs = _best(
+            _ours(deck), _casscf(molecule, basis, True, size, size, labels), repeats=1 if size == 6 else 5
+        )
+        yield _ratio(name, ours, f"RHF + CASSCF({size},{size})", theirs, target)
     bond = ["--bond", 1, 2]
     for name, file, active, space in (
         ("F2", "diatomics/F2.xyz", bond, [2, 2, ["F 2pz"]]),
         ("HCl", "diatomics/HCl.xyz", bond, [2, 2, ["H 1s"]]),
         ("nitrone", "dipoles/azomethine_O.xyz", ["--pi", "--structures", "1-2 3:; 1: 2-3; 1-3 2:"], [3, 4, ["2pz"]]),
     ):
-        molecule = read_xyz(GEOMETRIES / file)
-        atoms = list(zip(molecule.symbols, molecule.coordinates.tolist(), strict=True))
-        ours = [GEOMETRIES / file, *active, "--method", "l-bovb", "--basis", "6-31g*", "--cartesian"]
-        cases.append((f"{name}, L-BOVB", ours, [atoms, "6-31g*", *space], 2))
-    for name, ours, theirs, target in cases:
-        commands = ([*MESOMER, "vb", *ours, "--json"], [sys.executable, HERE / "casscf.py", json.dumps(theirs)])
-        times = [[measure(*command)[0] for command in commands] for _ in range(REPEATS)]
-        vb, casscf = map(min, zip(*times, strict=True))
-        yield [name, f"{vb:.2f}", f"{casscf:.2f}", f"{vb / casscf:.2f}", target]
+        command = _ours(GEOMETRIES / file, *active, "--method", "l-bovb", "--cartesian")
+        ours, theirs = _best(command, _casscf(read_xyz(GEOMETRIES / file), "6-31g*", True, *space), repeats=5)
+        yield _ratio(f"{name}, L-BOVB", ours, f"RHF + CASSCF({space[1]},{space[0]})", theirs, 1)
+    yield from _large_sets()
+    with tempfile.TemporaryDirectory() as folder:
+        many, one = (measure(*_sweep(Path(folder), cases))[0] for cases in (1000, 1))
+    yield _ratio("1,000 QEq cases, two cores", many, "one case", one, 6)
+
+
+def _large_sets() -> Rows:
+    naphthalene, biphenyl = HERE / "naphthalene.xyz", HERE / "biphenyl.xyz"
+    variants = (["--structures", "covalent"], ["--structures", "ionic:0-1"], ["--threads", 2])
+    commands = [_ours(naphthalene, "--pi", *more) for more in ([], *variants)]
+    whole, *others, casscf = _best(*commands, _casscf(read_xyz(naphthalene), "6-31g*", False, 10, 10, PI), repeats=1)
+    yield _ratio("naphthalene, 6-31G*", whole, "RHF + CASSCF(10,10)", casscf, 0.4)
+    for variant, seconds, target in zip(variants, others, (1.5, 1.5, 1 / 1.5), strict=True):
+        yield _ratio(f"naphthalene, {variant[0]} {variant[1]}", seconds, "the row without it", whole, target)
+    seconds, megabytes, _ = measure(*_ours(biphenyl, "--pi", "--basis", "6-31g"))
+    casscf = measure(*_casscf(read_xyz(biphenyl), "6-31g", False, 12, 12, PI))[0]
+    yield _ratio(f"biphenyl, 6-31G ({megabytes:.0f} MB)", seconds, "RHF + CASSCF(12,12)", casscf, 0.4)
+
+
+def _sweep(folder: Path, cases: int) -> list[object]:
+    sweep = {"parameters.O.eta": [6 + k / 1000 for k in range(cases)]}
+    calculation = {"method": "qeq", "molecule": str(GEOMETRIES / "york1995/H2O.xyz"), "sweep": sweep}
+    (study := folder / f"cases{cases}.yaml").write_text(json.dumps({"calculations": {"water": calculation}}))
+    return [*MESOMER, "run", study, "-o", folder / study.stem, "-c", 2]
 
 
 def _vb(name: str, *arguments: object) -> list[object]:
-    seconds, megabytes, output = measure(*MESOMER, "vb", *arguments, "--json")
+    seconds, megabytes, output = measure(*_ours(*arguments))
     result = json.loads(output)
-    return [name, len(result["structures"]), result["evaluations"], f"{seconds:.1f}", round(megabytes)]
+    return [name, result["structure_count"], result["evaluations"], f"{seconds:.1f}", round(megabytes)]
 
 
 _VB_COLUMNS: list[object] = ["Case", "Structures", "Evaluations", "Seconds", "MB"]
@@ -85,7 +124,6 @@ def decks() -> Rows:
 
 def large() -> Rows:
     yield _VB_COLUMNS
-    yield _vb("naphthalene, 6-31G*", HERE / "naphthalene.xyz", "--pi", "--structures", "covalent", "--basis", "6-31g*")
     with tempfile.TemporaryDirectory() as folder:
         water = (("O", 0, 0), ("H", 0.757, 0.586), ("H", -0.757, 0.586))
         lines = [
@@ -103,17 +141,30 @@ def growth() -> Rows:
     yield _VB_COLUMNS
     for basis in ("6-31g", "cc-pvdz", "cc-pvtz", "cc-pvqz", "cc-pv5z"):
         yield _vb(f"F2, {basis}", GEOMETRIES / "diatomics/F2.xyz", "--bond", 1, 2, "--basis", basis)
-    for choice in ("covalent", "ionic:0-1", "all"):
-        yield _vb(f"benzene, {choice}", GEOMETRIES / "benzene.xyz", "--pi", "--structures", choice, "--basis", "6-31g")
-    for choice in ("covalent", "ionic:0-1"):
-        yield _vb(
-            f"naphthalene, {choice}", HERE / "naphthalene.xyz", "--pi", "--structures", choice, "--basis", "sto-3g"
-        )
+    with tempfile.TemporaryDirectory() as folder:
+        for count in (6, 8, 10, 12):
+            yield _vb(f"H{count}, all", *_hydrogen_chain(Path(folder), count))
+        for choice in ("covalent", "ionic:0-1", "ionic:0-2"):
+            yield _vb(f"H10, {choice}", *_hydrogen_chain(Path(folder), 10), "--structures", choice)
+
+
+def _hydrogen_chain(folder: Path, count: int) -> list[object]:
+    """Return the arguments for a chain in 6-31G, whose integrals cost next to nothing."""
+    (file := folder / f"h{count}.xyz").write_text("\n".join(f"H 0 0 {1.2 * k - 0.3 * (k % 2)}" for k in range(count)))
+    return [file, "--basis", "6-31g", "--active", "-".join(str(atom + 1) for atom in range(count))]
+
+
+def cores() -> Rows:
+    yield _VB_COLUMNS
+    with tempfile.TemporaryDirectory() as folder:
+        for threads in sorted({1, 2, os.cpu_count() or 1}):
+            yield _vb(f"benzene deck, {threads} threads", HERE / "decks/benzene_full.xmi", "--threads", threads)
+            yield _vb(f"H12, {threads} threads", *_hydrogen_chain(Path(folder), 12), "--threads", threads)
 
 
 if __name__ == "__main__":
     use_one_thread()
-    tables = {table.__name__: table for table in (ratios, decks, large, growth)}
+    tables = {table.__name__: table for table in (ratios, decks, large, growth, cores)}
     for chosen in sys.argv[1:] or tables:
         for number, row in enumerate(tables[chosen]()):
             print(

@@ -17,5 +17,6 @@ def test_every_block_of_the_tutorial_runs(tmp_path):
         assert done.returncode == 0, done.stderr
         outputs.append(done.stdout)
     assert min(map(float, re.findall(r"resonance energy (\S+)", outputs[1]))) > 38
+    assert all(text in "".join(outputs) for text in ("175 structures", "4 electrons in 3 orbitals", "[F1- Xe2++ F3-]"))
     assert "O1-O3" in max(outputs[-1].splitlines(), key=lambda line: float(line.partition("%")[0]))
     assert all((tmp_path / name).is_file() for name in ("ozone.svg", "ozone.molden", "results/report.html"))

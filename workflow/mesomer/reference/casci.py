@@ -21,23 +21,17 @@ _RIVAL = 0.05
 _FIRST_DETERMINANTS = 200
 
 
-def require_room(size: int, electrons: tuple[int, int], roots: int = 1) -> float:
-    """Return the bytes that the states of an active space take, or refuse it."""
-    strings = [comb(size, count) for count in electrons]
-    functions = (
-        strings[0]
-        * strings[1]
-        * (electrons[0] - electrons[1] + 1)
-        * (size + 1)
-        / (electrons[0] + 1)
-        / (size - electrons[1] + 1)
-    )
-    needed = 8.0 * (
-        (12 + roots) * strings[0] * strings[1] + 5 * max(strings) ** 2 + 3 * (SUBSPACE + 5 * roots) * functions
-    )
+def ci_memory(size: int, electrons: tuple[int, int], roots: int = 1) -> float:
+    """Return about the bytes that the states of an active space take. Weyl's formula counts their functions."""
+    (alpha, beta), strings = electrons, [comb(size, count) for count in electrons]
+    functions = (alpha - beta + 1) * comb(size + 1, beta) * comb(size + 1, alpha + 1) / (size + 1)
+    matrices = (12 + roots) * strings[0] * strings[1] + 5 * max(strings) ** 2
+    return 8.0 * (matrices + 3 * (SUBSPACE + 5 * roots) * functions)
+
+
+def require_room(size: int, electrons: tuple[int, int], roots: int = 1) -> None:
     subject = f"{sum(electrons)} electrons in {size} active orbitals"
-    require_memory(needed, subject, "Make fewer atoms active, or list some structures.")
-    return needed
+    require_memory(ci_memory(size, electrons, roots), subject, "Make fewer atoms active, or list some structures.")
 
 
 class OccupiedIntegrals:

@@ -10,6 +10,7 @@ from mesomer.errors import InputError
 from mesomer.integrals.hamiltonian import Hamiltonian, build_hamiltonian
 from mesomer.integrals.linear import eigenvectors_within, norms, projector
 from mesomer.reference.meanfield import mean_field
+from mesomer.vb.analysis.diagnostics import sliding
 from mesomer.vb.analysis.leading import weights_by_pairs
 from mesomer.vb.engine.energy import fix_phases
 from mesomer.vb.engine.model import Model
@@ -194,6 +195,7 @@ def finish(
     result, energies = summary(problem.method, final, parent or free), {}
     if not final.converged:
         raise NotConvergedError(result)
+    warnings = list(result.warnings)
     for subset in check_subsets(diabatic, len(free.model.structures)):
         model = free.model.subset([number - 1 for number in subset])
         alone, own = complete(
@@ -201,6 +203,7 @@ def finish(
         )
         if not alone.converged:
             raise NotConvergedError(summary(f"the diabatic state {list(subset)}", alone))
+        warnings += [f"In the diabatic state {list(subset)}: {text}" for text in sliding(alone, directed=True)]
         energies[subset] = own.energy if own else alone.evaluation.energy
     result = _correlated(result, state) if state else result
-    return replace(result, diabatic_energies=energies, evaluations=monitor.evaluations)
+    return replace(result, diabatic_energies=energies, warnings=warnings, evaluations=monitor.evaluations)

@@ -7,9 +7,9 @@ from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from mesomer.errors import InputError, quote, suggest
 from mesomer.integrals.basis import to_pyscf
-from mesomer.pipeline.job import Job
+from mesomer.pipeline.job import Cost, Job
 from mesomer.pipeline.methods.base import InBasis, LowerCase, OnMolecule, Scannable, Section, Text
-from mesomer.pipeline.methods.vb import PiAtoms, Subsets, in_words
+from mesomer.pipeline.methods.vb import PiAtoms, Subsets, Threads, in_words, with_active_space
 from mesomer.projection.api import check_pi_structures, request_of
 from mesomer.projection.huckel import huckel_projection
 from mesomer.reference.pi import pi_system
@@ -127,6 +127,7 @@ class Project(InBasis):
     subsets: Subsets = Field(default={}, description="also project on these structures alone")
     determinants: bool = Field(default=False, description="also project on the structures' determinants")
     groups: Subsets = Field(default={}, description="sums of structures, or of determinants if those are asked for")
+    threads: Threads = 1
 
     def job(self) -> Job:
         request_of(self.active.words, self.active.pi).check(self.geometry)
@@ -141,11 +142,18 @@ class Project(InBasis):
             "active": self.active.words,
             "pi": self.active.pi,
         }
-        onto = Job(
-            "solve", "projection:structure_set", settings, cost=self.cost(30 if self.orbitals == "shared" else 600, 2)
-        )
+        size = request_of(self.active.words, self.active.pi).orbital_count(self.geometry)
+
+        def sized(cost: Cost) -> Cost:
+            return with_active_space(cost, size, self.states, self.threads)
+
+        cost = self.cost(30 if self.orbitals == "shared" else 600, 2)
+        inputs = {
+            "reference": replace(reference, cost=sized(reference.cost)),
+            "onto": Job("solve", "projection:structure_set", settings, cost=sized(cost)),
+        }
         settings = self.own("basis", "cartesian", "subsets", "determinants", "groups")
-        return Job("project", "projection:project", settings, {"reference": reference, "onto": onto}, self.cost(10, 2))
+        return Job("project", "projection:project", settings, inputs, sized(self.cost(10, 2)))
 
 
 class Huckel(OnMolecule):

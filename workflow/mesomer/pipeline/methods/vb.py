@@ -1,6 +1,7 @@
 """The valence-bond methods."""
 
 from dataclasses import replace
+from math import comb
 from typing import Annotated, Any, ClassVar, Literal, Self
 
 from pydantic import BeforeValidator, Field, PrivateAttr, ValidationInfo, model_validator
@@ -11,6 +12,7 @@ from mesomer.formats.xmi import guess_beside, parse_xmi, read_deck
 from mesomer.integrals.basis import to_pyscf
 from mesomer.pipeline.job import Cost, Job
 from mesomer.pipeline.methods.base import Bond, InBasis, LowerCase, Method, Scannable, Section, Text, resolve
+from mesomer.reference.casci import ci_memory
 from mesomer.vb.engine.model import single_root
 from mesomer.vb.engine.optimise import MAX_ITERATIONS
 from mesomer.vb.engine.space import behind
@@ -25,6 +27,9 @@ PiAtoms = Annotated[
         json_schema_input_type=list[int] | bool | str,
     ),
 ]
+
+
+Threads = Annotated[int, Field(ge=1, le=4096, description="cores for each job; only large molecules gain")]
 
 
 class Fragment(Section):
@@ -87,6 +92,14 @@ Subsets = Annotated[
 ]
 
 
+def with_active_space(cost: Cost, orbitals: int, calculations: int, threads: int) -> Cost:
+    """Add what the CI of a half-filled active space takes. Past 14 orbitals, a set that fits is a short list."""
+    size = min(orbitals, 14)
+    strings = (size // 2,) * 2
+    seconds = 1e-6 * calculations * size**2 * comb(size, size // 2) ** 2
+    return Cost(cost.memory_mb + ci_memory(size, strings) / 2**20, cost.seconds + seconds, threads)
+
+
 class VBSettings(InBasis):
     """What every calculation on valence-bond structures can set."""
 
@@ -100,7 +113,9 @@ class VBSettings(InBasis):
     )
     density_fitting: bool | None = None
     frozen_core: int | None = Field(default=None, ge=0, description="for VBCI; by default the inner shells")
+    threads: Threads = 1
     _memory: float = PrivateAttr(default=0)
+    _active: int = PrivateAttr(default=0)
 
     def request(self, method: str, root: int = 0) -> dict[str, Any]:
         """Check the settings, and return them as a task takes them."""
@@ -111,6 +126,7 @@ class VBSettings(InBasis):
         if request.layout or method in RANKS:
             mol = to_pyscf(self.geometry, self.basis, self.cartesian)
             self._memory = request.memory(mol)
+        self._active = len(self.active.orbitals) or request.orbital_count(self.geometry)
         if request.layout:
             layout = request.layout(mol)
             structures = choose(request.choice, layout.names, layout.electrons, mol.spin)
@@ -120,7 +136,8 @@ class VBSettings(InBasis):
 
     def vb_cost(self, method: str, calculations: int) -> Cost:
         cost = self.cost(calculations * (20 if method in ("vbscf", "hl") else 400), 2)
-        return Cost(cost.memory_mb + 2 * self._memory / 2**20, cost.seconds)
+        cost = replace(cost, memory_mb=cost.memory_mb + 2 * self._memory / 2**20)
+        return with_active_space(cost, self._active, calculations, self.threads)
 
 
 class ValenceBond(Scannable, VBSettings):
@@ -163,19 +180,17 @@ class Deck(Method):
 
     method: Literal["xmi"]
     deck: str
+    threads: Threads = 1
     _job: Job = PrivateAttr()
 
     @model_validator(mode="after")
     def _read(self, info: ValidationInfo) -> Self:
         path = resolve(self.deck, info)
         text, guess = read_deck(path), guess_beside(path)
-        integrals = parse_xmi(text, self.deck, guess).model.mol.nao ** 4
-        self._job = Job(
-            "solve",
-            "vb:deck",
-            {"text": text, "guess": guess},
-            cost=Cost(800 + min(2e-6 * integrals, 7000), 60 + 1e-7 * integrals),
-        )
+        model = parse_xmi(text, self.deck, guess).model
+        cost = Cost(800 + min(2e-6 * model.mol.nao**4, 7000), 60 + 1e-7 * model.mol.nao**4)
+        cost = with_active_space(cost, len(model.shared_active), 1, self.threads)
+        self._job = Job("solve", "vb:deck", {"text": text, "guess": guess}, cost=cost)
         return self
 
     def job(self) -> Job:

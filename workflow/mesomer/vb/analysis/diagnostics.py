@@ -23,10 +23,10 @@ _MOST_COMPARED = 40
 
 def diagnose(final: Optimum, parent: Optimum | None, brief: Brief) -> list[str]:
     """Return what looks wrong with ``final``. ``parent`` is the solution that it grew from."""
-    sliding = list(_sliding(final, directed=brief.plan is not None))
+    slid = list(sliding(final, directed=brief.plan is not None))
     if isinstance(final.model.structures, StructureSpace):
-        return sliding
-    return [*_dependence(final, brief.overcomplete), *sliding, *_collapse(final, parent)]
+        return slid
+    return [*_dependence(final, brief.overcomplete), *slid, *_collapse(final, parent)]
 
 
 def _dependence(optimum: Optimum, overcomplete: bool) -> Iterator[str]:
@@ -44,24 +44,25 @@ def _dependence(optimum: Optimum, overcomplete: bool) -> Iterator[str]:
         yield "The structures are nearly dependent, so the weights are unreliable. Use fewer or a smaller basis."
 
 
-def _sliding(optimum: Optimum, directed: bool) -> Iterator[str]:
+def sliding(optimum: Optimum, directed: bool) -> Iterator[str]:
     model, orbitals = optimum.model, optimum.orbitals
-    sliding, absorbed = [], []
+    lost, absorbed = [], []
     active = {orbital.support for orbital in model.orbitals if orbital.active}
     reaches_across = {
         outer for outer in model.bases if len({inner.atoms for inner in active if model.contains(outer, inner)}) > 1
     }
     for index, core in enumerate(shared_cores(model)):
         inactive = [other for other in core if not model.orbitals[other].active]
-        if model.orbitals[index].active and inactive:
+        # A pair that is always doubly occupied mixes with the inactive ones to no effect.
+        if model.orbitals[index].active and inactive and index not in core:
             left = norms(project_out(orbitals[:, [index]], orbitals[:, inactive], model.overlap), model.overlap)[0]
             supports = {model.orbitals[other].support for other in inactive}
             if left < 0.5:
-                sliding.append(model.origin(index) + 1)
+                lost.append(model.origin(index) + 1)
             elif left < 0.995 and not model.orbitals[index].frozen and supports & reaches_across:
                 absorbed.append(index)
-    if sliding:
-        yield f"Active orbital {sliding[0]} has slid into the inactive ones, so its structures have lost their meaning."
+    if lost:
+        yield f"Active orbital {lost[0]} has slid into the inactive ones, so its structures have lost their meaning."
     elif absorbed and not directed and len(model.structures) > 1 and optimum.weights.max() > _ABSORBING_WEIGHT:
         yield (
             "Delocalised inactive orbitals mix with the active ones, and may have absorbed the ionic structures. "

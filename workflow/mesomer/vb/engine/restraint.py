@@ -3,22 +3,33 @@
 import numpy as np
 
 from mesomer.arrays import Matrix, Vector
-from mesomer.vb.engine.model import Model
+from mesomer.integrals.linear import project_out
+from mesomer.vb.engine.model import Model, Restraint
 
 
 def penalty(model: Model, orbitals: Matrix) -> tuple[float, Matrix]:
     """Return Σ ±<r|P|r> and its gradient, over each restraint's columns r and the projector P on its members."""
     value, gradient = 0.0, np.zeros_like(orbitals)
-    # Where an active pair is as doubly occupied as the inactive ones, their mixing changes nothing.
-    core = tuple(np.flatnonzero(model.occupations.min(axis=0) == 2).tolist()) if model.restraints else ()
-    for restraint in model.restraints:
-        if restraint.attracts or restraint.members == core:
-            members, sign = list(restraint.members), -1 if restraint.attracts else 1
-            own, images = orbitals[:, members], model.overlap @ restraint.columns
-            shares = np.linalg.solve(own.T @ model.overlap @ own, own.T @ images)
-            gradient[:, members] += 2 * sign * (images - model.overlap @ own @ shares) @ shares.T
-            value += sign * float(np.sum(images * (own @ shares)))
+    for restraint in filter(None, (r if r.attracts else _on_core(model, r) for r in model.restraints)):
+        members, sign = list(restraint.members), -1 if restraint.attracts else 1
+        own, images = orbitals[:, members], model.overlap @ restraint.columns
+        shares = np.linalg.solve(own.T @ model.overlap @ own, own.T @ images)
+        gradient[:, members] += 2 * sign * (images - model.overlap @ own @ shares) @ shares.T
+        value += sign * float(np.sum(images * (own @ shares)))
     return value, gradient
+
+
+def _on_core(model: Model, restraint: Restraint) -> Restraint | None:
+    """An active pair that every structure holds, as in a diabatic state, is one with the inactive ones.
+
+    So it joins them, and its hybrid, the first function of its support, leaves the columns.
+    """
+    core = np.flatnonzero(model.occupations.min(axis=0) == 2).tolist()
+    if not set(restraint.members) <= set(core):
+        return None
+    hybrids = [model.orbitals[index].support.functions[:, :1] for index in core if index not in restraint.members]
+    columns = project_out(restraint.columns, np.hstack(hybrids), model.overlap) if hybrids else restraint.columns
+    return Restraint(tuple(core), columns)
 
 
 def stiffness(model: Model) -> Vector:
