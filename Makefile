@@ -1,6 +1,7 @@
 PYTHON ?= python3
 CORES ?= all
 BIN := .venv/bin
+LOWEST ?= .venv-lowest
 
 .PHONY: all quick test lint bases lowest reference geometries benchmark survey pins
 
@@ -11,11 +12,21 @@ quick: .venv/run.stamp
 	$(BIN)/mesomer reproduce quick -c $(CORES)
 
 test: lint
-	$(BIN)/pytest -n auto --maxprocesses 4
+	$(BIN)/pytest $(PYTEST_FLAGS)
 
 # Check every basis that PySCF and the Basis Set Exchange know. It takes some minutes, so `make test` takes a sample.
 bases: .venv/dev.stamp
-	$(BIN)/pytest -m exhaustive -n auto --maxprocesses 4 tests/integrals/test_library.py
+	$(BIN)/pytest -m exhaustive $(PYTEST_FLAGS) tests/integrals/test_library.py
+
+# Test with the lowest version of each dependency that pyproject.toml allows, in an environment of its own.
+lowest: .venv/run.stamp
+	$(BIN)/uv venv --quiet --clear --python $(BIN)/python $(LOWEST)
+	$(BIN)/uv pip compile --quiet --resolution lowest-direct --python $(LOWEST) pyproject.toml -o $(LOWEST)/lowest.txt
+	$(BIN)/uv pip install --quiet --compile-bytecode --python $(LOWEST) -r $(LOWEST)/lowest.txt -e . $(TEST_TOOLS)
+	$(LOWEST)/bin/pytest $(PYTEST_FLAGS)
+
+TEST_TOOLS := hatchling hypothesis jsonschema pytest pytest-xdist
+PYTEST_FLAGS ?= -n auto --maxprocesses 4
 
 lint: .venv/dev.stamp
 	$(BIN)/ruff check .
@@ -40,9 +51,13 @@ survey: .venv/run.stamp
 	$(BIN)/python benchmarks/survey.py
 
 pins: .venv/run.stamp
-	$(BIN)/uv pip compile $(PIN_FLAGS) pyproject.toml -o envs/requirements.txt
+	$(BIN)/uv pip compile $(PIN_FLAGS) pyproject.toml -c envs/constraints.txt -o envs/requirements.txt
 	$(BIN)/uv pip compile $(PIN_FLAGS) pyproject.toml --extra dev -c envs/requirements.txt -o envs/requirements-dev.txt
+	$(BIN)/uv pip compile $(MAC_FLAGS) envs/requirements.txt > /dev/null
 
+# This fails unless every pin but those in pure Python has a wheel for macOS on ARM.
+MAC_FLAGS := --quiet --python-version 3.11 --python-platform aarch64-apple-darwin --only-binary :all:
+MAC_FLAGS += --no-binary geometric --no-binary connection-pool
 PIN_FLAGS := --quiet --universal --python-version 3.11 --no-header --no-annotate
 
 # uv installs in seconds what takes pip minutes; pip stands in where only it is configured.
