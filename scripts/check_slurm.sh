@@ -76,8 +76,13 @@ cause_mishaps() {
     done
 }
 
+fail() {
+    echo "FAILED: $1" >&2
+    exit 1
+}
+
 expect() {
-    grep -E "$1" "$2" || { echo "FAILED: $2 lacks $1" >&2; exit 1; }
+    grep -E "$1" "$2" || fail "$2 lacks $1"
 }
 
 rm -rf "$folder/mishaps"
@@ -89,17 +94,16 @@ status=0
     >"$folder/mishaps.txt" 2>"$folder/mishaps.log" || status=$?
 kill "$saboteur"
 squeue --states all --sort i --format "%.4i %.10T %.8m  %k" | tee "$folder/jobs.txt"
-[ "$status" = 1 ]
-[ "$(grep -c 'FAILED.*optimise' "$folder/jobs.txt")" -ge 2 ]
-[ "$(grep -c 'TIMEOUT.*vb' "$folder/jobs.txt")" = 3 ]
+[ "$status" = 1 ] || fail "the run ended with status $status"
+for attempts in "FAILED.*optimise" "TIMEOUT.*vb"; do
+    sizes=$(grep -E "$attempts" "$folder/jobs.txt" | awk '{print $3}' | sort -u | wc -l)
+    [ "$sizes" = 3 ] || fail "$attempts had $sizes sizes of memory, not 3"
+done
 expect "killed: the job was tried 3 times.*SIGKILL.*out of memory" "$folder/mishaps.txt"
 expect "timed_out: the job was tried 3 times.*SIGTERM.*out of time" "$folder/mishaps.txt"
 expect "refused: the job could not be started" "$folder/mishaps.txt"
 expect "Cases that failed: 3\." "$folder/mishaps.txt"
-for calculation in optimise vb; do
-    [ "$(awk -v name="$calculation-" '$4 ~ name {print $3}' "$folder/jobs.txt" | sort -u | wc -l)" = 3 ]
-done
-grep -q "out of time" "$folder/mishaps/report.html"
+grep -q "out of time" "$folder/mishaps/report.html" || fail "the report does not say why"
 echo "The killed job and the timed-out one were each tried three times with more, and the report says why they failed."
 
 "$mesomer" reproduce quick "${@:2}" -o "$folder/slurm" -c "$(nproc)" -- --profile slurm
