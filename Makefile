@@ -21,7 +21,7 @@ bases: .venv/dev.stamp
 # Test with the lowest version of each dependency that pyproject.toml allows, in an environment of its own.
 lowest: .venv/run.stamp
 	$(BIN)/uv venv --quiet --clear --python $(BIN)/python $(LOWEST)
-	$(BIN)/uv pip compile --quiet --resolution lowest-direct --python $(LOWEST) pyproject.toml -o $(LOWEST)/lowest.txt
+	$(BIN)/uv pip compile --quiet --resolution lowest-direct --python $(LOWEST) pyproject.toml --extra qmc -o $(LOWEST)/lowest.txt
 	$(BIN)/uv pip install --quiet --compile-bytecode --python $(LOWEST) -r $(LOWEST)/lowest.txt -e . $(TEST_TOOLS)
 	$(LOWEST)/bin/pytest $(PYTEST_FLAGS)
 
@@ -51,8 +51,8 @@ survey: .venv/run.stamp
 	$(BIN)/python benchmarks/survey.py
 
 pins: .venv/run.stamp
-	$(BIN)/uv pip compile $(PIN_FLAGS) pyproject.toml -c envs/constraints.txt -o envs/requirements.txt
-	$(BIN)/uv pip compile $(PIN_FLAGS) pyproject.toml --extra dev -c envs/requirements.txt -o envs/requirements-dev.txt
+	$(BIN)/uv pip compile $(PIN_FLAGS) pyproject.toml --extra qmc -c envs/constraints.txt -o envs/requirements.txt
+	$(BIN)/uv pip compile $(PIN_FLAGS) pyproject.toml --extra qmc --extra dev -c envs/requirements.txt -o envs/requirements-dev.txt
 	$(BIN)/uv pip compile $(MAC_FLAGS) envs/requirements.txt > /dev/null
 
 # This fails unless every pin but those in pure Python has a wheel for macOS on ARM.

@@ -9,7 +9,7 @@ from mesomer import InputError, run_xmi, valence_bond
 from mesomer.formats.xmi import parse_xmi
 from mesomer.formats.xmi_basis import function_order
 from mesomer.formats.xmi_syntax import integers
-from mesomer.vb.api import solve_problem
+from mesomer.vb.solve import solve_problem
 from molecules import ALLYL, ETHENE, WATER
 from pyscf import mcscf, scf
 

@@ -7,8 +7,8 @@ import pytest
 from mesomer import InputError, project, to_pyscf, valence_bond
 from mesomer.formats.fragments import request_for
 from mesomer.vb.engine.restraint import penalty
+from mesomer.vb.prepare import set_up
 from mesomer.vb.request import Request
-from mesomer.vb.request.prepare import set_up
 from mesomer.vb.solve import solve_problem
 from molecules import ETHENE, OZONE, WATER, build, diatomic, scrambled
 from pyscf import mcscf, scf

@@ -7,10 +7,10 @@ from mesomer.integrals.hamiltonian import build_hamiltonian
 from mesomer.reference.gvb import gvb_curve
 from mesomer.reference.scf import hartree_fock
 from mesomer.vb.analysis.diagnostics import diagnose
-from mesomer.vb.api.path import solve_path
 from mesomer.vb.engine.optimise import Monitor, optimise
+from mesomer.vb.path import solve_path
+from mesomer.vb.prepare import set_up
 from mesomer.vb.request import Request
-from mesomer.vb.request.prepare import set_up
 from mesomer.vb.setup.brief import Brief
 from mesomer.vb.solve import solve_problem
 from molecules import ALLYL, ETHENE, METHANOL, OZONE, WATER, build, diatomic, scrambled

@@ -6,12 +6,11 @@ from decks import H2
 from mesomer import InputError, to_pyscf, valence_bond
 from mesomer.formats.xmi import parse_xmi
 from mesomer.integrals.linear import matrix_power, span
-from mesomer.vb.api import solve_problem
 from mesomer.vb.engine.optimise import Monitor
 from mesomer.vb.methods import ci as vbci
+from mesomer.vb.prepare import set_up
 from mesomer.vb.request import Request
-from mesomer.vb.request.prepare import set_up
-from mesomer.vb.solve import climb
+from mesomer.vb.solve import climb, solve_problem
 from molecules import WATER, build, diatomic, scrambled
 from pyscf import ci, scf
 from pyscf.fci import cistring, direct_spin1
@@ -86,7 +85,7 @@ def test_orientation_does_not_matter():
 
 def test_a_space_too_large_for_the_memory_is_refused_before_any_work(monkeypatch):
     monkeypatch.setattr("mesomer.memory.available_memory", lambda: 4e8)
-    monkeypatch.setattr("mesomer.vb.request.prepare.build_hamiltonian", None)
+    monkeypatch.setattr("mesomer.vb.prepare.build_hamiltonian", None)
     with pytest.raises(InputError, match=r"amplitudes.*need about .* GiB.*Freeze more"):
         valence_bond(to_pyscf(diatomic("Cl", "Cl", 2), "cc-pvqz"), "vbcisd", bond=(1, 2))
 

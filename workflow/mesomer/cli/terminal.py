@@ -17,6 +17,7 @@ if TYPE_CHECKING:
 MOST_ROWS = 30
 HEADINGS = {
     "chirgwin_coulson": "weight",
+    "error": "error",
     "lowdin": "Löwdin",
     "inverse": "inverse",
     "renormalized": "renorm.",

@@ -3,7 +3,7 @@
 import json
 from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
@@ -14,7 +14,7 @@ from mesomer.threads import use_threads
 if TYPE_CHECKING:
     from mesomer.vb.result import VBResult
 
-METHODS = "vbscf, hl, coulson-fischer, gvb, l-bovb, d-bovb, sl-bovb, sd-bovb, vbcis or vbcisd"
+METHODS = "vbscf, hl, coulson-fischer, gvb, l-bovb, d-bovb, sl-bovb, sd-bovb, vbcis, vbcisd, vbpt2, vb-pdft or vb-qmc"
 
 
 def vb(
@@ -35,8 +35,15 @@ def vb(
         list[str] | None, typer.Option(metavar="1,2", help="Also optimise these structures alone. May be repeated.")
     ] = None,
     frozen_core: Annotated[
-        int | None, typer.Option(min=0, help="Orbitals that VBCI leaves alone.  [default: the inner shells]")
+        int | None, typer.Option(min=0, help="Orbitals that VBCI and VBPT2 leave alone.  [default: the inner shells]")
     ] = None,
+    functional: Annotated[str | None, typer.Option(help="Of vb-pdft.  [default: tpbe]")] = None,
+    reference: Annotated[
+        str | None, typer.Option(metavar="METHOD", help="The orbitals of vb-qmc.  [default: vbscf]")
+    ] = None,
+    samples: Annotated[int | None, typer.Option(help="Of vb-qmc.  [default: enough for a first try]")] = None,
+    seed: Annotated[int | None, typer.Option(help="Of vb-qmc.  [default: 0]")] = None,
+    no_jastrow: Annotated[bool, typer.Option("--no-jastrow", help="vb-qmc samples the reference as it is.")] = False,
     max_iterations: Annotated[int | None, typer.Option(min=1, help="Evaluations allowed for each stage.")] = None,
     restart: Annotated[
         Path | None, typer.Option(metavar="FILE.nc", help="Go on from a run that did not converge.")
@@ -53,8 +60,9 @@ def vb(
     from mesomer.formats.xyz import read_xyz
     from mesomer.integrals.basis import DEFAULT_BASIS, to_pyscf
     from mesomer.vb.engine.optimise import MAX_ITERATIONS, Monitor
+    from mesomer.vb.methods.correlators import CORRELATORS, Correlating
+    from mesomer.vb.prepare import set_up
     from mesomer.vb.request import Request
-    from mesomer.vb.request.prepare import set_up
     from mesomer.vb.result import NotConvergedError
     from mesomer.vb.solve import solve_problem
 
@@ -68,32 +76,18 @@ def vb(
         from mesomer.pipeline.restart import load_orbitals
 
         orbitals = load_orbitals(restart)
+    correlating = Correlating(functional, reference and reference.lower(), samples, seed, False if no_jastrow else None)
+    method = method and method.lower()
     if file.suffix.lower() == ".xmi":
-        flags = (
-            "active",
-            "bond",
-            "pi",
-            "method",
-            "basis",
-            "charge",
-            "multiplicity",
-            "structures",
-            "inactive",
-            "root",
-            "frozen_core",
-        )
-        if given := [
-            flag for flag in flags if context.params[flag] not in (None, ()) and context.params[flag] is not False
-        ]:
-            raise InputError(f"{file}: a deck sets everything itself, so leave out --{given[0].replace('_', '-')}.")
+        _refuse_beside_deck(file, context.params | ({"method": None} if method in CORRELATORS else {}))
         with collected_notes() as notes:
-            problem, integrals = read_xmi(file), None
+            problem, integrals = read_xmi(file, method, correlating), None
         use_threads(threads, problem.model.mol.nao, len(problem.model.shared_active))
     else:
         with collected_notes() as notes:
             molecule = read_xyz(file, charge, multiplicity)
         request = Request(
-            (method or "vbscf").lower(),
+            method or "vbscf",
             active=" ".join(active) if active else None,
             bond=options.bond_atoms(bond),
             pi=atoms,
@@ -101,6 +95,7 @@ def vb(
             inactive=inactive,
             root=root or 0,
             frozen_core=frozen_core,
+            correlating=correlating,
         )
         with located(file):
             mol = to_pyscf(molecule, basis or DEFAULT_BASIS, cartesian)
@@ -119,6 +114,13 @@ def vb(
     terminal.note_listing(len(result.structures), result.structure_count)
     terminal.warn(result.warnings)
     _write_files(result, draw, molden)
+
+
+def _refuse_beside_deck(file: Path, flags: dict[str, Any]) -> None:
+    own = ("active", "bond", "pi", "method", "basis", "charge", "multiplicity", "structures", "inactive", "root")
+    for flag in (*own, "frozen_core", "reference"):
+        if flags[flag] not in (None, ()) and flags[flag] is not False:
+            raise InputError(f"{file}: a deck sets everything itself, so leave out --{flag.replace('_', '-')}.")
 
 
 def _keep_orbitals(error: Exception, result: "VBResult", path: Path) -> CalculationError:
@@ -142,6 +144,7 @@ def _print_json(result: "VBResult") -> None:
         "warnings",
     )
     fields += ("mean_field_energy", "active", "formal_charges", "structure_count", "equivalent_structures")
+    fields += ("correlation", "reference_energy", "energy_error")
     diabatic = [
         {"structures": subset, "energy": energy, "resonance_energy": result.resonance_energies[subset]}
         for subset, energy in result.diabatic_energies.items()
@@ -149,6 +152,7 @@ def _print_json(result: "VBResult") -> None:
     data = {key: getattr(result, key) for key in fields} | {
         "coefficients": result.coefficients.tolist(),
         "weights": {kind: values.tolist() for kind, values in result.weights.items()},
+        "weight_errors": None if result.weight_errors is None else result.weight_errors.tolist(),
         "weights_by_pairs": result.weights_by_pairs.tolist(),
         "diabatic": diabatic,
     }
@@ -161,7 +165,13 @@ def _print_table(result: "VBResult") -> None:
 
     name, count = terminal.species(from_pyscf(result.mol)), result.structure_count
     print(f"{result.method} of {name}: {count} structure{'s' * (count > 1)}, {result.mol.nao} basis functions")
-    print(f"Energy {result.energy:.8f} hartree, converged in {result.evaluations} evaluations")
+    if result.correlation:
+        error = result.energy_error
+        energy = f"{result.energy:.8f}" if error is None else f"{result.energy:.5f} ± {error:.5f}"
+        print(f"Energy {energy} hartree, by {result.correlation}")
+        print(f"Before {result.reference_energy:.8f} hartree, converged in {result.evaluations} evaluations")
+    else:
+        print(f"Energy {result.energy:.8f} hartree, converged in {result.evaluations} evaluations")
     if result.davidson_correction is not None:
         print(f"With the Davidson correction {result.energy + result.davidson_correction:.8f} hartree")
     print(_beside_mean_field(result))
@@ -169,12 +179,13 @@ def _print_table(result: "VBResult") -> None:
     groups = [[number - 1 for number in group] for group in result.equivalent_structures]
     if count <= terminal.MOST_ROWS:
         groups = [[index] for index in terminal.heaviest(result.weights)]
-    terminal.print_structures(
-        result.structures, result.coefficients, result.weights, groups[: terminal.MOST_ROWS], count
-    )
+    columns = result.weights | ({} if result.weight_errors is None else {"error": result.weight_errors})
+    terminal.print_structures(result.structures, result.coefficients, columns, groups[: terminal.MOST_ROWS], count)
     if count > terminal.MOST_ROWS:
         terminal.print_pairs(result.weights_by_pairs)
     print(f"\n{terminal.LEGEND}")
+    if result.correlation and result.weight_errors is None:
+        print(f"The weights are those of VBSCF, which {result.method} leaves as they are.")
     if result.formal_charges is None:
         print(terminal.NO_CHARGES)
     for subset, resonance in result.resonance_energies.items():

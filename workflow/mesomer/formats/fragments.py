@@ -11,11 +11,12 @@ from mesomer.errors import InputError, quote, suggest
 from mesomer.formats.xmi_basis import select_functions
 from mesomer.integrals.basis import from_pyscf
 from mesomer.vb.engine.model import Support
+from mesomer.vb.methods.correlators import Correlating
 from mesomer.vb.request import Request
 from mesomer.vb.setup.layout import Layout
 
 
-def request_for(method: str, active: Mapping[str, Any], **options: Any) -> Request:
+def request_for(method: str, active: Mapping[str, Any], functional: str | None = None, **options: Any) -> Request:
     """Return the request that a study's ``active`` section stands for."""
     layout = partial(_spelled_out_layout, active) if "fragments" in active else None
     return Request(
@@ -25,6 +26,7 @@ def request_for(method: str, active: Mapping[str, Any], **options: Any) -> Reque
         pi=active.get("pi"),
         layout=layout,
         in_plane=active["in_plane"],
+        correlating=Correlating(functional),
         **options,
     )
 

@@ -4,7 +4,6 @@ import math
 import re
 import unicodedata
 
-from mesomer.decoding import read_text as read_text
 from mesomer.errors import InputError, quote
 
 _REAL = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)(([ed]|\*\^)[+-]?[0-9]+)?", re.IGNORECASE)

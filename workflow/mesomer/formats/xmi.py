@@ -1,6 +1,6 @@
 """XMVB's ``.xmi`` input decks."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import AbstractContextManager
 from pathlib import Path
 
@@ -28,13 +28,15 @@ from mesomer.formats.xmi_syntax import (
 from mesomer.integrals.basis import to_pyscf
 from mesomer.integrals.basis_choice import pinned_basis
 from mesomer.units import ANGSTROM
-from mesomer.vb.api import solve_problem
 from mesomer.vb.engine.model import Model, Orbital, Support, single_root
+from mesomer.vb.engine.space import behind
 from mesomer.vb.engine.structures import Structure
+from mesomer.vb.methods.correlators import CORRELATORS, Correlating
 from mesomer.vb.methods.stages import Breathe
 from mesomer.vb.problem import Problem
 from mesomer.vb.result import VBResult
 from mesomer.vb.setup.selection import MAX_STRUCTURES, generate
+from mesomer.vb.solve import solve_problem
 
 Space = tuple[frozenset[int], tuple[int, ...]]
 
@@ -44,8 +46,10 @@ def run_xmi(path: Path | str) -> VBResult:
     return solve_problem(read_xmi(path))
 
 
-def read_xmi(path: Path | str) -> Problem:
-    return parse_xmi(read_deck(Path(path)), str(path), guess_beside(Path(path)))
+def read_xmi(path: Path | str, method: str | None = None, correlating: Correlating | None = None) -> Problem:
+    """``method`` adds dynamic correlation to the deck's own."""
+    deck = _Deck(read_deck(Path(path)), str(path), guess_beside(Path(path)))
+    return deck.problem(method, correlating or Correlating())
 
 
 def read_deck(path: Path) -> str:
@@ -62,7 +66,7 @@ def guess_beside(path: Path) -> str | None:
 
 
 def parse_xmi(text: str, name: str, guess: str | None = None) -> Problem:
-    return _Deck(text, name, guess).problem()
+    return _Deck(text, name, guess).problem(None, Correlating())
 
 
 class _Deck:
@@ -111,12 +115,21 @@ class _Deck:
                 raise InputError(f"{quote(value)} is not supported. Choose from: {', '.join(allowed)}.")
         return value
 
-    def problem(self) -> Problem:
-        methods = [method for method in ("bovb", "vbcis", "vbcisd") if method in self.keys]
-        if len(methods) > 1:
+    def methods(self, added: str | None) -> tuple[str, str | None]:
+        """Return the method of the orbitals or the CI, and the one that adds correlation to it."""
+        own = [method for method in ("bovb", "vbcis", "vbcisd", "vbpt2") if method in self.keys]
+        methods = list(dict.fromkeys([*own, added] if added else own))
+        if len(methods) > 1 and methods != ["bovb", "vb-qmc"]:
             raise InputError(f"{self.name}: {' and '.join(methods)} exclude each other.")
-        if "ncor" in self.keys and not {"vbcis", "vbcisd"} & set(methods):
-            self.unused("ncor", "Only VBCI has a frozen core.")
+        if "ncor" in self.keys and not {"vbcis", "vbcisd", "vbpt2"} & set(methods):
+            self.unused("ncor", "Only VBCI and VBPT2 have a frozen core.")
+        last = methods.pop() if methods and methods[-1] in CORRELATORS else None
+        return methods[0] if methods else "vbscf", last
+
+    def problem(self, added: str | None, correlating: Correlating) -> Problem:
+        method, last = self.methods(added)
+        # XMVB freezes nothing unless ncor says so.
+        frozen_core = self.number("ncor", 0) if "ncor" in self.keys or "vbpt2" in self.keys else None
         spaces = self.spaces()
         structures, inactive = self.structures(len(spaces))
         with self.at("frzorb"):
@@ -126,21 +139,23 @@ class _Deck:
         if self.number("itmax", 1) == 0:
             self.frozen = set(range(len(spaces)))
         start, molecular = self.guess(len(spaces))
-        mol, kept = without_unused_shells(self.mol, set().union(*(functions for functions, _ in spaces)))
+        used = set(range(self.mol.nao)) if last == "vbpt2" else set().union(*(functions for functions, _ in spaces))
+        mol, kept = without_unused_shells(self.mol, used)
         supports = {space: Support(np.eye(self.mol.nao)[kept][:, sorted(space[0])], space[1]) for space in spaces}
         orbitals = tuple(
             Orbital(supports[space], i not in inactive, i in self.frozen) for i, space in enumerate(spaces)
         )
         with located(self.name):
             return Problem(
-                Model(mol, orbitals, tuple(structures), self.roots()),
-                methods[0] if methods else "vbscf",
-                stages=(Breathe(),) if "bovb" in methods else (),
+                Model(mol, orbitals, structures, self.roots()),
+                method,
+                stages=(Breathe(),) if method == "bovb" else (),
                 start=None if start is None else start[kept],
                 molecular_orbitals=molecular,
                 density_fitting=self.choice("int", "libcint", "xint", "ri", "read", "calc") == "ri" or None,
                 frozen_core=self.number("ncor", 0),
                 max_iterations=self.number("itmax", 0) or None,
+                correlator=correlating.correlator(last or method, frozen_core if last == "vbpt2" else None),
             )
 
     def roots(self) -> tuple[float, ...]:
@@ -233,10 +248,10 @@ class _Deck:
                 raise InputError(f"{electrons} of {self.mol.nelectron} electrons leave no closed inactive shell.")
         return (self.mol.nelectron - electrons) // 2
 
-    def structures(self, orbitals: int) -> tuple[list[Structure], set[int]]:
+    def structures(self, orbitals: int) -> tuple[Sequence[Structure], set[int]]:
         """Return the structures, and the orbitals that are inactive."""
         if "str" not in self.keys:
-            structures = list(self.listed_structures(orbitals))
+            structures = tuple(self.listed_structures(orbitals))
             always_double = set.intersection(*(set(structure.doubles) for structure in structures))
             last = orbitals - self.number("nao", 0)
             inactive_orbitals = {index for index in always_double if index < last}
@@ -260,7 +275,7 @@ class _Deck:
             self.unused("nstr", f"str={kind} gives {len(generated)} structures.")
         if self.choice("wfntyp", "str", "det") == "det":
             self.unused("wfntyp", f"str={kind} gives structures.")
-        return [structure.behind(inactive) for structure in generated], set(range(inactive))
+        return behind(generated, inactive), set(range(inactive))
 
     def listed_structures(self, orbitals: int) -> Iterator[Structure]:
         lines = self.section("str", "List the structures, or generate them with str=full.")

@@ -14,9 +14,9 @@ _SECTIONS = {"ctr": "ctrl", "str": "str", "fra": "frag", "orb": "orb", "act": "a
 _OUTPUT_SECTIONS = {"aim", "nbo"}
 _USED = {
     *("nao", "nae", "nmul", "ncharge", "nstr", "str", "orbtyp", "frgtyp", "basis", "int", "unit", "guess", "itmax"),
-    *("nstate", "wstate", "method", "vbscf", "bovb", "vbcis", "vbcisd", "ncor", "frzorb", "wfntyp"),
+    *("nstate", "wstate", "method", "vbscf", "bovb", "vbcis", "vbcisd", "vbpt2", "ncor", "frzorb", "wfntyp"),
 }
-_FLAGS = {"vbscf", "bovb", "vbcis", "vbcisd"}
+_FLAGS = {"vbscf", "bovb", "vbcis", "vbcisd", "vbpt2"}
 _HARMLESS = {"iscf", "iprint", "vbftyp", "sort", "eigensolver", "ctol"}
 _UNUSED = {
     "molden": "Ask for the orbitals with --molden FILE.",
@@ -25,7 +25,7 @@ _UNUSED = {
 }
 _LACKING = {
     *("fixc", "group", "cicut", "bprep", "lam-dfvb", "hc-dfvb", "ms-dfvb", "dfvb", "tbvbscf", "vbcad", "opt"),
-    *("vbpt2", "vbcids"),
+    "vbcids",
 }
 # A basis in quotes, or the name of a file, keeps its capitals and its semicolons.
 _LITERAL_BASIS = re.compile(

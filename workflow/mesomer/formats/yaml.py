@@ -8,8 +8,9 @@ from typing import Any
 
 import yaml
 
+from mesomer.decoding import read_text
 from mesomer.errors import InputError, located, quote
-from mesomer.formats.text import is_integer, is_real, plain, read_text, real
+from mesomer.formats.text import is_integer, is_real, plain, real
 
 MAX_BYTES = 2 * 2**20
 MAX_DEPTH = 32

@@ -19,8 +19,8 @@ from mesomer.reference.rasscf import Partition, rasscf
 from mesomer.reference.spaces import partition_around
 from mesomer.reference.state import MOState, states_of
 from mesomer.vb.engine.paths import fits_strings
+from mesomer.vb.prepare import Scene, lay_out
 from mesomer.vb.request import Request
-from mesomer.vb.request.prepare import Scene, lay_out
 from mesomer.vb.result import VBResult
 from mesomer.vb.setup.brief import Brief
 from mesomer.vb.setup.selection import Choice

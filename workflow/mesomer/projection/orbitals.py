@@ -19,7 +19,7 @@ from mesomer.vb.engine.optimise import Monitor, optimise
 from mesomer.vb.engine.space import StructureSpace, behind
 from mesomer.vb.engine.structures import Structure
 from mesomer.vb.methods.breathing import breathe, radial_partner
-from mesomer.vb.request.prepare import Scene
+from mesomer.vb.prepare import Scene
 from mesomer.vb.setup.brief import Brief
 from mesomer.vb.setup.guess import starting_orbitals
 from mesomer.vb.setup.pairings import arranged, chemical_set

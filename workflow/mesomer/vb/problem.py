@@ -13,6 +13,7 @@ from mesomer.reference.meanfield import MeanField
 from mesomer.vb.engine.model import Model
 from mesomer.vb.methods.breathing import check_breathing
 from mesomer.vb.methods.ci import RANKS, check_model
+from mesomer.vb.methods.correlation import Correlator
 from mesomer.vb.methods.stages import Stage
 from mesomer.vb.setup.brief import Brief
 
@@ -23,7 +24,8 @@ _UNSAID = Brief()
 class Problem:
     """``model`` is the VBSCF problem, from which ``method`` goes on through its ``stages`` and ``refinements``.
 
-    A refinement moves only some of the orbitals, and each diabatic state goes through it too.
+    A refinement moves only some of the orbitals, and each diabatic state goes through it too. A ``correlator``
+    comes last.
     The guess is ``start``, or else comes from the mean field, helped by ``molecular_orbitals``: signed numbers,
     from 1, for some of the orbitals. ``field`` has no energy if it is a nearby geometry's.
     """
@@ -39,12 +41,17 @@ class Problem:
     density_fitting: bool | None = None
     frozen_core: int | None = None
     max_iterations: int | None = None
+    correlator: Correlator | None = None
 
     def __post_init__(self) -> None:
         if self.method.endswith("bovb"):
             check_breathing(len(self.model.structures))
         if self.method in RANKS:
             check_model(self.model, self.frozen_core, RANKS[self.method])
+        if self.correlator:
+            if sum(weight > 0 for weight in self.model.roots) > 1:
+                raise InputError(f"{self.correlator.name} takes one state, and not an average of several.")
+            self.correlator.check(self.model)
         if self.start is not None and not self.start.any(axis=0).all():
             raise InputError("an orbital of the guess is zero on the functions that the orbitals use.")
 

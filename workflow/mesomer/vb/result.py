@@ -69,6 +69,9 @@ class VBResult:
     numbers, subsets of structures optimised alone. In VBCI each structure stands for itself with its excited
     structures. ``davidson_correction`` is not part of ``energy``.
 
+    After VBPT2, VB-PDFT or VB-QMC, ``correlation`` says what was added to ``reference_energy``. The matrices stay
+    the reference's, and so do the weights, but for Monte Carlo's own, which come with their standard errors.
+
     Of more than 2,500 structures only the leading ones are listed, with Chirgwin-Coulson weights alone.
     ``weights_by_pairs`` sums those over all structures with 0, 1, ... doubly occupied active orbitals.
 
@@ -93,6 +96,10 @@ class VBResult:
     davidson_correction: float | None = None
     ci_structures: int = dataclasses.field(default=0, repr=False)
     diabatic_energies: dict[tuple[int, ...], float] = dataclasses.field(default_factory=dict)
+    correlation: str | None = None
+    reference_energy: float | None = None
+    energy_error: float | None = None
+    weight_errors: Vector | None = None
 
     @property
     def mol(self) -> gto.Mole:

@@ -18,6 +18,7 @@ from mesomer.vb.engine.optimise import MAX_ITERATIONS, TOLERANCE, Monitor, Optim
 from mesomer.vb.engine.weights import all_weights
 from mesomer.vb.methods.breathing import split_pairs
 from mesomer.vb.methods.ci import RANKS, CIState, solve_ci
+from mesomer.vb.methods.correlation import Correlation
 from mesomer.vb.methods.stages import Delocalise, split_alone
 from mesomer.vb.problem import Problem
 from mesomer.vb.result import NotConvergedError, VBResult, summarise
@@ -39,6 +40,8 @@ def solve_problem(
     restart: Matrix | None = None,
 ) -> VBResult:
     check_subsets(diabatic, len(problem.model.structures))
+    if diabatic and problem.correlator:
+        problem.correlator.check_diabatic()
     integrals = integrals or build_hamiltonian(problem.model.mol, problem.density_fitting)
     monitor = monitor or Monitor(max_iterations=problem.max_iterations or MAX_ITERATIONS)
     if problem.field is None or problem.field.energy is None:
@@ -143,7 +146,7 @@ def _refine(problem: Problem, optimum: Optimum, integrals: Hamiltonian, monitor:
     return optimum
 
 
-def _correlated(result: VBResult, state: CIState) -> VBResult:
+def _with_ci(result: VBResult, state: CIState) -> VBResult:
     coefficients = fix_phases(state.coefficients[:, None])[:, 0]
     function, weights = result.wave_function, all_weights(coefficients, state.overlap)
     return replace(
@@ -157,6 +160,22 @@ def _correlated(result: VBResult, state: CIState) -> VBResult:
         wave_function=replace(function, matrices=state),
         davidson_correction=state.davidson_correction if result.method == "vbcisd" else None,
         ci_structures=state.structures,
+    )
+
+
+def _with_correlation(result: VBResult, name: str, found: Correlation) -> VBResult:
+    result = replace(result, method=name, energy=found.energy, reference_energy=result.energy, correlation=found.kind)
+    if found.weights is None or found.coefficients is None:
+        return result
+    return replace(
+        result,
+        energy_error=found.energy_error,
+        coefficients=found.coefficients,
+        weights={"chirgwin_coulson": found.weights},
+        weight_errors=found.weight_errors,
+        weights_by_pairs=weights_by_pairs(
+            result.wave_function.parents, found.weights, len(result.weights_by_pairs) - 1
+        ),
     )
 
 
@@ -203,7 +222,13 @@ def finish(
         )
         if not alone.converged:
             raise NotConvergedError(summary(f"the diabatic state {list(subset)}", alone))
-        warnings += [f"In the diabatic state {list(subset)}: {text}" for text in sliding(alone, directed=True)]
-        energies[subset] = own.energy if own else alone.evaluation.energy
-    result = _correlated(result, state) if state else result
+        found = problem.correlator(alone, integrals) if problem.correlator else None
+        remarks = [*sliding(alone, directed=True), *(found.warnings if found else ())]
+        warnings += [f"In the diabatic state {list(subset)}: {text}" for text in remarks]
+        energies[subset] = (found or own or alone.evaluation).energy
+    result = _with_ci(result, state) if state else result
+    if problem.correlator:
+        found = problem.correlator(final, integrals)
+        result = _with_correlation(result, problem.correlator.name, found)
+        warnings += [*found.warnings, *(problem.correlator.check_diabatic() if diabatic else ())]
     return replace(result, diabatic_energies=energies, warnings=warnings, evaluations=monitor.evaluations)

@@ -9,11 +9,13 @@ from mesomer.integrals.basis import to_pyscf
 from mesomer.pipeline.job import Cost, Job
 from mesomer.pipeline.methods.base import Basis, Bond, InBasis, LowerCase, Scannable, Text
 from mesomer.pipeline.methods.reference import Level
+from mesomer.pipeline.methods.vb import Functional
 from mesomer.reference.correlated import LEVELS
+from mesomer.vb.methods.correlators import Correlating
 from mesomer.vb.request import Request
 
 OrbitalLevel = Literal["rhf", "lda", "b3lyp", "b3lyp5", "ccsd", "ccsd(t)"]
-VBLevel = Literal["hl", "gvb", "vbscf", "l-bovb", "d-bovb", "sl-bovb", "sd-bovb", "vbcis", "vbcisd"]
+VBLevel = Literal["hl", "gvb", "vbscf", "l-bovb", "d-bovb", "sl-bovb", "sd-bovb", "vbcis", "vbcisd", "vbpt2", "vb-pdft"]
 
 
 class Energy(Scannable, InBasis):
@@ -42,6 +44,7 @@ class Dissociation(InBasis):
     relax_basis: Basis | None = Field(default=None, description="by default the basis of the calculation")
     structures: str | list[Text] | None = None
     inactive: Annotated[Literal["local", "delocalised"] | None, LowerCase] = None
+    functional: Functional = None
 
     def job(self) -> Job:
         molecule, memory = self.geometry, 0.0
@@ -52,11 +55,15 @@ class Dissociation(InBasis):
         if in_ring or molecule.charge or molecule.unpaired or not all(molecule.part(side).unpaired for side in sides):
             raise InputError("this needs a single bond, outside any ring, of a neutral closed-shell molecule.")
         settings = self.own("bond", "level", "basis", "cartesian")
+        correlating = Correlating(self.functional)
+        correlating.correlator(self.level)
         if self.level not in LEVELS:
-            request = Request(self.level, bond=self.bond, structures=self.structures, inactive=self.inactive)
+            request = Request(
+                self.level, bond=self.bond, structures=self.structures, inactive=self.inactive, correlating=correlating
+            )
             request.check(molecule)
             memory = request.memory(to_pyscf(molecule, self.basis, self.cartesian))
-            settings |= self.own("structures", "inactive")
+            settings |= self.own("structures", "inactive") | self.model_dump(include={"functional"}, exclude_none=True)
         inputs = {}
         if self.relax and len(molecule.symbols) > 2:
             basis = self.relax_basis or self.basis

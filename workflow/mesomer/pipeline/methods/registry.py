@@ -2,7 +2,17 @@
 
 from typing import get_args
 
-from mesomer.pipeline.methods import charges, dissociation, hfhl, projection, qualitative, reference, response, vb
+from mesomer.pipeline.methods import (
+    charges,
+    dissociation,
+    hfhl,
+    projection,
+    qualitative,
+    reference,
+    response,
+    sampling,
+    vb,
+)
 from mesomer.pipeline.methods.base import Method
 
 FAMILIES: tuple[type[Method], ...] = (
@@ -15,6 +25,7 @@ FAMILIES: tuple[type[Method], ...] = (
     reference.Optimise,
     vb.ValenceBond,
     vb.Deck,
+    sampling.MonteCarlo,
     hfhl.Atom,
     hfhl.HfHl,
     qualitative.Qualitative,

@@ -29,6 +29,8 @@ PiAtoms = Annotated[
 ]
 
 
+OrbitalMethod = Literal["vbscf", "hl", "coulson-fischer", "gvb", "l-bovb", "d-bovb", "sl-bovb", "sd-bovb"]
+Functional = Annotated[str | None, LowerCase, Field(description="of vb-pdft; by default tpbe")]
 Threads = Annotated[int, Field(ge=1, le=4096, description="cores for each job; only large molecules gain")]
 
 
@@ -112,18 +114,18 @@ class VBSettings(InBasis):
         default=None, description="overrides the method"
     )
     density_fitting: bool | None = None
-    frozen_core: int | None = Field(default=None, ge=0, description="for VBCI; by default the inner shells")
+    frozen_core: int | None = Field(default=None, ge=0, description="for VBCI and VBPT2; by default the inner shells")
     threads: Threads = 1
     _memory: float = PrivateAttr(default=0)
     _active: int = PrivateAttr(default=0)
 
-    def request(self, method: str, root: int = 0) -> dict[str, Any]:
+    def request(self, method: str, root: int = 0, **others: Any) -> dict[str, Any]:
         """Check the settings, and return them as a task takes them."""
-        options: dict[str, Any] = {"method": method, "active": self.active.plain(), "root": root}
+        options: dict[str, Any] = {"method": method, "active": self.active.plain(), "root": root} | others
         options |= self.model_dump(include={"structures", "inactive", "density_fitting", "frozen_core", "breathing"})
         request = request_for(**options)
         request.check(self.geometry)
-        if request.layout or method in RANKS:
+        if request.layout or method in (*RANKS, "vbpt2"):
             mol = to_pyscf(self.geometry, self.basis, self.cartesian)
             self._memory = request.memory(mol)
         self._active = len(self.active.orbitals) or request.orbital_count(self.geometry)
@@ -141,11 +143,10 @@ class VBSettings(InBasis):
 
 
 class ValenceBond(Scannable, VBSettings):
-    """VBSCF, Heitler-London, GVB, the BOVB levels and VBCI."""
+    """VBSCF, Heitler-London, GVB, the BOVB levels, VBCI, VBPT2 and VB-PDFT."""
 
-    method: Literal[
-        "vbscf", "hl", "coulson-fischer", "gvb", "l-bovb", "d-bovb", "sl-bovb", "sd-bovb", "vbcis", "vbcisd"
-    ]
+    method: Literal[OrbitalMethod, "vbcis", "vbcisd", "vbpt2", "vb-pdft"]
+    functional: Functional = None
     takes_ghosts: ClassVar[bool] = True
     root: int = Field(default=0, ge=0, description="0 is the ground state")
     diabatic: Subsets = Field(default={}, description="subsets of structures, by number, to optimise alone")
@@ -165,7 +166,8 @@ class ValenceBond(Scannable, VBSettings):
         return self
 
     def job(self) -> Job:
-        settings = self.request(self.method, self.root) | self.own(
+        others = self.model_dump(include={"functional"}, exclude_none=True)
+        settings = self.request(self.method, self.root, **others) | self.own(
             "scan", "diabatic", "quasi_classical", "max_iterations"
         )
         reacting = (words := request_for(self.method, self.active.plain()).words(self.geometry)) and words.reacting

@@ -14,8 +14,9 @@ from mesomer.reference.correlated import LEVELS, radicals_energy, total_energy
 from mesomer.reference.populations import mayer_bond_order
 from mesomer.reference.scf import hartree_fock, total_density
 from mesomer.units import ANGSTROM, KCAL_PER_MOL
-from mesomer.vb.api.path import solve_path
 from mesomer.vb.methods.ci import RANKS
+from mesomer.vb.methods.correlators import CORRELATORS, Correlating
+from mesomer.vb.path import solve_path
 from mesomer.vb.request import Request
 
 # Two dipoles of 2 debye this far apart interact by under 0.002 kcal/mol.
@@ -37,12 +38,13 @@ def dissociation(
     basis: str,
     cartesian: bool,
     relaxed: xr.Dataset | None = None,
+    functional: str | None = None,
     **options: Any,
 ) -> xr.Dataset:
     """Return D_e to two neutral doublets.
 
-    VBSCF and BOVB dissociate to ROHF radicals, which are their reference. VBCI is not size-consistent, so its
-    reference is the same calculation with the radicals far apart.
+    VBSCF and BOVB dissociate to ROHF radicals, which are their reference. The correlated levels do not, so
+    theirs is the same calculation with the radicals far apart.
     """
     whole = Molecule.from_dict(molecule)
     ends = whole.atom_indices(bond)
@@ -55,16 +57,19 @@ def dissociation(
     if level in LEVELS:
         bound, separate = total_energy(mol, level), radicals_energy(radicals[0], radicals[1], level)
     else:
-        mols = [mol, to_pyscf(apart, basis, cartesian)][: 1 + (level in RANKS)]
-        results = [result for _, result in solve_path(mols, Request(level, bond=bond, **options))]
+        correlated = level in (*RANKS, *CORRELATORS)
+        mols = [mol, to_pyscf(apart, basis, cartesian)][: 1 + correlated]
+        request = Request(level, bond=bond, correlating=Correlating(functional), **options)
+        results = [result for _, result in solve_path(mols, request)]
         bound, warnings = results[0].energy, results[0].warnings
-        separate = results[1].energy if level in RANKS else radicals_energy(radicals[0], radicals[1], "rhf")
+        warnings += [f"At the radicals: {text}" for far in results[1:] for text in far.warnings if "intruder" in text]
+        separate = results[1].energy if correlated else radicals_energy(radicals[0], radicals[1], "rhf")
         extra["covalent_weight"] = variable(
             "", results[0].weights["chirgwin_coulson"][0], "1", "weight of the first structure"
         )
+        if correlated and results[1].weights["chirgwin_coulson"][0] < 0.99:
+            raise CalculationError("the bond does not dissociate into two radicals with these structures.")
         if level in RANKS:
-            if results[1].weights["chirgwin_coulson"][0] < 0.99:
-                raise CalculationError("the bond does not dissociate into two radicals with these structures.")
             extra["excited_structures"] = variable("", results[0].ci_structures, "1", "structures in the CI")
         if level == "vbcisd":
             corrections = (results[1].davidson_correction or 0) - (results[0].davidson_correction or 0)

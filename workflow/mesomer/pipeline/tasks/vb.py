@@ -17,8 +17,8 @@ from mesomer.pipeline.tasks.path import Settings, along, geometries, starting_po
 from mesomer.pipeline.tasks.structures import structure_dataset
 from mesomer.vb.analysis.lewis import active_indices
 from mesomer.vb.api import determinant_energy
-from mesomer.vb.api.path import plan_path
 from mesomer.vb.engine.paths import fits_strings
+from mesomer.vb.path import plan_path
 from mesomer.vb.result import NotConvergedError, VBResult
 from mesomer.vb.solve import solve_problem
 
@@ -93,6 +93,9 @@ def vb_dataset(result: VBResult, diabatic: dict[str, list[int]]) -> xr.Dataset:
         dataset["structure_energy"] = variable("structure", energies, "hartree", "energy in these orbitals")
     if result.davidson_correction is not None:
         dataset["davidson_correction"] = variable("", result.davidson_correction, "hartree", "Davidson correction")
+    if result.correlation:
+        dataset["correlation"] = variable("", result.correlation, "1", "kind of correlation")
+        dataset["reference_energy"] = variable("", result.reference_energy, "hartree", "energy before the correlation")
     if result.ci_structures:
         dataset["excited_structures"] = variable("", result.ci_structures, "1", "structures in the CI")
     if diabatic:

@@ -18,12 +18,16 @@ from mesomer.reference.valence import core_orbitals
 from mesomer.vb.engine.model import single_root
 from mesomer.vb.methods.breathing import check_breathing
 from mesomer.vb.methods.ci import RANKS, check_space
+from mesomer.vb.methods.correlators import CORRELATORS, Correlating
+from mesomer.vb.methods.perturbation import check_room
 from mesomer.vb.setup.bond import check_bond
 from mesomer.vb.setup.layout import Layout
 from mesomer.vb.setup.notation import ActiveSpace, read_active
 from mesomer.vb.setup.selection import Choice, choose
 
-METHODS = ("vbscf", "hl", "coulson-fischer", "gvb", "l-bovb", "d-bovb", "sl-bovb", "sd-bovb", *RANKS)
+ORBITAL_METHODS = ("vbscf", "hl", "coulson-fischer", "gvb", "l-bovb", "d-bovb", "sl-bovb", "sd-bovb")
+METHODS = (*ORBITAL_METHODS, *RANKS, *CORRELATORS)
+_PLAIN = Correlating()
 _COVALENT_METHODS = ("hl", "coulson-fischer", "gvb")
 
 
@@ -47,14 +51,20 @@ class Request:
     frozen_core: int | None = None
     in_plane: bool = False
     breathing: str | None = None
+    correlating: Correlating = _PLAIN
+
+    @property
+    def level(self) -> str:
+        """Return the method that gives the orbitals."""
+        return (self.correlating.reference or "vbscf") if self.method in CORRELATORS else self.method
 
     @property
     def choice(self) -> Choice:
-        return self.structures or ("covalent" if self.method in _COVALENT_METHODS else "all")
+        return self.structures or ("covalent" if self.level in _COVALENT_METHODS else "all")
 
     @property
     def delocalises(self) -> bool:
-        return self.inactive == "delocalised" if self.inactive else self.method in ("d-bovb", "sd-bovb", *RANKS)
+        return self.inactive == "delocalised" if self.inactive else self.level in ("d-bovb", "sd-bovb", *RANKS)
 
     def words(self, molecule: Molecule) -> ActiveSpace | None:
         if self.layout is not None:
@@ -78,6 +88,9 @@ class Request:
             raise InputError(f"{self.method} needs a term and atomic states, so write it as a study for mesomer run.")
         if self.method not in METHODS:
             raise InputError(f"{quote(self.method)} is not a method. {suggest(self.method, METHODS)}")
+        self.correlating.correlator(self.method, self.frozen_core)
+        if self.method in CORRELATORS and self.level not in ORBITAL_METHODS:
+            raise InputError(f"{quote(self.level)} cannot be a reference. {suggest(self.level, ORBITAL_METHODS)}")
         if self.inactive not in (None, "local", "delocalised"):
             raise InputError(f'the inactive orbitals are "local" or "delocalised", not {quote(self.inactive)}.')
         single_root(self.root)
@@ -106,13 +119,15 @@ class Request:
         return in_planes + sum(2 + 2 * bond.pi for bond in words.bonds) + len(words.lone_pairs) + len(words.radicals)
 
     def memory(self, mol: gto.Mole) -> float:
-        """Return roughly the bytes that a VBCI will need, or refuse it before any work is done."""
+        """Return roughly the bytes that VBCI or VBPT2 will need, or refuse it before any work is done."""
         molecule = from_pyscf(mol)
-        if self.method not in RANKS or self.layout is not None:
+        if self.method not in (*RANKS, "vbpt2") or self.layout is not None:
             return 0.0
         active = self.orbital_count(molecule)
         inactive = max(mol.nelec[0] - (active + 1) // 2 - mol.spin // 2, 0)
         frozen = min(core_orbitals(mol) if self.frozen_core is None else self.frozen_core, inactive)
+        if self.method == "vbpt2":
+            return check_room(mol, frozen, inactive, active, complete=self.choice == "all" or active < 3)
         return check_space(mol.nao, frozen, inactive, active, mol.nelec, 1, RANKS[self.method])
 
     def _check_structures(self, names: list[str], molecule: Molecule) -> None:
@@ -127,7 +142,7 @@ class Request:
                 try:
                     outside = spin - unpaired
                     structures = choose(self.choice, names + ["radical"] * outside, electrons + outside, spin, outside)
-                    check_breathing(len(structures) * self.method.endswith("bovb"))
+                    check_breathing(len(structures) * self.level.endswith("bovb"))
                     return
                 except InputError as error:
                     errors.append(error)

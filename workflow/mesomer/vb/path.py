@@ -11,9 +11,9 @@ from mesomer.integrals.basis import from_pyscf
 from mesomer.integrals.hamiltonian import Hamiltonian
 from mesomer.vb.analysis.lewis import bare_structures
 from mesomer.vb.engine.optimise import MAX_ITERATIONS, Monitor, optimise
+from mesomer.vb.prepare import scene_at, set_up
 from mesomer.vb.problem import Problem
 from mesomer.vb.request import Request
-from mesomer.vb.request.prepare import scene_at, set_up
 from mesomer.vb.result import VBResult
 from mesomer.vb.setup.directed import usual_length
 from mesomer.vb.setup.notation import ActiveSpace

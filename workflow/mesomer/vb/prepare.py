@@ -142,7 +142,7 @@ def _two_fragments(mol: gto.Mole, request: Request, words: ActiveSpace) -> tuple
     hybrids = np.column_stack(bonding.sigma_hybrids(first, second))
     pairs, singles = count_electrons(bonding, hybrids)
     try:
-        layout = bond_layout(scene.mol, scene.field, first, second, for_ci=request.method in RANKS)
+        layout = bond_layout(scene.mol, scene.field, first, second, for_ci=request.level in RANKS)
     except InputError:
         if request.inactive == "local":
             raise
@@ -162,21 +162,21 @@ def _problem(scene: Scene, brief: Brief, request: Request, like: Problem | None)
     if like is not None:
         model = replace(local, structures=like.model.structures, roots=like.model.roots)
         stages = (
-            _stages(layout, request, frozenset())[0] if request.method in ("gvb", "coulson-fischer") else like.stages
+            _stages(layout, request, frozenset())[0] if request.level in ("gvb", "coulson-fischer") else like.stages
         )
         brief = replace(brief, held=like.brief.held, overcomplete=like.brief.overcomplete)
         return replace(like, model=model, stages=stages, start=start, field=scene.field, brief=brief)
     if is_kind(request.choice):
         count, sites = len(structures), sites_of(local, start, layout)
         structures = arranged(structures, sites, layout)
-        if request.method == "coulson-fischer" and not request.structures:
+        if request.level == "coulson-fischer" and not request.structures:
             structures = [_best_pairing(structures, sites)]
         brief = replace(brief, overcomplete=len(structures) > count)
     stages, refinements = _stages(layout, request, _electron_poor(layout, scene))
     model = layout.model(mol, behind(structures, inactive), request.delocalises and not layout.freezes_to_delocalise)
     return Problem(
         replace(model, roots=single_root(request.root)),
-        request.method,
+        request.level,
         stages,
         refinements,
         start,
@@ -184,6 +184,7 @@ def _problem(scene: Scene, brief: Brief, request: Request, like: Problem | None)
         brief=brief,
         density_fitting=request.density_fitting,
         frozen_core=request.frozen_core,
+        correlator=request.correlating.correlator(request.method, request.frozen_core),
     )
 
 
@@ -208,16 +209,16 @@ def _electron_poor(layout: Layout, scene: Scene) -> frozenset[int]:
 
 def _stages(layout: Layout, request: Request, unsplit: frozenset[int]) -> tuple[tuple[Stage, ...], tuple[Stage, ...]]:
     """Return what the method does after VBSCF."""
-    if request.method in ("coulson-fischer", "gvb"):
+    if request.level in ("coulson-fischer", "gvb"):
         inactive, active = layout.unconfined
         wide = [replace(active, atoms=(*own.atoms, *active.atoms)) for own in layout.active]
         return (Widen([inactive] * len(layout.inactive) + wide),), ()
     stages: list[Stage] = []
     refinements: list[Stage] = []
-    if request.method.endswith("bovb"):
+    if request.level.endswith("bovb"):
         by_default = request.delocalises or not layout.shares_frame
         stages.append(Breathe(request.breathing == "all" if request.breathing else by_default, bool(layout.kinds)))
-    if request.method in ("sl-bovb", "sd-bovb"):
+    if request.level in ("sl-bovb", "sd-bovb"):
         if layout.freezes_to_split:
             refinements.append(split_alone)
         else:

@@ -11,8 +11,9 @@ from mesomer.vb.engine.blocks import group_structures
 from mesomer.vb.engine.energy import evaluate
 from mesomer.vb.engine.optimise import MAX_ITERATIONS, Monitor
 from mesomer.vb.engine.structures import Structure
+from mesomer.vb.methods.correlators import Correlating
+from mesomer.vb.prepare import set_up
 from mesomer.vb.request import Request
-from mesomer.vb.request.prepare import set_up
 from mesomer.vb.result import VBResult
 from mesomer.vb.setup.selection import Choice
 from mesomer.vb.solve import Subsets, solve_problem
@@ -33,6 +34,11 @@ def valence_bond(
     diabatic: Subsets = (),
     density_fitting: bool | None = None,
     frozen_core: int | None = None,
+    functional: str | None = None,
+    reference: str | None = None,
+    samples: int | None = None,
+    seed: int | None = None,
+    jastrow: bool | None = None,
     max_iterations: int = MAX_ITERATIONS,
     restart: Matrix | None = None,
     progress: Progress | None = None,
@@ -44,7 +50,9 @@ def valence_bond(
 
     ``structures`` is "all", "covalent", "ionic:0-1", or a list such as ["1-2 3:", "1: 2-3"]. ``inactive`` is
     "local" or "delocalised". Each list of structure numbers in ``diabatic`` is also optimised alone.
-    VBCI leaves ``frozen_core`` orbitals uncorrelated, by default the inner shells.
+    VBCI and VBPT2 leave ``frozen_core`` orbitals uncorrelated, by default the inner shells. "vb-pdft" takes a
+    ``functional``. "vb-qmc" takes the ``reference`` method of its orbitals, ``samples``, a ``seed``, and
+    ``jastrow=False`` to sample that function as it is.
     ``restart`` takes the ``orbitals`` of an earlier result. Raises NotConvergedError, which holds one.
     """
     if not isinstance(mol, gto.Mole):
@@ -60,6 +68,7 @@ def valence_bond(
         root=root,
         density_fitting=density_fitting,
         frozen_core=frozen_core,
+        correlating=Correlating(functional, reference and reference.lower(), samples, seed, jastrow),
     )
     problem, integrals = set_up(mol, request)
     return solve_problem(problem, integrals, Monitor(progress, max_iterations), diabatic, restart)

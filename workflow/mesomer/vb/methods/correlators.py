@@ -1,0 +1,34 @@
+"""The methods that add dynamic correlation to a finished function, and which settings each takes."""
+
+from dataclasses import asdict, dataclass
+
+from mesomer.errors import InputError
+from mesomer.vb.methods.correlation import Correlator
+from mesomer.vb.methods.ontop import OnTop
+from mesomer.vb.methods.perturbation import Perturbation
+from mesomer.vb.methods.sampling import Sampling
+
+CORRELATORS = (Perturbation.name, OnTop.name, Sampling.name)
+
+
+@dataclass(frozen=True)
+class Correlating:
+    """Settings that a user may give. ``functional`` is for vb-pdft, and the others are for vb-qmc."""
+
+    functional: str | None = None
+    reference: str | None = None
+    samples: int | None = None
+    seed: int | None = None
+    jastrow: bool | None = None
+
+    def correlator(self, method: str, frozen_core: int | None = None) -> Correlator | None:
+        given = {key: value for key, value in asdict(self).items() if value is not None}
+        for key in given:
+            if method != (owner := OnTop.name if key == "functional" else Sampling.name):
+                raise InputError(f'"{key}" is a setting of {owner}, and not of {method}.')
+        if method in (OnTop.name, Sampling.name) and frozen_core:
+            raise InputError(f"{method} has no frozen core.")
+        given.pop("reference", None)
+        if method == Perturbation.name:
+            return Perturbation(frozen_core)
+        return OnTop(**given) if method == OnTop.name else Sampling(**given) if method == Sampling.name else None

@@ -1,0 +1,83 @@
+"""A VBSCF function over orthonormal orbitals, as the CASCI object that PySCF's correlation methods take."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from pyscf import df, lib, mcscf
+
+from mesomer.arrays import Matrix
+from mesomer.integrals.hamiltonian import Hamiltonian
+from mesomer.integrals.linear import complement, eigenvectors_within, matrix_power, normalise, span
+from mesomer.reference.scf import new_scf
+from mesomer.vb.engine.blocks import core_frame
+from mesomer.vb.engine.metric import Metric
+from mesomer.vb.engine.model import Model
+from mesomer.vb.engine.optimise import Optimum
+from mesomer.vb.engine.space import StructureSpace, expand
+from mesomer.vb.engine.structures import count_structures
+
+
+@dataclass(frozen=True, eq=False)
+class OrthonormalState:
+    """``amplitudes`` are over the strings of ``active``. ``core`` and ``virtual`` are canonical, the lowest first."""
+
+    core: Matrix
+    active: Matrix
+    virtual: Matrix
+    electrons: tuple[int, int]
+    amplitudes: Matrix
+
+
+def varying_orbitals(model: Model) -> list[int]:
+    """Return the orbitals that are not doubly occupied throughout or, in a closed shell, the last."""
+    return model.shared_active or [max(model.sample[0].doubles)]
+
+
+def electrons_in(model: Model, active: list[int]) -> tuple[int, int]:
+    core = len(set(model.sample[0].doubles) - set(active))
+    return model.mol.nelec[0] - core, model.mol.nelec[1] - core
+
+
+def is_complete(model: Model) -> bool:
+    """Tell whether the structures span the whole active space."""
+    active = varying_orbitals(model)
+    electrons = electrons_in(model, active)
+    whole = count_structures(len(active), sum(electrons), model.mol.spin)
+    if len(model.structures) < whole or isinstance(model.structures, StructureSpace):
+        return len(model.structures) == whole
+    return len(expand(model.structures, active, electrons).orthonormal()) == whole
+
+
+def orthonormal_state(optimum: Optimum, integrals: Hamiltonian) -> OrthonormalState:
+    model, overlap, active = optimum.model, integrals.overlap, varying_orbitals(optimum.model)
+    core = [index for index in model.sample[0].doubles if index not in active]
+    own = optimum.orbitals[:, core + active]
+    closed, open_orbitals = np.split(own @ core_frame(own, len(core), overlap), [len(core)], axis=1)
+    gram = open_orbitals.T @ overlap @ open_orbitals
+    electrons = electrons_in(model, active)
+    metric = Metric(expand(model.structures, active, electrons), matrix_power(gram, 0.5))
+    coefficients = optimum.evaluation.states[:, np.argmax(model.roots)]
+    amplitudes = metric.to_orthonormal(metric.expansion.forward(coefficients / metric.norms))
+    outer = complement(span(normalise(np.eye(len(overlap)), overlap), overlap, 1e-8), own, overlap)
+    fock = integrals.fock(optimum.evaluation.density)
+    closed, outer = (eigenvectors_within(space, -fock)[1] for space in (closed, outer))
+    return OrthonormalState(closed, open_orbitals @ matrix_power(gram, -0.5), outer, electrons, amplitudes)
+
+
+def as_casci(state: OrthonormalState, integrals: Hamiltonian, frozen: int = 0) -> Any:
+    """Return the state in our own integrals. The lowest ``frozen`` orbitals only lend their field."""
+    fitting = df.DF(integrals.mol)
+    parts = np.array_split(integrals.factors, min(16, integrals.factors.shape[1]), axis=1)
+    fitting._cderi = np.vstack([lib.pack_tril(np.ascontiguousarray(part.transpose(1, 0, 2))) for part in parts])
+    inner = 2 * state.core[:, :frozen] @ state.core[:, :frozen].T
+    coulomb, exchange = integrals.coulomb_exchange(inner)
+    core = integrals.core + coulomb - exchange / 2
+    constant = integrals.constant + np.sum(inner * (integrals.core + core)) / 2
+    field = new_scf(integrals.mol).density_fit(with_df=fitting)
+    field.get_hcore, field.energy_nuc = lambda *_: core, lambda: constant
+    field.mo_coeff = np.hstack([state.core[:, frozen:], state.active, state.virtual])
+    field.mo_energy = np.zeros(field.mo_coeff.shape[1])
+    casci = mcscf.CASCI(field, state.active.shape[1], state.electrons, ncore=state.core.shape[1] - frozen)
+    casci.ci, casci.max_memory = state.amplitudes, 1e9
+    return casci
