@@ -37,6 +37,9 @@ def vb(
     frozen_core: Annotated[
         int | None, typer.Option(min=0, help="Orbitals that VBCI and VBPT2 leave alone.  [default: the inner shells]")
     ] = None,
+    variant: Annotated[
+        str | None, typer.Option(metavar="caspt2|nevpt2", help="Of vbpt2.  [default: by the size]")
+    ] = None,
     functional: Annotated[str | None, typer.Option(help="Of vb-pdft.  [default: tpbe]")] = None,
     reference: Annotated[
         str | None, typer.Option(metavar="METHOD", help="The orbitals of vb-qmc.  [default: vbscf]")
@@ -76,7 +79,7 @@ def vb(
         from mesomer.pipeline.restart import load_orbitals
 
         orbitals = load_orbitals(restart)
-    correlating = Correlating(functional, reference and reference.lower(), samples, seed, False if no_jastrow else None)
+    correlating = Correlating(variant, functional, reference, samples, seed, False if no_jastrow else None)
     method = method and method.lower()
     if file.suffix.lower() == ".xmi":
         _refuse_beside_deck(file, context.params | ({"method": None} if method in CORRELATORS else {}))

@@ -16,7 +16,9 @@ from mesomer.vb.request import Request
 from mesomer.vb.setup.layout import Layout
 
 
-def request_for(method: str, active: Mapping[str, Any], functional: str | None = None, **options: Any) -> Request:
+def request_for(
+    method: str, active: Mapping[str, Any], correlating: Mapping[str, Any] | None = None, **options: Any
+) -> Request:
     """Return the request that a study's ``active`` section stands for."""
     layout = partial(_spelled_out_layout, active) if "fragments" in active else None
     return Request(
@@ -26,7 +28,8 @@ def request_for(method: str, active: Mapping[str, Any], functional: str | None =
         pi=active.get("pi"),
         layout=layout,
         in_plane=active["in_plane"],
-        correlating=Correlating(functional),
+        hybrids=active.get("hybrids", active["in_plane"]),
+        correlating=Correlating(**correlating or {}),
         **options,
     )
 

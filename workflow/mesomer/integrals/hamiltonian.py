@@ -38,11 +38,16 @@ class Hamiltonian:
         """Return J and K of a symmetric density, without its eigenvalues under ``threshold``."""
         values, vectors = np.linalg.eigh(density)
         kept = np.abs(values) > threshold
-        values, vectors = values[kept], vectors[:, kept]
-        half = self.half_transform(vectors)
-        fitted = np.einsum("mqi,mi->q", half, vectors * values)
-        size = len(density)
-        return fitted @ self.factors, (half * values).reshape(size, -1) @ half.reshape(size, -1).T
+        size, fitted, exchange = len(density), np.zeros(self.factors.shape[1]), np.zeros_like(density)
+        for sign in np.unique(np.sign(values[kept])):
+            own = kept & (sign * values > 0)
+            roots = vectors[:, own] * np.sqrt(sign * values[own])
+            half = self.half_transform(roots)
+            fitted += sign * np.matmul(half, roots[:, :, None]).sum(axis=0)[:, 0]
+            # NumPy halves the work of a product of a matrix with its own transpose.
+            half = half.reshape(size, -1)
+            exchange += sign * (half @ half.T)
+        return fitted @ self.factors, exchange
 
     def fock(self, density: Matrix) -> Matrix:
         coulomb, exchange = self.coulomb_exchange(density, 1e-5)

@@ -134,9 +134,11 @@ def _local_normal(points: Matrix, atom: int, graph: nx.Graph, fallback: Vector) 
     )
 
 
-def pi_directions(molecule: Molecule, numbers: Sequence[int], planes: int) -> list[tuple[int, Vector]]:
+def pi_directions(
+    molecule: Molecule, numbers: Sequence[int], planes: int, in_plane: bool = False
+) -> list[tuple[int, Vector]]:
     """Return the atom and direction of each p orbital. With two ``planes``, the atoms of a linear group have two."""
-    system, graph = pi_system(molecule, numbers), molecule.bond_graph(SKELETON_STRETCH)
+    system, graph = pi_system(molecule, numbers, in_plane), molecule.bond_graph(SKELETON_STRETCH)
     normals, seconds = dict(zip(system.atoms, system.normals, strict=True)), []
     axial = [atom for atom in system.atoms if _is_axial(molecule, graph, atom)]
     if planes == 2 and not axial:

@@ -34,6 +34,7 @@ def valence_bond(
     diabatic: Subsets = (),
     density_fitting: bool | None = None,
     frozen_core: int | None = None,
+    variant: str | None = None,
     functional: str | None = None,
     reference: str | None = None,
     samples: int | None = None,
@@ -50,9 +51,9 @@ def valence_bond(
 
     ``structures`` is "all", "covalent", "ionic:0-1", or a list such as ["1-2 3:", "1: 2-3"]. ``inactive`` is
     "local" or "delocalised". Each list of structure numbers in ``diabatic`` is also optimised alone.
-    VBCI and VBPT2 leave ``frozen_core`` orbitals uncorrelated, by default the inner shells. "vb-pdft" takes a
-    ``functional``. "vb-qmc" takes the ``reference`` method of its orbitals, ``samples``, a ``seed``, and
-    ``jastrow=False`` to sample that function as it is.
+    VBCI and VBPT2 leave ``frozen_core`` orbitals uncorrelated, by default the inner shells. The ``variant`` of
+    "vbpt2" is "caspt2" or "nevpt2". "vb-pdft" takes a ``functional``. "vb-qmc" takes the ``reference`` method of its
+    orbitals, ``samples``, a ``seed``, and ``jastrow=False`` to sample that function as it is.
     ``restart`` takes the ``orbitals`` of an earlier result. Raises NotConvergedError, which holds one.
     """
     if not isinstance(mol, gto.Mole):
@@ -68,7 +69,7 @@ def valence_bond(
         root=root,
         density_fitting=density_fitting,
         frozen_core=frozen_core,
-        correlating=Correlating(functional, reference and reference.lower(), samples, seed, jastrow),
+        correlating=Correlating(variant, functional, reference, samples, seed, jastrow),
     )
     problem, integrals = set_up(mol, request)
     return solve_problem(problem, integrals, Monitor(progress, max_iterations), diabatic, restart)

@@ -101,7 +101,7 @@ def lay_out(
         return scene_of(molecule), Brief(request.layout(mol))
     if words.reacting and not any(bond.changing for bond in words.bonds):
         raise InputError('"reacting" needs a scan from the reactants to the products. At one geometry, name the bonds.')
-    if words.is_one_pi_plane:
+    if words.is_one_pi_plane and not request.hybrids:
         system = pi_system(molecule, words.pi_numbers, request.in_plane)
         if not has_crossed_planes(molecule, system):
             return _one_plane(scene_of(molecule), system, words)

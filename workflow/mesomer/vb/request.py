@@ -2,7 +2,7 @@
 
 import operator
 from collections.abc import Callable, Sequence
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import KW_ONLY, dataclass, replace
 from itertools import product
 from typing import Any
 
@@ -35,7 +35,8 @@ _COVALENT_METHODS = ("hl", "coulson-fischer", "gvb")
 class Request:
     """What a user asks for. Atoms count from 1, and an empty ``pi`` finds its own.
 
-    ``active``, ``bond`` (one or several) and ``pi`` add up. ``layout`` spells it all out instead.
+    ``active``, ``bond`` (one or several) and ``pi`` add up. ``layout`` spells it all out instead. With
+    ``hybrids``, one bond or one π plane has the hybrids of fixed direction that everything else has.
     """
 
     method: str = "vbscf"
@@ -50,13 +51,14 @@ class Request:
     density_fitting: bool | None = None
     frozen_core: int | None = None
     in_plane: bool = False
+    hybrids: bool = False
     breathing: str | None = None
     correlating: Correlating = _PLAIN
 
     @property
     def level(self) -> str:
         """Return the method that gives the orbitals."""
-        return (self.correlating.reference or "vbscf") if self.method in CORRELATORS else self.method
+        return (self.correlating.reference or "vbscf").lower() if self.method in CORRELATORS else self.method
 
     @property
     def choice(self) -> Choice:
@@ -73,11 +75,11 @@ class Request:
             raise InputError('choose what is active: --bond I J, --pi, or any bonds with --active, as in "1-2 2=3".')
         if not isinstance(self.active, str | None):
             raise InputError(f'what is active is text, as in "1-2 2=3", not {quote(self.active)}.')
-        return read_active(molecule, self.active or "", _bond_list(self.bond), self.pi)
+        return replace(read_active(molecule, self.active or "", _bond_list(self.bond), self.pi), in_plane=self.in_plane)
 
     def cuts_in_two(self, molecule: Molecule) -> bool:
         """Tell whether this is one ``bond`` with a fragment on each side. A ring is cut only for local orbitals."""
-        if self.active is not None or self.pi is not None or len(bonds := _bond_list(self.bond)) != 1:
+        if self.hybrids or self.active is not None or self.pi is not None or len(bonds := _bond_list(self.bond)) != 1:
             return False
         ends = molecule.atom_indices(bonds[0])
         return self.inactive == "local" or not nx.has_path(nx.restricted_view(molecule.bond_graph(), [], [ends]), *ends)
@@ -103,7 +105,7 @@ class Request:
             pi_directions(molecule, words.pi_numbers, words.planes)
         if self.cuts_in_two(molecule):
             self._check_structures([str(atom + 1) for atom in words.bonds[0].ends], molecule)
-        elif words.is_one_pi_plane:
+        elif words.is_one_pi_plane and not self.hybrids:
             if not has_crossed_planes(molecule, system := pi_system(molecule, words.pi_numbers)):
                 self._check_structures([str(atom + 1) for atom in system.atoms], molecule)
         elif self.inactive == "local":
@@ -127,7 +129,9 @@ class Request:
         inactive = max(mol.nelec[0] - (active + 1) // 2 - mol.spin // 2, 0)
         frozen = min(core_orbitals(mol) if self.frozen_core is None else self.frozen_core, inactive)
         if self.method == "vbpt2":
-            return check_room(mol, frozen, inactive, active, complete=self.choice == "all" or active < 3)
+            # Only the set-up knows whether a list is complete, and the problem checks that again.
+            complete = self.choice == "all" or self.correlating.variant == "nevpt2"
+            return check_room(mol, frozen, inactive, active, complete, self.correlating.variant)
         return check_space(mol.nao, frozen, inactive, active, mol.nelec, 1, RANKS[self.method])
 
     def _check_structures(self, names: list[str], molecule: Molecule) -> None:

@@ -9,7 +9,7 @@ from mesomer.integrals.basis import to_pyscf
 from mesomer.pipeline.job import Cost, Job
 from mesomer.pipeline.methods.base import Basis, Bond, InBasis, LowerCase, Scannable, Text
 from mesomer.pipeline.methods.reference import Level
-from mesomer.pipeline.methods.vb import Functional
+from mesomer.pipeline.methods.vb import Correlated
 from mesomer.reference.correlated import LEVELS
 from mesomer.vb.methods.correlators import Correlating
 from mesomer.vb.request import Request
@@ -34,7 +34,7 @@ class Energy(Scannable, InBasis):
         )
 
 
-class Dissociation(InBasis):
+class Dissociation(Correlated, InBasis):
     """D_e of a single bond, to two neutral radicals."""
 
     method: Literal["dissociation"]
@@ -44,7 +44,7 @@ class Dissociation(InBasis):
     relax_basis: Basis | None = Field(default=None, description="by default the basis of the calculation")
     structures: str | list[Text] | None = None
     inactive: Annotated[Literal["local", "delocalised"] | None, LowerCase] = None
-    functional: Functional = None
+    hybrids: bool | None = Field(default=None, description="hybrids of fixed direction, in place of two fragments")
 
     def job(self) -> Job:
         molecule, memory = self.geometry, 0.0
@@ -55,15 +55,26 @@ class Dissociation(InBasis):
         if in_ring or molecule.charge or molecule.unpaired or not all(molecule.part(side).unpaired for side in sides):
             raise InputError("this needs a single bond, outside any ring, of a neutral closed-shell molecule.")
         settings = self.own("bond", "level", "basis", "cartesian")
-        correlating = Correlating(self.functional)
+        correlating = Correlating(self.variant, self.functional)
         correlating.correlator(self.level)
         if self.level not in LEVELS:
             request = Request(
-                self.level, bond=self.bond, structures=self.structures, inactive=self.inactive, correlating=correlating
+                self.level,
+                bond=self.bond,
+                structures=self.structures,
+                inactive=self.inactive,
+                correlating=correlating,
+                hybrids=bool(self.hybrids),
             )
             request.check(molecule)
             memory = request.memory(to_pyscf(molecule, self.basis, self.cartesian))
-            settings |= self.own("structures", "inactive") | self.model_dump(include={"functional"}, exclude_none=True)
+            settings |= (
+                self.own("structures", "inactive")
+                | self.model_dump(include={"hybrids"}, exclude_none=True)
+                | self.correlating()
+            )
+        elif self.hybrids:
+            raise InputError(f'"hybrids" is a setting of the valence-bond levels, and not of {self.level}.')
         inputs = {}
         if self.relax and len(molecule.symbols) > 2:
             basis = self.relax_basis or self.basis

@@ -17,6 +17,7 @@ from mesomer.vb.engine.model import single_root
 from mesomer.vb.engine.optimise import MAX_ITERATIONS
 from mesomer.vb.engine.space import behind
 from mesomer.vb.methods.ci import RANKS
+from mesomer.vb.methods.perturbation import Perturbation
 from mesomer.vb.problem import Problem
 from mesomer.vb.setup.selection import choose
 
@@ -30,7 +31,6 @@ PiAtoms = Annotated[
 
 
 OrbitalMethod = Literal["vbscf", "hl", "coulson-fischer", "gvb", "l-bovb", "d-bovb", "sl-bovb", "sd-bovb"]
-Functional = Annotated[str | None, LowerCase, Field(description="of vb-pdft; by default tpbe")]
 Threads = Annotated[int, Field(ge=1, le=4096, description="cores for each job; only large molecules gain")]
 
 
@@ -46,6 +46,9 @@ class Active(Section):
     bond: Bond | list[Bond] | None = None
     pi: PiAtoms | None = None
     in_plane: bool = Field(default=False, description="take the π system in the plane of a bent chain")
+    hybrids: bool | None = Field(
+        default=None, description="one bond or π plane takes hybrids of fixed direction; by default only in_plane"
+    )
     fragments: (
         dict[
             str,
@@ -67,6 +70,8 @@ class Active(Section):
             raise InputError('write what is active, as in "1-2 2=3", or give "bond" or "pi", or else "fragments".')
         if (self.fragments is None) == bool(self.orbitals) or (self.inactive and not self.orbitals):
             raise InputError('"fragments" goes with "orbitals" and "inactive".')
+        if self.hybrids is not None and (self.fragments or self.words or (self.bond is None) == (self.pi is None)):
+            raise InputError('"hybrids" goes with either "bond" or "pi".')
         if self.in_plane and (self.pi is None or self.words or self.bond):
             raise InputError('"in_plane" goes with "pi" alone.')
         return self
@@ -102,6 +107,19 @@ def with_active_space(cost: Cost, orbitals: int, calculations: int, threads: int
     return Cost(cost.memory_mb + ci_memory(size, strings) / 2**20, cost.seconds + seconds, threads)
 
 
+class Correlated(Section):
+    """The settings of VBPT2 and VB-PDFT."""
+
+    variant: Annotated[Literal["caspt2", "nevpt2"] | None, LowerCase] = Field(
+        default=None, description="of vbpt2; by default NEVPT2 only for a large complete set"
+    )
+    functional: Annotated[str | None, LowerCase] = Field(default=None, description="of vb-pdft; by default tpbe")
+
+    def correlating(self) -> dict[str, Any]:
+        given = self.model_dump(include=set(Correlated.model_fields), exclude_none=True)
+        return {"correlating": given} if given else {}
+
+
 class VBSettings(InBasis):
     """What every calculation on valence-bond structures can set."""
 
@@ -133,7 +151,10 @@ class VBSettings(InBasis):
             layout = request.layout(mol)
             structures = choose(request.choice, layout.names, layout.electrons, mol.spin)
             model = layout.model(mol, behind(structures, len(layout.inactive)))
-            Problem(replace(model, roots=single_root(root)), method, frozen_core=self.frozen_core)
+            last = request.correlating.correlator(method, self.frozen_core)
+            Problem(replace(model, roots=single_root(root)), method, frozen_core=self.frozen_core, correlator=last)
+            if method == "vbpt2":
+                self._memory = Perturbation(self.frozen_core, request.correlating.variant).memory(model)
         return self.own("basis", "cartesian") | options
 
     def vb_cost(self, method: str, calculations: int) -> Cost:
@@ -142,11 +163,10 @@ class VBSettings(InBasis):
         return with_active_space(cost, self._active, calculations, self.threads)
 
 
-class ValenceBond(Scannable, VBSettings):
+class ValenceBond(Correlated, Scannable, VBSettings):
     """VBSCF, Heitler-London, GVB, the BOVB levels, VBCI, VBPT2 and VB-PDFT."""
 
     method: Literal[OrbitalMethod, "vbcis", "vbcisd", "vbpt2", "vb-pdft"]
-    functional: Functional = None
     takes_ghosts: ClassVar[bool] = True
     root: int = Field(default=0, ge=0, description="0 is the ground state")
     diabatic: Subsets = Field(default={}, description="subsets of structures, by number, to optimise alone")
@@ -166,8 +186,7 @@ class ValenceBond(Scannable, VBSettings):
         return self
 
     def job(self) -> Job:
-        others = self.model_dump(include={"functional"}, exclude_none=True)
-        settings = self.request(self.method, self.root, **others) | self.own(
+        settings = self.request(self.method, self.root, **self.correlating()) | self.own(
             "scan", "diabatic", "quasi_classical", "max_iterations"
         )
         reacting = (words := request_for(self.method, self.active.plain()).words(self.geometry)) and words.reacting

@@ -38,7 +38,7 @@ def dissociation(
     basis: str,
     cartesian: bool,
     relaxed: xr.Dataset | None = None,
-    functional: str | None = None,
+    correlating: Settings | None = None,
     **options: Any,
 ) -> xr.Dataset:
     """Return D_e to two neutral doublets.
@@ -59,7 +59,7 @@ def dissociation(
     else:
         correlated = level in (*RANKS, *CORRELATORS)
         mols = [mol, to_pyscf(apart, basis, cartesian)][: 1 + correlated]
-        request = Request(level, bond=bond, correlating=Correlating(functional), **options)
+        request = Request(level, bond=bond, correlating=Correlating(**correlating or {}), **options)
         results = [result for _, result in solve_path(mols, request)]
         bound, warnings = results[0].energy, results[0].warnings
         warnings += [f"At the radicals: {text}" for far in results[1:] for text in far.warnings if "intruder" in text]

@@ -6,7 +6,7 @@ from typing import ClassVar
 import numpy as np
 from pyscf import gto
 
-from mesomer.errors import CalculationError
+from mesomer.errors import CalculationError, InputError, quote
 from mesomer.integrals.hamiltonian import LARGEST_EXACT_BASIS, Hamiltonian, hamiltonian_memory
 from mesomer.memory import require_memory
 from mesomer.vb.engine.model import Model
@@ -22,17 +22,21 @@ _MOST_CASPT2_ORBITALS = 8
 _PROBE_SHIFT, _INTRUDING = 0.05, 0.12
 
 
-def takes_nevpt2(mol: gto.Mole, active: int, complete: bool) -> bool:
-    return complete and (active > _MOST_CASPT2_ORBITALS or mol.nao > LARGEST_EXACT_BASIS)
+def takes_nevpt2(mol: gto.Mole, active: int, complete: bool, variant: str | None) -> bool:
+    if variant == "nevpt2" and not complete:
+        raise InputError("NEVPT2 needs all the structures. Take them all, or use the variant caspt2.")
+    large = active > _MOST_CASPT2_ORBITALS or mol.nao > LARGEST_EXACT_BASIS
+    return variant == "nevpt2" if variant else complete and large
 
 
-def check_room(mol: gto.Mole, frozen: int, inactive: int, active: int, complete: bool) -> float:
+def check_room(mol: gto.Mole, frozen: int, inactive: int, active: int, complete: bool, variant: str | None) -> float:
     """Return the bytes that VBPT2 needs, or refuse it if they are not at hand. ``inactive`` includes ``frozen``."""
     holes, outer = inactive - frozen, max(mol.nao - inactive - active, 0)
     doubles = ((holes + active) * (outer + active)) ** 2
-    numbers = 2 * doubles + 8 * active**6 if takes_nevpt2(mol, active, complete) else 14 * doubles + 4 * active**8
+    cheaply = takes_nevpt2(mol, active, complete, variant)
+    numbers = 2 * doubles + 8 * active**6 if cheaply else 14 * doubles + 4 * active**8
     advice = "Freeze more orbitals (--frozen-core), use a smaller basis, or use vb-pdft."
-    whole = "" if complete else " With all structures, a far cheaper variant applies."
+    whole = "" if cheaply else " With all structures, the far cheaper variant nevpt2 applies."
     require_memory(8 * numbers + 1.5 * hamiltonian_memory(mol), f"VBPT2 with {active} active orbitals", advice + whole)
     return 8.0 * numbers
 
@@ -42,13 +46,21 @@ class Perturbation:
     """Internally contracted CASPT2 without a shift or, for a large complete set, strongly contracted NEVPT2."""
 
     frozen_core: int | None = None
+    variant: str | None = None
     name: ClassVar[str] = "vbpt2"
 
+    def __post_init__(self) -> None:
+        if self.variant not in (None, "caspt2", "nevpt2"):
+            raise InputError(f'the variant of vbpt2 is "caspt2" or "nevpt2", not {quote(self.variant)}.')
+
     def check(self, model: Model) -> None:
+        self.memory(model)
+
+    def memory(self, model: Model) -> float:
         active = varying_orbitals(model)
         inactive = len(set(model.sample[0].doubles) - set(active))
         frozen = min(frozen_count(model, self.frozen_core), inactive)
-        check_room(model.mol, frozen, inactive, len(active), is_complete(model))
+        return check_room(model.mol, frozen, inactive, len(active), is_complete(model), self.variant)
 
     def check_diabatic(self) -> list[str]:
         return []
@@ -62,7 +74,7 @@ class Perturbation:
         detail = f"with {frozen} frozen orbital{'s' * (frozen != 1)}"
         if model.mol.nelectron - 2 * frozen < 2:
             return Correlation(float(start), f"no pair of electrons to correlate, {detail}")
-        if takes_nevpt2(model.mol, casci.ncas, is_complete(model)):
+        if takes_nevpt2(model.mol, casci.ncas, is_complete(model), self.variant):
             return Correlation(float(start + nevpt2.NEVPT(casci).kernel()), f"strongly contracted NEVPT2 {detail}")
         plain = caspt2.CASPT2(casci).run(max_cycle=100, conv_tol_normt=1e-5)
         if not plain.converged:

@@ -148,8 +148,8 @@ class _Claimer:
         return score
 
     def pi_system(self) -> list[Claim]:
-        claims = []
-        for atom, normal in pi_directions(self.bonding.molecule, self.active.pi_numbers, self.active.planes):
+        claims, words = [], self.active
+        for atom, normal in pi_directions(self.bonding.molecule, words.pi_numbers, words.planes, words.in_plane):
             space, orbital = self.pi_space(atom), self.bonding.axial(atom, normal, 0, 1)
             if not orbital.size or np.linalg.norm(space.T @ orbital) < 0.5:
                 raise InputError(f"{self.labels[atom]} has no p orbital to give to a π system.")

@@ -42,7 +42,8 @@ class Bond:
 class ActiveSpace:
     """Atoms are indices. ``planes`` is 1 for the π system, and 2 for both planes of its linear groups.
 
-    ``pi_numbers`` names the π system's atoms, from 1, or is empty if it finds its own.
+    ``pi_numbers`` names the π system's atoms, from 1, or is empty if it finds its own. It lies ``in_plane`` of a
+    bent chain, or across it.
     """
 
     bonds: tuple[Bond, ...] = ()
@@ -51,6 +52,7 @@ class ActiveSpace:
     planes: int = 0
     pi_numbers: tuple[int, ...] = ()
     reacting: bool = False
+    in_plane: bool = False
 
     def __post_init__(self) -> None:
         pairs = [frozenset(bond.ends) for bond in self.bonds]
