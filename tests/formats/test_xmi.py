@@ -146,7 +146,7 @@ def test_a_deck_as_people_save_it(saved, write):
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
-        ("nao=2", "nao=2 vbpt2", 'line 3: the keyword "vbpt2" would change the result'),
+        ("nao=2", "nao=2 dfvb", 'line 3: the keyword "dfvb" would change the result'),
         ("nao=2", "noa=2", 'Did you mean "nao"'),
         ("orbtyp=hao", "orbtyp=bdo", '"bdo" is not supported'),
         ("orbtyp=hao\n$end", "$end\n$frag\n1 1\n1\n2", "no effect without orbtyp=hao"),

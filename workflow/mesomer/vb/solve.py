@@ -18,7 +18,7 @@ from mesomer.vb.engine.optimise import MAX_ITERATIONS, TOLERANCE, Monitor, Optim
 from mesomer.vb.engine.weights import all_weights
 from mesomer.vb.methods.breathing import split_pairs
 from mesomer.vb.methods.ci import RANKS, CIState, solve_ci
-from mesomer.vb.methods.correlation import Correlation
+from mesomer.vb.methods.correlation import Correlation, Sampled
 from mesomer.vb.methods.stages import Delocalise, split_alone
 from mesomer.vb.problem import Problem
 from mesomer.vb.result import NotConvergedError, VBResult, summarise
@@ -165,7 +165,7 @@ def _with_ci(result: VBResult, state: CIState) -> VBResult:
 
 def _with_correlation(result: VBResult, name: str, found: Correlation) -> VBResult:
     result = replace(result, method=name, energy=found.energy, reference_energy=result.energy, correlation=found.kind)
-    if found.weights is None or found.coefficients is None:
+    if not isinstance(found, Sampled):
         return result
     return replace(
         result,

@@ -93,7 +93,7 @@ def vb_dataset(result: VBResult, diabatic: dict[str, list[int]]) -> xr.Dataset:
         dataset["structure_energy"] = variable("structure", energies, "hartree", "energy in these orbitals")
     if result.davidson_correction is not None:
         dataset["davidson_correction"] = variable("", result.davidson_correction, "hartree", "Davidson correction")
-    if result.correlation:
+    if result.correlation and result.reference_energy is not None:
         dataset["correlation"] = variable("", result.correlation, "1", "kind of correlation")
         dataset["reference_energy"] = variable("", result.reference_energy, "hartree", "energy before the correlation")
     if result.ci_structures:

@@ -11,15 +11,21 @@ from mesomer.vb.engine.optimise import Optimum
 
 @dataclass(frozen=True, eq=False)
 class Correlation:
-    """``kind`` says in a few words what was calculated. Only Monte Carlo has errors, and weights of its own."""
+    """``kind`` says in a few words what was calculated."""
 
     energy: float
     kind: str
     warnings: tuple[str, ...] = ()
-    energy_error: float | None = None
-    coefficients: Vector | None = None
-    weights: Vector | None = None
-    weight_errors: Vector | None = None
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Sampled(Correlation):
+    """What Monte Carlo adds: standard errors, and weights of its own."""
+
+    energy_error: float
+    coefficients: Vector
+    weights: Vector
+    weight_errors: Vector
 
 
 class Correlator(Protocol):

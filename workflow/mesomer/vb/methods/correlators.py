@@ -1,6 +1,7 @@
 """The methods that add dynamic correlation to a finished function, and which settings each takes."""
 
 from dataclasses import asdict, dataclass
+from typing import Any
 
 from mesomer.errors import InputError
 from mesomer.vb.methods.correlation import Correlator
@@ -24,7 +25,8 @@ class Correlating:
     jastrow: bool | None = None
 
     def correlator(self, method: str, frozen_core: int | None = None) -> Correlator | None:
-        given = {key: v.lower() if isinstance(v, str) else v for key, v in asdict(self).items() if v is not None}
+        stated = {key: value for key, value in asdict(self).items() if value is not None}
+        given: dict[str, Any] = {key: v.lower() if isinstance(v, str) else v for key, v in stated.items()}
         for key in given:
             if method != (owner := _OWNERS.get(key, Sampling.name)):
                 raise InputError(f'"{key}" is a setting of {owner}, and not of {method}.')

@@ -61,8 +61,8 @@ def orthonormal_state(optimum: Optimum, integrals: Hamiltonian) -> OrthonormalSt
     amplitudes = metric.to_orthonormal(metric.expansion.forward(coefficients / metric.norms))
     outer = complement(span(normalise(np.eye(len(overlap)), overlap), overlap, 1e-8), own, overlap)
     fock = integrals.fock(optimum.evaluation.density)
-    closed, outer = (eigenvectors_within(space, -fock)[1] for space in (closed, outer))
-    return OrthonormalState(closed, open_orbitals @ matrix_power(gram, -0.5), outer, electrons, amplitudes)
+    inner, virtual = (eigenvectors_within(space, -fock)[1] for space in (closed, outer))
+    return OrthonormalState(inner, open_orbitals @ matrix_power(gram, -0.5), virtual, electrons, amplitudes)
 
 
 def as_casci(state: OrthonormalState, integrals: Hamiltonian, frozen: int = 0) -> Any:

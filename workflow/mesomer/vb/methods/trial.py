@@ -11,7 +11,7 @@ from mesomer.integrals.hamiltonian import Hamiltonian
 from mesomer.vb.engine.blocks import group_structures
 from mesomer.vb.engine.energy import evaluate
 from mesomer.vb.engine.optimise import Optimum
-from mesomer.vb.methods.correlation import Correlation
+from mesomer.vb.methods.correlation import Sampled
 
 # The walkers form this many groups that never meet, whose scatter gives the error.
 CHAINS = 20
@@ -54,7 +54,7 @@ def trial_of(optimum: Optimum, integrals: Hamiltonian) -> Trial:
     return Trial(np.hstack(columns), alpha, beta, np.vstack(rows) / norms, coefficients, np.zeros(0), np.zeros((0, 2)))
 
 
-def estimate(trial: Trial, runs: Sequence[Matrix], reference_energy: float) -> Correlation:
+def estimate(trial: Trial, runs: Sequence[Matrix], reference_energy: float) -> Sampled:
     """Pool runs of equal length. Each has a row for each chain: its mean energy, and then its mean weights.
 
     A weight is the mean of c_K Φ_K / Σ c_L Φ_L, which is Chirgwin and Coulson's.
@@ -77,4 +77,12 @@ def estimate(trial: Trial, runs: Sequence[Matrix], reference_energy: float) -> C
         if fall > max(4 * noise, 0.1 * (reference_energy - energy)):
             warnings.append("The energy was still falling when the Jastrow factor was fixed. Take more samples.")
     kind = f"variational Monte Carlo {'with' if trial.jastrow.size else 'without'} a Jastrow factor"
-    return Correlation(energy, kind, tuple(warnings), error, trial.coefficients, means[1:], errors[1:])
+    return Sampled(
+        energy,
+        kind,
+        tuple(warnings),
+        energy_error=error,
+        coefficients=trial.coefficients,
+        weights=means[1:],
+        weight_errors=errors[1:],
+    )
