@@ -7,6 +7,7 @@ from mesomer.errors import CalculationError
 from mesomer.integrals.basis import from_pyscf
 from mesomer.integrals.linear import eigenvectors_within
 from mesomer.reference.congruence import congruent
+from mesomer.reference.footprint import check_level
 from mesomer.reference.quadrature import store_grid
 from mesomer.reference.scf import FUNCTIONALS, SCF, converge, hartree_fock, new_scf, settle
 from mesomer.reference.valence import core_orbitals
@@ -15,16 +16,20 @@ LEVELS = ("rhf", "lda", "b3lyp", "b3lyp5", "ccsd", "ccsd(t)")
 _SMALL_GAP = 0.05
 
 
-def total_energy(mol: gto.Mole, level: str) -> float:
+def orbital_field(mol: gto.Mole, level: str) -> SCF:
+    """Return the Kohn-Sham solution of a functional, and else the Hartree-Fock one."""
+    check_level(mol, level)
+    if level not in FUNCTIONALS:
+        return settle(hartree_fock(mol))
+    field = _kohn_sham(mol, FUNCTIONALS[level])
+    # The test for stability is dear in DFT, where a stretched bond shows as a small gap.
+    return settle(field) if not mol.spin and np.ptp(frontier_energies(field)) < _SMALL_GAP else field
+
+
+def total_energy(mol: gto.Mole, level: str, field: SCF | None = None) -> float:
     """Radicals are ROHF, with unrestricted amplitudes in coupled cluster, and unrestricted in DFT."""
-    if level in FUNCTIONALS:
-        field = _kohn_sham(mol, FUNCTIONALS[level])
-        # The test for stability is dear in DFT, where a stretched bond shows as a small gap.
-        if not mol.spin and _gap(field) < _SMALL_GAP:
-            field = settle(field)
-        return float(field.e_tot)
-    field, frozen = settle(hartree_fock(mol)), core_orbitals(mol)
-    if level == "rhf" or mol.nelectron - 2 * frozen < 2:
+    field, frozen = field or orbital_field(mol, level), core_orbitals(mol)
+    if level in ("rhf", *FUNCTIONALS) or mol.nelectron - 2 * frozen < 2:
         return float(field.e_tot)
     if mol.spin and level == "ccsd(t)":
         field = _semicanonical(field.to_uhf(), frozen)
@@ -53,10 +58,10 @@ def _kohn_sham(mol: gto.Mole, functional: str) -> SCF:
     return converge(store_grid(field), rough.make_rdm1() if rough.converged else None)
 
 
-def _gap(field: SCF) -> float:
-    """Return a closed shell's LUMO less its HOMO, which is infinite if no orbital is empty."""
+def frontier_energies(field: SCF) -> tuple[float, float]:
+    """Return a closed shell's HOMO and LUMO, which is infinite if no orbital is empty."""
     pairs = field.mol.nelec[0]
-    return float(field.mo_energy[pairs:].min(initial=np.inf) - field.mo_energy[pairs - 1])
+    return float(field.mo_energy[pairs - 1]), float(field.mo_energy[pairs:].min(initial=np.inf))
 
 
 def _semicanonical(field: SCF, frozen: int) -> SCF:

@@ -25,6 +25,7 @@ METHOD_COLOURS = {
     "d-bovb": SKY,
     "sl-bovb": PURPLE,
     "sd-bovb": VERMILION,
+    "vbpt2": PURPLE,
 }
 
 matplotlib.rcParams.update(
