@@ -69,6 +69,7 @@ install = $(BIN)/uv pip install --quiet --compile-bytecode --python $(BIN)/pytho
 	$(BIN)/python -m pip install --quiet -r envs/installer.txt
 	$(call install,-r envs/requirements.txt)
 	$(call install,--no-deps -e .)
+	$(BIN)/python -m compileall -q workflow/mesomer
 	touch $@
 
 .venv/dev.stamp: .venv/run.stamp envs/requirements-dev.txt

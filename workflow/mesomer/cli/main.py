@@ -13,6 +13,9 @@ from mesomer.cli.options import joined_bonds
 from mesomer.errors import InputError, MesomerError
 from mesomer.threads import use_one_thread
 
+# Python's default of 700 has it search the libraries again and again while they load.
+_OBJECTS_BETWEEN_COLLECTIONS = 50_000
+
 app = typer.Typer(
     help="Valence-bond and charge-equilibration calculations on PySCF.",
     no_args_is_help=True,
@@ -47,6 +50,7 @@ def main(arguments: list[str] | None = None) -> None:
     use_one_thread()
     # Python's last search for garbage, through all that the libraries have loaded, would take 0.4 s.
     atexit.register(gc.freeze)
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     os.environ.setdefault("HDF5_USE_FILE_LOCKING", "FALSE")
     arguments = sys.argv[1:] if arguments is None else arguments
     split = arguments.index("--") if "--" in arguments and arguments[0] in ("run", "reproduce") else len(arguments)
