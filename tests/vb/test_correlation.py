@@ -24,7 +24,8 @@ def f2(keywords, **sections):
 def casscf():
     mol = to_pyscf(diatomic("F", "F", 1.4), "cc-pvdz", cartesian=True).set(symmetry="D2h").build()
     solver = mcscf.CASSCF(scf.RHF(mol).run(), 2, 2)
-    return solver.run(mcscf.sort_mo_by_irrep(solver, solver.mo_coeff, {"Ag": 1, "B1u": 1}), conv_tol=1e-10)
+    core = {"Ag": 2, "B1u": 2, "B2u": 1, "B3u": 1, "B2g": 1, "B3g": 1}
+    return solver.run(mcscf.sort_mo_by_irrep(solver, solver.mo_coeff, {"Ag": 1, "B1u": 1}, core), conv_tol=1e-10)
 
 
 def unconfined(casscf, method, write, command, *flags):

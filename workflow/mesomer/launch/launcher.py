@@ -14,7 +14,7 @@ from mesomer.launch.folder import announce, claim, make_ready
 from mesomer.launch.plan import Plan, StudyRequest
 from mesomer.launch.progress import relay
 from mesomer.launch.rehearsal import mirror
-from mesomer.locations import ROOT
+from mesomer.locations import SNAKEFILE
 from mesomer.pipeline.attempts import Attempts
 
 
@@ -23,7 +23,7 @@ def launch(requests: Sequence[StudyRequest], folder: Path, cores: str, snakemake
     plan, intent = Plan(requests), intent_of(snakemake_arguments) or Intent(dry_run=True)
 
     def command(directory: Path) -> list[str]:
-        place = ["--snakefile", str(ROOT / "Snakefile"), "--directory", str(directory.resolve())]
+        place = ["--snakefile", str(SNAKEFILE), "--directory", str(directory.resolve())]
         return [sys.executable, "-m", "snakemake", *place, "--cores", cores, *with_profile(snakemake_arguments)]
 
     if intent.dry_run:

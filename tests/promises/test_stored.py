@@ -1,0 +1,52 @@
+"""What a release stored opens whole."""
+
+import json
+import shutil
+from pathlib import Path
+
+import numpy as np
+import pytest
+from mesomer.pipeline import store
+
+RELEASE = Path(__file__).parent / "release"
+WATER = ("water.xyz", "--bond", 1, 2)
+# The signs of orbitals, and the number of steps that found them, are nobody's promise. The rest is text around floats.
+FREE = {"orbitals", "evaluations", "drawing", "parameter_file"}
+
+
+@pytest.mark.parametrize(
+    ("name", "arguments", "energy"),
+    [
+        ("bond", WATER, -74.984266),
+        ("breathing", (*WATER, "--method", "d-bovb"), -74.989357),
+        ("pi", ("allyl.xyz", "--pi"), -114.843790),
+    ],
+)
+def test_a_restart_file_leads_to_the_release_s_energy(command, monkeypatch, name, arguments, energy):
+    monkeypatch.chdir(RELEASE)
+    status, output, _ = command("vb", *arguments, "--basis", "sto-3g", "--restart", f"{name}.restart.nc", "--json")
+    assert status == 0
+    # The delocalising step of a polyatomic bond has a smooth tether where the release had a threshold.
+    assert json.loads(output)["energy"] == pytest.approx(energy, abs=5e-5 if name == "breathing" else 1e-6)
+
+
+def test_a_results_folder_opens_and_takes_a_further_run(command, tmp_path):
+    copy = shutil.copytree(RELEASE, tmp_path / "copy")
+    with (copy / "study.yaml").open("a") as study:
+        study.write(
+            "  reuse: {molecule: {atoms: H 0 0 0; H 0 0 0.74}, method: response, probe: null,"
+            f" parameters: '{RELEASE}/folder/study/parameters/fit/fit.yaml'}}\n"
+        )
+    data = copy / "folder/study/data"
+    stored = {path.stem: store.read(path) for path in data.iterdir()}
+    assert command("run", copy / "study.yaml", "-o", copy / "folder", "-c", 2)[0] == 0
+    for name, old in stored.items():
+        new = store.read(data / f"{name}.nc")
+        for key in old.variables.keys() - FREE:
+            assert (new[key].dims, new[key].units) == (old[key].dims, old[key].units), key
+            if old[key].dtype.kind == "f":
+                np.testing.assert_allclose(new[key], old[key], rtol=1e-3, atol=1e-3, err_msg=key)
+            else:
+                np.testing.assert_array_equal(new[key], old[key], err_msg=key)
+    reused = store.read(data / "reuse.nc")
+    np.testing.assert_allclose(reused.alpha, stored["fit"].alpha, rtol=1e-8, atol=1e-10)
