@@ -4,11 +4,12 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from pyscf import df, lib, mcscf
+from pyscf import mcscf
 
 from mesomer.arrays import Matrix
 from mesomer.integrals.hamiltonian import Hamiltonian
 from mesomer.integrals.linear import complement, eigenvectors_within, matrix_power, normalise, span
+from mesomer.reference.factorised import Factorised
 from mesomer.reference.scf import new_scf
 from mesomer.vb.engine.blocks import core_frame
 from mesomer.vb.engine.metric import Metric
@@ -67,14 +68,11 @@ def orthonormal_state(optimum: Optimum, integrals: Hamiltonian) -> OrthonormalSt
 
 def as_casci(state: OrthonormalState, integrals: Hamiltonian, frozen: int = 0) -> Any:
     """Return the state in our own integrals. The lowest ``frozen`` orbitals only lend their field."""
-    fitting = df.DF(integrals.mol)
-    parts = np.array_split(integrals.factors, min(16, integrals.factors.shape[1]), axis=1)
-    fitting._cderi = np.vstack([lib.pack_tril(np.ascontiguousarray(part.transpose(1, 0, 2))) for part in parts])
     inner = 2 * state.core[:, :frozen] @ state.core[:, :frozen].T
     coulomb, exchange = integrals.coulomb_exchange(inner)
     core = integrals.core + coulomb - exchange / 2
     constant = integrals.constant + np.sum(inner * (integrals.core + core)) / 2
-    field = new_scf(integrals.mol).density_fit(with_df=fitting)
+    field = new_scf(integrals.mol).density_fit(with_df=Factorised(integrals))
     field.get_hcore, field.energy_nuc = lambda *_: core, lambda: constant
     field.mo_coeff = np.hstack([state.core[:, frozen:], state.active, state.virtual])
     field.mo_energy = np.zeros(field.mo_coeff.shape[1])

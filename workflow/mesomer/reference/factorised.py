@@ -1,0 +1,51 @@
+"""Our factorised repulsion, in the place of PySCF's density fitting."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+from pyscf import df, lib
+
+from mesomer.arrays import Array, Matrix
+from mesomer.integrals.hamiltonian import Hamiltonian
+
+_FACTORS_AT_ONCE = 240
+
+
+class Factorised(df.DF):  # type: ignore[misc]
+    """The products go through NumPy, whose BLAS is several times faster than the one in PySCF's wheels."""
+
+    def __init__(self, integrals: Hamiltonian) -> None:
+        super().__init__(integrals.mol)
+        self._integrals = integrals
+
+    def get_naoaux(self) -> int:
+        return int(self._integrals.factors.shape[1])
+
+    def loop(self, blksize: int | None = None) -> Iterator[Matrix]:
+        for start, stop in lib.prange(0, self.get_naoaux(), blksize or _FACTORS_AT_ONCE):
+            yield lib.pack_tril(np.ascontiguousarray(self._integrals.factors[:, start:stop].transpose(1, 0, 2)))
+
+    def get_jk(self, dm: Array, *_: object, **__: object) -> tuple[Array, Array]:
+        """Return J and K of one symmetric density, or of a stack of them."""
+        size = self.mol.nao
+        coulomb, exchange = zip(*map(self._integrals.coulomb_exchange, np.reshape(dm, (-1, size, size))), strict=True)
+        return np.reshape(coulomb, np.shape(dm)), np.reshape(exchange, np.shape(dm))
+
+    def ao2mo(self, mo_coeffs: Matrix | Sequence[Matrix], compact: bool = True) -> Matrix:
+        """Return (pq|rs) over four sets of orbitals. If ``compact``, a pair from one set is a lower triangle."""
+        p, q, r, s = (mo_coeffs,) * 4 if isinstance(mo_coeffs, np.ndarray) else mo_coeffs
+        total: Matrix | float = 0.0
+        for start, stop in lib.prange(0, self.get_naoaux(), 4 * _FACTORS_AT_ONCE):
+            factors = self._integrals.factors[:, start:stop]
+            left = _pairs(factors, p, q, compact)
+            total += left.T @ (left if p is r and q is s else _pairs(factors, r, s, compact))
+        return np.asarray(total)
+
+
+def _pairs(factors: Array, first: Matrix, second: Matrix, compact: bool) -> Matrix:
+    """Return L_Qpq, with a row for each factor. The smaller set of orbitals is contracted first."""
+    by_factor = factors.transpose(1, 0, 2)
+    pairs = first.T @ (by_factor @ second) if second.shape[1] < first.shape[1] else first.T @ by_factor @ second
+    if compact and first is second:
+        return np.asarray(lib.pack_tril(pairs))
+    return pairs.reshape(len(pairs), first.shape[1] * second.shape[1])
