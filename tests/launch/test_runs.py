@@ -89,3 +89,11 @@ def test_a_paper_end_to_end(command, tmp_path):
     assert (row["status"], float(row["computed"])) == ("agrees", pytest.approx(float(stored)))
     assert rows["york1995/table1/H2O/alpha"]["status"] == "missing"
     assert (tmp_path / "morales2009/figures/fig1.png").is_file()
+
+
+def test_snakemake_s_only_lint_is_the_one_that_the_manual_explains(command, write, tmp_path):
+    study = write("s.yaml", "calculations: {c: {molecule: {atoms: C 0 0 0; O 0 0 1.2}, method: qeq}}")
+    _, output, error = command("run", study, "-o", tmp_path, "--", "--lint", "--config", "basis=sto-3g")
+    lints = {line.strip() for line in (output + error).splitlines() if line.startswith("    * ")}
+    assert lints == {"* Specify a conda environment or container for each rule.:"}
+    assert "does not read --config: basis" in error
