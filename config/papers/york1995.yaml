@@ -24,17 +24,17 @@ calculations:
     basis: aug-cc-pvdz
     sweep:
       name:
-        H2O:
+        H2O: &printed_H2O
           <<: *H2O
           parameters:
             O: {zeta: 1.825, f: 0.0}
             H: {zeta: 2.396, f: 0.0}
-        NH3:
+        NH3: &printed_NH3
           <<: *NH3
           parameters:
             N: {zeta: 1.538, f: -4.0}
             H: {zeta: 1.938, f: -0.095}
-        PH3:
+        PH3: &printed_PH3
           <<: *PH3
           parameters:
             P: {zeta: 1.589, f: 0.048}
@@ -78,7 +78,7 @@ calculations:
             O: {zeta: 2.391, f: -0.008}
             N: {zeta: 3.118, f: 0.018}
             H5: {zeta: 2.820, f: 0.0}
-        CH2O:
+        CH2O: &printed_CH2O
           <<: *CH2O
           parameters:
             C: {zeta: 1.315, f: -4.0}
@@ -117,10 +117,19 @@ calculations:
     folds: 4
     sweep: {name: *molecules, functions: [s, sp]}
   # The paper's basis was a compact numerical one, of 4s4p2d and 3s2p functions. This one has nearly that shape.
+  # It is tried on the three molecules that differ, and on the four smallest of those that agree.
   compact_basis:
     method: response
     basis: 6-311g(2d,2p)
-    sweep: {name: {CH4: *printed_CH4, CH3NH2: *printed_CH3NH2, HCOOH: *printed_HCOOH}}
+    sweep:
+      name:
+        H2O: *printed_H2O
+        NH3: *printed_NH3
+        PH3: *printed_PH3
+        CH4: *printed_CH4
+        CH3NH2: *printed_CH3NH2
+        CH2O: *printed_CH2O
+        HCOOH: *printed_HCOOH
   # Methane's polarizability against its bond length, which the paper does not print.
   methane:
     <<: *printed_CH4

@@ -2,7 +2,6 @@
 
 import numpy as np
 import pytest
-import sympy as sp
 from mesomer.charges import model3
 from mesomer.charges.gce import ChargeEnergy
 from mesomer.charges.parameters import atom_parameters
@@ -54,9 +53,11 @@ def test_eq_a2_has_h33():
 
 
 def test_eq_a3_has_minus_h23():
-    q, h23 = sp.symbols("q h23")
-    vector = sp.Matrix([sp.sqrt(1 - q**2), q / sp.sqrt(2), -q / sp.sqrt(2)])
-    assert (vector.T * sp.Matrix([[0, 0, 0], [0, 0, h23], [0, h23, 0]]) * vector)[0] == -(q**2) * h23
+    q, vector = 0.3, derivation.evaluate(derivation.mapped_vector("2-").subs(derivation.Q, 0.3), X).ravel()
+    h = model3.hamiltonian(X)
+    others = (1 - q**2) * h[0, 0] + q**2 * (h[1, 1] + h[2, 2]) / 2 + q * np.sqrt(2 - 2 * q**2) * (h[0, 1] - h[0, 2])
+    assert vector @ H @ vector == pytest.approx(others - q**2 * h[1, 2])
+    assert vector @ H @ vector != pytest.approx(others + q**2 * h[1, 2], abs=1e-3)
 
 
 @pytest.mark.parametrize("name", ["2'-", "2'+"])

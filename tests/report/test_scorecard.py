@@ -1,10 +1,11 @@
+import re
 from dataclasses import replace
 
 import pytest
 from mesomer.locations import REFERENCE
 from mesomer.report.exhibits import Value
 from mesomer.report.published import Published, published
-from mesomer.report.scorecard import compare, read_scorecard, score
+from mesomer.report.scorecard import NO_REASON, compare, read_scorecard, score, totals
 
 ROW = Published("p/x", "computed", "1.0", "eV", "0.1", "")
 
@@ -25,8 +26,8 @@ def test_statuses(kind, computed, status):
 
 
 def test_a_difference_without_a_reason_says_so():
-    assert score(ROW, Value("p/x", 2, "f.nc")).reason == "Unexplained."
-    assert score(ROW, Value("p/x", 2, "f.nc", note="It is 2.")).reason == "Unexplained. It is 2."
+    assert score(ROW, Value("p/x", 2, "f.nc")).reason == NO_REASON
+    assert score(ROW, Value("p/x", 2, "f.nc", note="It is 2.")).reason == f"{NO_REASON} It is 2."
     assert score(ROW, None).status == "missing"
 
 
@@ -36,9 +37,26 @@ def test_reproduction_is_stricter_than_agreement():
     assert compare(ours, far) == (1, ["p/x"])
 
 
-def test_the_reference_scorecard_covers_the_lists_and_explains_itself():
+def test_the_reference_scorecard_covers_the_lists():
     lines = read_scorecard(REFERENCE / "scorecard.csv")
     assert [(line.id, line.published, line.tolerance) for line in lines] == [
         (row.id, row.value, row.tolerance) for row in published().values()
     ]
-    assert all(line.reason for line in lines if line.status == "differs")
+
+
+def unreasoned(lines):
+    """A reason, even "Unexplained", must come from its paper and hold the number of a calculation."""
+    differing = [line for line in lines if line.status == "differs"]
+    return [line.id for line in differing if NO_REASON in line.reason or not re.search(r"\d", line.reason)]
+
+
+@pytest.mark.parametrize("words", [{}, {"note": "It is 2."}, {"reason": "Unexplained."}])
+def test_a_row_without_such_a_reason_is_caught(words):
+    assert unreasoned([score(ROW, Value("p/x", 2, "f.nc", **words))]) == ["p/x"]
+
+
+def test_a_scorecard_from_before_the_evidence_column_opens(write):
+    header = "id,kind,published,computed,unit,tolerance,status,reason,source"
+    (line,) = read_scorecard(write("old.csv", f"{header}\np/x,computed,1.0,1.05,eV,0.1,agrees,,f.nc\n"))
+    assert line == replace(score(ROW, Value("p/x", 1.05, "f.nc")), evidence="")
+    assert totals([line]) == {"p": {"agrees": 1}}

@@ -103,7 +103,8 @@ def announce(folder: Path) -> int:
     """Print the outcome of a finished run, and return its exit status."""
     outcome = json.loads((folder / OUTCOME).read_text(encoding="utf-8"))
     for paper, counts in outcome["totals"].items():
-        words = {"agrees": "agree", "differs": "differ", "missing": "missing" if outcome["failures"] else "not run"}
+        agree = f"agree ({counts['independent']} independently)" if "independent" in counts else "agree"
+        words = {"agrees": agree, "differs": "differ", "missing": "missing" if outcome["failures"] else "not run"}
         statuses = [f"{counts[status]} {word}" for status, word in words.items() if status in counts]
         print(f"{paper:<14}{', '.join(statuses)}")
     if outcome["verdict"]:

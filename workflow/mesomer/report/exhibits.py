@@ -6,6 +6,8 @@ from typing import TYPE_CHECKING
 
 import xarray as xr
 
+from mesomer.report.evidence import INDEPENDENT
+
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
@@ -19,7 +21,7 @@ class Value:
     """Our result for a published row, whose id is given without the paper's name.
 
     ``source`` names the calculation that it comes from. ``note`` always goes on the scorecard, and
-    ``reason`` only if the value differs from the printed one.
+    ``reason`` only if the value differs from the printed one. ``evidence`` is set from the paper's caveats.
     """
 
     id: str
@@ -27,6 +29,7 @@ class Value:
     source: str
     note: str = ""
     reason: str = ""
+    evidence: str = INDEPENDENT
 
 
 @dataclass(frozen=True)

@@ -2,6 +2,7 @@
 
 import base64
 import math
+from collections import Counter
 from collections.abc import Sequence
 from decimal import Decimal
 from pathlib import Path
@@ -10,8 +11,9 @@ from typing import Any
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from mesomer import __version__
+from mesomer.report.evidence import EVIDENCE, Caveat
 from mesomer.report.published import published
-from mesomer.report.scorecard import STATUSES, Score, totals
+from mesomer.report.scorecard import SCORED, STATUSES, Score, totals
 from mesomer.report.summary import Summary
 
 
@@ -26,6 +28,8 @@ def render(summaries: Sequence[Summary], scores: Sequence[Score], verdict: str, 
     environment.filters.update(
         ours=_ours,
         number=_number,
+        differs=_differs,
+        touched_by=_touched_by,
         embedded=lambda path: "data:image/svg+xml;base64," + base64.b64encode((folder / path).read_bytes()).decode(),
     )
     counts = totals(scores)
@@ -34,11 +38,21 @@ def render(summaries: Sequence[Summary], scores: Sequence[Score], verdict: str, 
         summaries=summaries,
         scores=scores,
         totals=in_order,
-        statuses=STATUSES,
+        overall=sum(counts.values(), Counter()),
+        evidence=EVIDENCE,
+        statuses=STATUSES[1:],
         notes={id: row.note for id, row in published().items()},
         verdict=verdict,
         version=__version__,
     )
+
+
+def _differs(rows: Sequence[Sequence[Any]]) -> bool:
+    return any(isinstance(cell, dict) and cell["status"] == "differs" for row in rows for cell in row)
+
+
+def _touched_by(lines: Sequence[Score], caveat: Caveat) -> list[Score]:
+    return [line for line in lines if line.status in SCORED and caveat.touches(line.id.partition("/")[2])]
 
 
 def _ours(line: Any) -> str:

@@ -12,14 +12,15 @@ from mesomer.report.published import Published, published
 
 SCORED = ("agrees", "differs")
 STATUSES = (*SCORED, "shown", "quoted", "missing")
-UNEXPLAINED = "Unexplained."
+# What a differing row says if its paper gives it no reason, not even what was tried.
+NO_REASON = "Unexplained, and not looked into."
 # Two machines agree on a value if they are this much closer than the paper's tolerance asks.
 _REPRODUCTION_SHARE = 0.1
 
 
 @dataclass(frozen=True)
 class Score:
-    """A line of ``scorecard.csv``."""
+    """A line of ``scorecard.csv``. Only a scored line has ``evidence``, and none in a file from before that column."""
 
     id: str
     kind: str
@@ -30,6 +31,7 @@ class Score:
     status: str
     reason: str
     source: str
+    evidence: str = ""
 
     @property
     def paper(self) -> str:
@@ -47,7 +49,7 @@ def score(row: Published, value: Value | None) -> Score:
         close = row.kind == "shown" or row.accepts(value.computed)
         status = "shown" if row.kind == "shown" else "agrees" if close else "differs"
         if not close:
-            reasons.insert(0, value.reason or UNEXPLAINED)
+            reasons.insert(0, value.reason or NO_REASON)
     source = value.source if value and computed else ""
     return Score(
         row.id,
@@ -59,6 +61,7 @@ def score(row: Published, value: Value | None) -> Score:
         status,
         " ".join(filter(None, reasons)),
         source,
+        value.evidence if value and status in SCORED else "",
     )
 
 
@@ -69,10 +72,12 @@ def score_all(values: Mapping[str, Value]) -> list[Score]:
 
 
 def totals(scores: Iterable[Score]) -> dict[str, Counter[str]]:
-    """Count the statuses of each paper."""
+    """Count the statuses of each paper, and its agreements by their evidence."""
     counts: dict[str, Counter[str]] = {}
     for line in scores:
         counts.setdefault(line.paper, Counter())[line.status] += 1
+        if line.status == "agrees" and line.evidence:
+            counts[line.paper][line.evidence] += 1
     return counts
 
 

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any, Self
 
 from mesomer.report.csv_files import write_csv
+from mesomer.report.evidence import Caveat, weigh
 from mesomer.report.exhibits import Exhibit, Finding, Plot, Reason, Row, Table, Value
 from mesomer.report.published import published
 from mesomer.report.scorecard import score
@@ -31,6 +32,7 @@ class Summary:
     failures: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     usage: dict[str, list[float]] = field(default_factory=dict)
+    caveats: list[Caveat] = field(default_factory=list)
 
     def dumps(self) -> str:
         return json.dumps(asdict(self))
@@ -40,6 +42,7 @@ class Summary:
         data = json.loads(path.read_text(encoding="utf-8"))
         data["findings"] = [Finding(**finding) for finding in data["findings"]]
         data["values"] = [Value(**value) for value in data["values"]]
+        data["caveats"] = [Caveat(**caveat) for caveat in data.get("caveats", [])]
         return cls(**data)
 
     def add(self, exhibits: Iterable[Exhibit], folder: Path) -> None:
@@ -49,17 +52,7 @@ class Summary:
         exhibits = list(exhibits)
         self.reasons |= {exhibit.id: exhibit.text for exhibit in exhibits if isinstance(exhibit, Reason)}
         cells = [cell for table in exhibits if isinstance(table, Table) for row in table.rows for cell in row]
-        self.values += [
-            replace(
-                value,
-                id=f"{self.paper}/{value.id}",
-                computed=float(value.computed),
-                source=f"{self.name}/data/{value.source}.nc",
-                reason=self.reasons.get(value.id, value.reason),
-            )
-            for value in (*exhibits, *cells)
-            if isinstance(value, Value)
-        ]
+        self.values += [self._completed(value) for value in (*exhibits, *cells) if isinstance(value, Value)]
         values = {value.id: value for value in self.values}
         for exhibit in exhibits:
             if isinstance(exhibit, Finding):
@@ -71,6 +64,18 @@ class Summary:
             elif isinstance(exhibit, Table):
                 self._add_table(exhibit, values, folder / "tables")
         self.blocks.sort(key=lambda block: block.get("appendix", False))
+
+    def _completed(self, value: Value) -> Value:
+        evidence, caveat = weigh(value.id, self.caveats)
+        return replace(
+            value,
+            id=f"{self.paper}/{value.id}",
+            computed=float(value.computed),
+            source=f"{self.name}/data/{value.source}.nc",
+            note=f"{value.note} {caveat}".strip(),
+            reason=self.reasons.get(value.id, value.reason),
+            evidence=evidence,
+        )
 
     @staticmethod
     def _unused(name: str, folder: Path, extension: str) -> str:

@@ -62,11 +62,16 @@ def approximate_hamiltonian() -> sp.Matrix:
     return hamiltonian.applyfunc(lambda element: _taylor(element, X.s, 1))
 
 
+def mapped_vector(name: str) -> sp.Matrix:
+    """Return the three coefficients as functions of q, under a map of eq 37."""
+    covalent, ionic = (Q, sp.sqrt(1 - Q**2)) if "'" in name else (sp.sqrt(1 - Q**2), Q)
+    return sp.Matrix([covalent, ionic / sp.sqrt(2), (-1 if name.endswith("-") else 1) * ionic / sp.sqrt(2)])
+
+
 @cache
 def mapped_energy(name: str) -> sp.Matrix:
-    """Return the coefficients of 1, q and q² under a map of eq 37 (approximations I, II, VI and VII)."""
-    covalent, ionic = (Q, sp.sqrt(1 - Q**2)) if "'" in name else (sp.sqrt(1 - Q**2), Q)
-    vector = sp.Matrix([covalent, ionic / sp.sqrt(2), (-1 if name.endswith("-") else 1) * ionic / sp.sqrt(2)])
+    """Return the coefficients of 1, q and q² under a map (approximations I, II, VI and VII)."""
+    vector = mapped_vector(name)
     energy = sp.expand(_taylor((vector.T * approximate_hamiltonian() * vector)[0], Q, 2))
     return sp.Matrix([energy.coeff(Q, power) for power in range(3)])
 

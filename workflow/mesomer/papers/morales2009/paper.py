@@ -1,6 +1,6 @@
 """What the report shows of this paper."""
 
-from mesomer.papers.morales2009 import curves, theory
+from mesomer.papers.morales2009 import curves, evidence, theory
 
 CITATION = "J. A. Morales, J. Phys. Chem. A 2009, 113, 6004."
 ABSTRACT = (
@@ -10,6 +10,7 @@ ABSTRACT = (
     "neutral atoms. We redo the derivation symbolically and test the charges against GVB(1/2) for HF, LiH "
     "and NaCl."
 )
+CAVEATS = evidence.CAVEATS
 SECTIONS = (
     curves.table1,
     curves.hydrogen_fluoride,

@@ -9,7 +9,7 @@ from mesomer.papers.racine2016 import PAPER
 from mesomer.pipeline.tasks.structures import stored_structures
 from mesomer.report.cases import labels_of
 from mesomer.report.drawing import draw, draw_stored
-from mesomer.report.exhibits import BY_CONSTRUCTION, Exhibit, Finding, Plot, Table, Value
+from mesomer.report.exhibits import Exhibit, Finding, Plot, Table, Value
 from mesomer.units import EV
 
 SETS = {"lewis2": "two Lewis structures", "lewis3": "with the long bond", "vb": "VB structures"}
@@ -19,7 +19,7 @@ RADICAL = CATION | {"vb": ("a", "b", "c", "di", "e", "f", "g", "di'")}
 Names = Mapping[str, tuple[str, ...]]
 
 
-def _trust_table(table: str, source: str, data: xr.Dataset, reason: str = "") -> Iterator[Exhibit]:
+def _trust_table(table: str, source: str, data: xr.Dataset) -> Iterator[Exhibit]:
     states, rows = labels_of(data, "target"), []
     for name, label in SETS.items():
         case = data.sel(set=name, state=0)
@@ -27,7 +27,7 @@ def _trust_table(table: str, source: str, data: xr.Dataset, reason: str = "") ->
             Value(f"{table}/{name}/{state}/tau", 100 * case.tau.sel(target=state).item(), source) for state in states
         ]
         gap = case.state_energy.diff("target").item() / EV
-        rows.append([label, *taus, Value(f"{table}/{name}/gap", gap, source, reason=reason)])
+        rows.append([label, *taus, Value(f"{table}/{name}/gap", gap, source)])
     gap = case.reference_energy.diff("target").item() / EV
     rows.append(["CASSCF", None, None, Value(f"{table}/casscf/gap", gap, source)])
     caption = (
@@ -73,14 +73,21 @@ def cation_tables(cation: xr.Dataset) -> Iterator[Exhibit]:
     yield from _coefficient_table("table2", "cation", cation, CATION, {})
 
 
+def _undetermined(radical: xr.Dataset, radical_check: xr.Dataset) -> str:
+    """Try the orbitals of the B1 state, in which structure d has weight, in place of the ground state's."""
+    weight = radical.weights.sel(set="lewis3", target="A2", state=0).values[2]
+    first, _, central = radical_check.coefficients.values[0]
+    stem = "table4/projected/lewis3/B1"
+    mended = PAPER.agrees(f"{stem}/c1", first) and PAPER.agrees(f"{stem}/cd", central)
+    return (
+        f"{'The orbitals explain it' if mended else 'Unexplained'}. They are optimised for the ground state, where "
+        f"structure d has the weight {weight:z.3f}, so that its central orbital is left to a program's guess. With "
+        f"the orbitals of the B1 state, c1 is {first:.2f} and cd {central:.2f}."
+    )
+
+
 def radical_tables(radical: xr.Dataset, radical_check: xr.Dataset) -> Iterator[Exhibit]:
     yield _scheme(3, "The VB structures of the allyl radical.", radical.sel(set="vb"), RADICAL["vb"])
-    first, _, central = radical_check.coefficients.values[0]
-    undetermined = (
-        "Structure d has no weight in the ground state, for which the orbitals are optimised, so its central orbital "
-        "stays at whatever a program's guess was. The coefficients depend on the orbitals: with those of the B1 state "
-        f"they are {first:.2f} and {central:.2f}."
-    )
     ground = radical.sel(set="vb", target="A2", state=0)
     theirs = np.array([PAPER[f"table4/projected/vb/A2/c{name}"] for name in RADICAL["vb"][:4]])
     theirs, ours = np.concatenate([theirs, -theirs]), ground.coefficients.values
@@ -92,13 +99,11 @@ def radical_tables(radical: xr.Dataset, radical_check: xr.Dataset) -> Iterator[E
     )
     unexplained = (
         f"Unexplained. Our eigenvector in the same orbitals {'agrees with' if same else 'differs from'} the printed "
-        f"one. The printed projection overlaps ours by {likeness:.4f}: covalent and ionic structures overlap so much "
-        "that a small change of the function moves ca this far."
+        f"one, and the printed projection overlaps ours by {likeness:.4f}."
     )
-    yield from _trust_table("table3", "radical", radical, undetermined)
-    yield from _coefficient_table(
-        "table4", "radical", radical, RADICAL, {"lewis3/B1": undetermined, "vb/A2": unexplained}
-    )
+    yield from _trust_table("table3", "radical", radical)
+    reasons = {"lewis3/B1": _undetermined(radical, radical_check), "vb/A2": unexplained}
+    yield from _coefficient_table("table4", "radical", radical, RADICAL, reasons)
     lewis2 = radical.sel(set="lewis2", state=0)
     error = (lewis2.state_energy - lewis2.reference_energy).diff("target").item() / EV
     yield Finding(
@@ -138,9 +143,4 @@ def huckel_lewis(huckel: xr.Dataset) -> Iterator[Exhibit]:
     )
     yield Plot("appendix3", "The Hückel-Lewis weights of butadiene.", draw_stored(huckel.sel(name="butadiene")))
     error = float(np.abs(huckel.weights.sum("structure") - 1).max())
-    yield Value(
-        "appendix3/huckel_projection",
-        error < 1e-9,
-        "huckel",
-        f"The sums are within {error:.0e} of one. {BY_CONSTRUCTION}",
-    )
+    yield Value("appendix3/huckel_projection", error < 1e-9, "huckel", f"The sums are within {error:.0e} of one.")

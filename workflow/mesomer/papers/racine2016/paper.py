@@ -1,6 +1,6 @@
 """What the report shows of this paper."""
 
-from mesomer.papers.racine2016 import allyl, ethene
+from mesomer.papers.racine2016 import allyl, ethene, evidence
 
 CITATION = "J. Racine, D. Hagebaum-Reignier, Y. Carissan and S. Humbel, J. Comput. Chem. 2016, 37, 771."
 ABSTRACT = (
@@ -9,6 +9,7 @@ ABSTRACT = (
     "radical, and for the N and V states of ethene, in 6-311+G(d). Our phases make neighbouring orbitals overlap "
     "positively and the first of the largest coefficients positive."
 )
+CAVEATS = evidence.CAVEATS
 SECTIONS = (
     allyl.cation_tables,
     allyl.radical_tables,

@@ -1,6 +1,6 @@
 """What the report shows of this paper."""
 
-from mesomer.papers.york1995 import tables, theory
+from mesomer.papers.york1995 import evidence, reasons, tables, theory
 
 CITATION = (
     "D. M. York, A Generalized Formulation of Electronegativity Equalization from Density-Functional Theory, 1995."
@@ -11,8 +11,10 @@ ABSTRACT = (
     "We run one LDA/aug-cc-pVDZ calculation for each probe, at B3LYP/6-31G* geometries, test his parameters on "
     "them, fit our own, and add the p functions that he left for the future."
 )
+CAVEATS = evidence.CAVEATS
 SECTIONS = (
-    tables.explanations,
+    reasons.basis,
+    reasons.methane_alpha,
     tables.table1,
     tables.table2,
     tables.figure1,

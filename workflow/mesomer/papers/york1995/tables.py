@@ -8,7 +8,7 @@ import xarray as xr
 from mesomer.papers.york1995 import PAPER
 from mesomer.report import plots
 from mesomer.report.cases import labels_of
-from mesomer.report.exhibits import Exhibit, Finding, Plot, Reason, Row, Table, Value
+from mesomer.report.exhibits import Exhibit, Finding, Plot, Row, Table, Value
 
 STATISTICS = {
     "rms_dipole": "rms D (e bohr)",
@@ -52,25 +52,6 @@ def table1(printed: xr.Dataset, refit: xr.Dataset) -> Iterator[Exhibit]:
     yield Table("table1_refit", caption, columns, refit_rows, digits=4)
     if _complete(printed):
         yield from _all_molecules(printed)
-
-
-def explanations(printed: xr.Dataset, compact_basis: xr.Dataset, methane: xr.Dataset) -> Iterator[Exhibit]:
-    for name in labels_of(compact_basis):
-        for key in ("rms_dipole", "relative_dipole"):
-            ours, compact = (float(data[key].sel(name=name)) for data in (printed, compact_basis))
-            explained = PAPER.agrees(f"table1/{name}/{key}", compact)
-            verdict = "The basis explains it." if explained else "Unexplained, or only in part by the basis."
-            yield Reason(
-                f"table1/{name}/{key}",
-                f"{verdict} The parameters were fitted to dipoles from a compact numerical basis. Against LDA in "
-                f"6-311G(2d,2p), which has nearly its shape, their error is {compact:.3f} and not {ours:.3f}.",
-            )
-    short, long = methane.alpha.values
-    yield Reason(
-        "table1/CH4/alpha",
-        "Unexplained. It follows from Table II and the geometry alone, and no plausible bond length gives it: "
-        f"{short:.2f} at 1.08 Å and {long:.2f} at 1.10 Å. A parameter of methane may be misprinted.",
-    )
 
 
 def _all_molecules(printed: xr.Dataset) -> Iterator[Exhibit]:
@@ -118,9 +99,7 @@ def table2(printed: xr.Dataset, refit: xr.Dataset) -> Iterator[Exhibit]:
             )
         ratio = float(ours.rms_dipole / printed.rms_dipole.sel(name=name))
         note = f"The refit's error is {ratio:.3f} of theirs."
-        yield Value(
-            f"table2/{name}/refit_no_worse", ratio <= 1.01, "refit", note, "Our two-step fit ends in another minimum."
-        )
+        yield Value(f"table2/{name}/refit_no_worse", ratio <= 1.01, "refit", note)
     caption = "Table II. Our refit beside the printed parameters. Many sets fit equally well, and some run to a bound."
     yield Table("table2", caption, ["Molecule", "Atom", "ζ (1/bohr)", "f (hartree)"], rows)
 
@@ -134,7 +113,7 @@ def figure1(printed: xr.Dataset) -> Iterator[Exhibit]:
     levels, potentials = printed.lda_mu.values[known], printed.mu.values[known]
     slope, intercept = np.polyfit(levels, potentials, 1)
     ends = np.array([levels.min(), levels.max()])
-    axes.plot(ends, slope * ends + intercept, color=plots.GREY, linewidth=0.8, zorder=0)
+    axes.plot(ends, slope * ends + intercept, color=plots.GREY, linewidth=0.8, zorder=0, label="linear fit")
     axes.set(xlabel="LDA highest occupied level (hartree)", ylabel="μ of the model (hartree)")
     figure.legend(loc="outside right upper")
     correlation = np.corrcoef(levels, potentials)[0, 1]
@@ -171,12 +150,8 @@ def p_functions(refit: xr.Dataset) -> Iterator[Exhibit]:
     if _complete(refit):
         errors = refit.held_out_rms_dipole.sel(name=list(PLANAR))
         ratio = float((errors.sel(functions="sp") / errors.sel(functions="s")).max())
-        yield Value(
-            "text/p_functions_improve",
-            ratio < 1,
-            "refit",
-            f"On left-out probes the error falls to {ratio:.2f} of the s-only one, or less.",
-        )
+        note = f"On left-out probes the error is at most {ratio:.2f} of the s-only one."
+        yield Value("text/p_functions_improve", ratio < 1, "refit", note)
 
 
 def large_basis(large_basis: xr.Dataset, refit: xr.Dataset) -> Iterator[Exhibit]:

@@ -18,7 +18,7 @@ from mesomer.integrals import slater
 from mesomer.locations import CONFIG
 from mesomer.molecule import Molecule
 from mesomer.report.cases import settings_of
-from mesomer.report.exhibits import BY_CONSTRUCTION, Exhibit, Value
+from mesomer.report.exhibits import Exhibit, Value
 from mesomer.units import EV
 
 
@@ -77,5 +77,4 @@ def identities(printed: xr.Dataset) -> Iterator[Exhibit]:
         "text/reduces_to_eem": distance_from_eem(water),
     }
     for id, residual in residuals.items():
-        remark = "" if id in ("eq28/matches_finite_field", "text/planar_has_no_normal_response") else BY_CONSTRUCTION
-        yield Value(id, float(residual) < 1e-6, "printed", f"The residual is {float(residual):.0e}. {remark}".strip())
+        yield Value(id, float(residual) < 1e-6, "printed", f"The residual is {float(residual):.0e}.")

@@ -1,0 +1,41 @@
+"""Why Table I differs where it does."""
+
+from collections.abc import Iterator
+
+import numpy as np
+import xarray as xr
+
+from mesomer.papers.york1995 import PAPER
+from mesomer.report.cases import labels_of
+from mesomer.report.exhibits import Exhibit, Reason, Table
+from mesomer.report.trials import Trials
+
+_ERRORS = ("rms_dipole", "relative_dipole")
+
+
+def basis(printed: xr.Dataset, compact_basis: xr.Dataset) -> Iterator[Exhibit]:
+    names = labels_of(compact_basis)
+    ours, compact = (
+        {f"table1/{name}/{key}": float(data[key].sel(name=name)) for name in names for key in _ERRORS}
+        for data in (printed, compact_basis)
+    )
+    trials = Trials(PAPER, ours, {"LDA in 6-311G(2d,2p), a basis as compact as the paper's": compact})
+    yield from (Reason(id, trials.reason(id, digits=3)) for id in ours)
+    rows = [
+        [name, *(values[f"table1/{name}/{key}"] for key in _ERRORS for values in (PAPER, ours, compact))]
+        for name in names
+    ]
+    columns = [f"{error}, {source}" for error in ("rms D", "rel. err D") for source in ("printed", "scored", "compact")]
+    caption = "The dipole errors of Table I against LDA in aug-cc-pVDZ, which is scored, and in 6-311G(2d,2p)."
+    yield Table("compact_basis", caption, ["Molecule", *columns], rows, appendix=True)
+
+
+def methane_alpha(methane: xr.Dataset) -> Iterator[Exhibit]:
+    lengths = [float(label) for label in labels_of(methane, "bonds")]
+    needed = np.polyval(np.polyfit(methane.alpha.values, lengths, 1), PAPER["table1/CH4/alpha"])
+    tried = " and ".join(f"{a:.2f} at {r:.2f} Å" for a, r in zip(methane.alpha.values, lengths, strict=True))
+    yield Reason(
+        "table1/CH4/alpha",
+        f"Unexplained. It follows from Table II and the geometry alone. We get {tried}, so the printed value would "
+        f"need bonds of {needed:.2f} Å.",
+    )
