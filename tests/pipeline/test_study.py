@@ -6,6 +6,8 @@ from mesomer.formats.yaml import Document
 from mesomer.launch.requests import study_request
 from mesomer.pipeline.methods.registry import METHODS
 from mesomer.pipeline.study import build_study
+from mesomer.pipeline.tasks.path import geometries
+from mesomer.units import ANGSTROM
 
 STUDY = """calculations:
   pull:
@@ -107,3 +109,19 @@ def test_any_settings_are_planned_or_refused(tmp_path_factory, data):
         assert str(error).startswith("fuzz")
     else:
         assert study.calculations[0].path == "s/data/c.nc"
+
+
+def test_the_frames_of_a_file_are_a_scan_with_one_charge(write):
+    write("path.xyz", ">\n".join(f"2\nstep {k}\nH 0 0 0\nHe 0 0 {k}\n" for k in (1, 2, 3)))
+    study = "calculations: {c: {molecule: {file: path.xyz, charge: 1}, scan: frames, method: rhf}}"
+    (job,) = study_request(write("s.yaml", study)).study.calculations[0].job.sources()
+    points = geometries(job.settings["molecule"], job.settings["scan"])
+    assert [point.distance(0, 1) / ANGSTROM for point in points] == pytest.approx([1, 2, 3])
+    assert {point.charge for point in points} == {1}
+    with pytest.raises(InputError, match="no frame 4"):
+        study_request(write("s.yaml", study.replace("}, scan: frames", ", frame: 4}")))
+
+
+def test_no_method_of_a_sweep_drops_the_solvent(write):
+    with pytest.raises(InputError, match="takes no solvent"):
+        study_request(write("s.yaml", STUDY + "    solvent: water\n    sweep: {method: [vbscf, casscf]}"))

@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from mesomer.errors import InputError as InputError
     from mesomer.errors import MesomerError as MesomerError
     from mesomer.formats.molden import write_molden as write_molden
+    from mesomer.formats.molecules import read_molecule as read_molecule
     from mesomer.formats.xmi import run_xmi as run_xmi
     from mesomer.formats.xyz import read_xyz as read_xyz
     from mesomer.integrals.basis import to_pyscf as to_pyscf
@@ -35,6 +36,7 @@ _PUBLIC = {
     "InputError": "errors",
     "CalculationError": "errors",
     "Molecule": "molecule",
+    "read_molecule": "formats.molecules",
     "read_xyz": "formats.xyz",
     "to_pyscf": "integrals.basis",
     "qeq": "charges.qeq",

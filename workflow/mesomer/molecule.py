@@ -130,6 +130,12 @@ class Molecule:
         return "".join(f"{s}{counts[s] if counts[s] > 1 else ''}" for s in dict.fromkeys(order) if s in counts)
 
     @property
+    def species(self) -> str:
+        """Return the formula with its charge, such as C3H5(+) or SO4(2-)."""
+        size, sign = abs(self.charge), "+" if self.charge > 0 else "-"
+        return self.formula + (f"({size if size > 1 else ''}{sign})" if size else "")
+
+    @property
     def covalent_radii(self) -> Vector:
         return COVALENT[np.minimum(self.numbers, len(COVALENT) - 1)]
 

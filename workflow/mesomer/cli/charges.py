@@ -7,14 +7,14 @@ from typing import Annotated
 import typer
 
 from mesomer.cli import terminal
-from mesomer.cli.options import Charge, Json, Multiplicity
+from mesomer.cli.options import Charge, Json, Multiplicity, Source
 from mesomer.errors import InputError, located, quote, suggest
 
 MODELS = ("qeq", "gce", "qtpie")
 
 
 def charges(
-    file: Annotated[Path, typer.Argument(metavar="MOL.xyz")],
+    file: Source,
     model: Annotated[str, typer.Option(metavar="|".join(MODELS), help="gce is for neutral diatomics.")] = "qeq",
     charge: Charge = None,
     multiplicity: Multiplicity = None,
@@ -36,9 +36,9 @@ def charges(
     from mesomer.charges.gce import gce
     from mesomer.charges.qeq import qeq
     from mesomer.charges.qtpie import qtpie
+    from mesomer.formats.molecules import read_molecule
     from mesomer.formats.notes import collected_notes
     from mesomer.formats.parameters import read_parameters
-    from mesomer.formats.xyz import read_xyz
     from mesomer.units import ANGSTROM
 
     model = model.lower()
@@ -47,7 +47,7 @@ def charges(
     if equilibrium is not None and (model != "gce" or not 0.1 < equilibrium < 20):
         raise InputError("--equilibrium goes with --model gce, and takes a bond length from 0.1 to 20 angstrom.")
     with collected_notes() as warnings:
-        molecule = read_xyz(file, charge, multiplicity)
+        molecule = read_molecule(file, charge, multiplicity)
     table = read_parameters(parameters) if parameters else None
     iterate = model != "qtpie" and not fixed_hydrogen
     with located(file):
@@ -64,6 +64,6 @@ def charges(
     if as_json:
         print(json.dumps({"model": model, "atoms": molecule.symbols, "charges": values.tolist(), "warnings": warnings}))
         return
-    print(f"{model} charges of {terminal.species(molecule)} (e)")
+    print(f"{model} charges of {molecule.species} (e)")
     for label, value in zip([*molecule.labels, "total"], [*values, values.sum()], strict=True):
         print(f"  {label:<8}{round(value, 4) + 0.0:+9.4f}")

@@ -8,8 +8,10 @@ import typer
 
 from mesomer.errors import InputError, quote
 
-Charge = Annotated[int | None, typer.Option(help="Total charge.  [default: 0]")]
-Multiplicity = Annotated[int | None, typer.Option(help="2S + 1.  [default: the lowest]")]
+SOURCES = 'An xyz, MOL or SDF file, a Gaussian or ORCA input or output, or "smiles:NC=O".'
+Source = Annotated[str, typer.Argument(metavar="MOLECULE", help=SOURCES)]
+Charge = Annotated[int | None, typer.Option(help="Total charge.  [default: the file's, or 0]")]
+Multiplicity = Annotated[int | None, typer.Option(help="2S + 1.  [default: the file's, or the lowest]")]
 Json = Annotated[bool, typer.Option("--json", help="Print one JSON object and nothing else.")]
 Basis = Annotated[
     str | None,

@@ -2,7 +2,6 @@
 
 import json
 import math
-from pathlib import Path
 from typing import Annotated
 
 import typer
@@ -14,7 +13,7 @@ from mesomer.threads import use_threads
 
 def project(
     context: typer.Context,
-    file: Annotated[Path, typer.Argument(metavar="MOL.xyz")],
+    file: options.Source,
     active: options.Active = None,
     bond: options.Bonds = None,
     pi: options.Pi = False,
@@ -30,8 +29,8 @@ def project(
 ) -> None:
     """Read the CASSCF states of some bonds, or of a π system, as Lewis structures."""
 
+    from mesomer.formats.molecules import read_molecule
     from mesomer.formats.notes import collected_notes
-    from mesomer.formats.xyz import read_xyz
     from mesomer.integrals.basis import DEFAULT_BASIS, to_pyscf
     from mesomer.projection.api import project_lowest
     from mesomer.units import EV
@@ -42,7 +41,7 @@ def project(
     request = Request(active=words, bond=options.bond_atoms(bond), pi=atoms, structures="covalent")
     terminal.check_output(draw, options.PICTURES)
     with collected_notes() as notes:
-        molecule = read_xyz(file, charge, multiplicity)
+        molecule = read_molecule(file, charge, multiplicity)
     with located(file):
         mol = to_pyscf(molecule, basis or DEFAULT_BASIS, cartesian)
         use_threads(threads, mol.nao, request.orbital_count(molecule))
@@ -73,7 +72,7 @@ def project(
         )
     else:
         averaged = f", with orbitals averaged over {states} states, so that none is at its best" * (states > 1)
-        print(f"CASSCF/{basis or DEFAULT_BASIS} of {terminal.species(molecule)}{averaged}")
+        print(f"CASSCF/{basis or DEFAULT_BASIS} of {molecule.species}{averaged}")
         print(terminal.active_line(results[0].active["electrons"], results[0].active["orbitals"]), end="\n\n")
         for title, result in zip(titles, results, strict=True):
             print(f"{title}\nCASSCF {result.reference_energy:.8f} hartree, projected {result.energy:.8f}\n")
@@ -93,6 +92,8 @@ def project(
     own = [f"state {k}: {text}" for k, result in enumerate(results) for text in result.warnings if text not in shared]
     terminal.warn(notes + shared + own)
     if draw:
-        terminal.draw(
-            draw, molecule, results[0].lewis, [result.weights["chirgwin_coulson"] for result in results], titles
-        )
+        from mesomer.report.drawing import draw_weighted, save
+
+        weights = [result.weights["chirgwin_coulson"] for result in results]
+        with terminal.writing(draw):
+            save(draw_weighted(molecule, results[0].lewis, weights, titles), draw)

@@ -11,8 +11,6 @@ from mesomer.errors import InputError
 
 if TYPE_CHECKING:
     from mesomer.arrays import Vector
-    from mesomer.molecule import Molecule
-    from mesomer.vb.analysis.lewis import Lewis
 
 MOST_ROWS = 30
 HEADINGS = {
@@ -28,12 +26,6 @@ LEGEND = (
     "Weights are in %. The first is Chirgwin-Coulson's, which can be slightly negative for a minor structure."
 )
 NO_CHARGES = "There are no formal charges, since the inactive electrons fit no one Lewis structure."
-
-
-def species(molecule: "Molecule") -> str:
-    """Return a formula with its charge, such as C3H5(+) or SO4(2-)."""
-    size, sign = abs(molecule.charge), "+" if molecule.charge > 0 else "-"
-    return molecule.formula + (f"({size if size > 1 else ''}{sign})" if size else "")
 
 
 def active_line(electrons: int, orbitals: Sequence[str]) -> str:
@@ -116,16 +108,3 @@ def writing(path: Path) -> Iterator[Path]:
         yield path
     except OSError as error:
         raise InputError(f"{path}: cannot be written ({error.strerror}).") from None
-
-
-def draw(
-    path: Path,
-    molecule: "Molecule",
-    structures: Sequence["Lewis"],
-    states: Sequence["Vector"],
-    titles: Sequence[str] = (),
-) -> None:
-    from mesomer.report.drawing import draw_weighted
-
-    with writing(path):
-        draw_weighted(molecule, structures, states, titles).savefig(path, dpi=150)

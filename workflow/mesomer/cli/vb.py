@@ -1,6 +1,5 @@
 """``mesomer vb``."""
 
-import json
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
@@ -8,6 +7,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from mesomer.cli import options, terminal
+from mesomer.cli.vb_output import print_json, print_properties, print_table
 from mesomer.errors import CalculationError, InputError, located
 from mesomer.threads import use_threads
 
@@ -19,7 +19,7 @@ METHODS = "vbscf, hl, coulson-fischer, gvb, l-bovb, d-bovb, sl-bovb, sd-bovb, vb
 
 def vb(
     context: typer.Context,
-    file: Annotated[Path, typer.Argument(metavar="MOL.xyz|DECK.xmi")],
+    file: Annotated[str, typer.Argument(metavar="MOLECULE|DECK.xmi", help=options.SOURCES)],
     active: options.Active = None,
     bond: options.Bonds = None,
     pi: options.Pi = False,
@@ -31,6 +31,10 @@ def vb(
     structures: options.Structures = None,
     inactive: Annotated[str | None, typer.Option(metavar="local|delocalised", help="Overrides the method's.")] = None,
     root: Annotated[int | None, typer.Option(help="The state to optimise.  [default: 0, the ground state]")] = None,
+    states: Annotated[int | None, typer.Option(help="Average this many of the lowest states.  [default: 1]")] = None,
+    solvent: Annotated[
+        str | None, typer.Option(metavar="NAME", help="Such as water, or a relative permittivity.  [default: gas]")
+    ] = None,
     diabatic: Annotated[
         list[str] | None, typer.Option(metavar="1,2", help="Also optimise these structures alone. May be repeated.")
     ] = None,
@@ -51,17 +55,24 @@ def vb(
     restart: Annotated[
         Path | None, typer.Option(metavar="FILE.nc", help="Go on from a run that did not converge.")
     ] = None,
+    properties: Annotated[
+        bool, typer.Option("--properties", help="Also print charges, spins, bond orders and the dipole.")
+    ] = False,
     draw: options.Draw = None,
+    report: Annotated[
+        Path | None, typer.Option(metavar="FILE.html", help="Write one page with drawings, orbitals and methods.")
+    ] = None,
     molden: Annotated[Path | None, typer.Option(metavar="FILE", help="Write the orbitals for a viewer.")] = None,
     threads: options.Threads = None,
     as_json: options.Json = False,
 ) -> None:
     """Describe any bonds, lone pairs and radicals by Lewis structures, or run an XMVB deck."""
+    from mesomer.formats.molecules import is_smiles, read_molecule
     from mesomer.formats.notes import collected_notes
     from mesomer.formats.xmi import read_xmi
     from mesomer.formats.xmi_syntax import integers
-    from mesomer.formats.xyz import read_xyz
     from mesomer.integrals.basis import DEFAULT_BASIS, to_pyscf
+    from mesomer.integrals.solvent import read_solvent
     from mesomer.vb.engine.optimise import MAX_ITERATIONS, Monitor
     from mesomer.vb.methods.correlators import CORRELATORS, Correlating
     from mesomer.vb.prepare import set_up
@@ -72,6 +83,7 @@ def vb(
     atoms = options.pi_atoms(pi, context.args)
     terminal.check_output(draw, options.PICTURES)
     terminal.check_output(molden)
+    terminal.check_output(report, (".html", ".htm"))
     with located("--diabatic"):
         subsets = [integers(text) for text in diabatic or ()]
     orbitals = None
@@ -81,14 +93,16 @@ def vb(
         orbitals = load_orbitals(restart)
     correlating = Correlating(variant, functional, reference, samples, seed, False if no_jastrow else None)
     method = method and method.lower()
-    if file.suffix.lower() == ".xmi":
+    if file.lower().endswith(".xmi"):
         _refuse_beside_deck(file, context.params | ({"method": None} if method in CORRELATORS else {}))
         with collected_notes() as notes:
             problem, integrals = read_xmi(file, method, correlating), None
+        with located(file):
+            problem = replace(problem, solvent=read_solvent(solvent))
         use_threads(threads, problem.model.mol.nao, len(problem.model.shared_active))
     else:
         with collected_notes() as notes:
-            molecule = read_xyz(file, charge, multiplicity)
+            molecule = read_molecule(file, charge, multiplicity)
         request = Request(
             method or "vbscf",
             active=" ".join(active) if active else None,
@@ -97,6 +111,8 @@ def vb(
             structures=structures,
             inactive=inactive,
             root=root or 0,
+            states=1 if states is None else states,
+            solvent=solvent,
             frozen_core=frozen_core,
             correlating=correlating,
         )
@@ -110,18 +126,28 @@ def vb(
             result = solve_problem(problem, integrals, monitor, subsets, orbitals)
     except NotConvergedError as error:
         if as_json:
-            _print_json(error.result)
-        raise _keep_orbitals(error, error.result, Path(f"{file.stem}.restart.nc")) from None
+            print_json(error.result)
+        raise _keep_orbitals(
+            error, error.result, Path(f"{'smiles' if is_smiles(file) else Path(file).stem}.restart.nc")
+        ) from None
     result = replace(result, warnings=notes + result.warnings)
-    (_print_json if as_json else _print_table)(result)
+    (print_json if as_json else print_table)(result)
+    if properties and not as_json:
+        print_properties(result)
     terminal.note_listing(len(result.structures), result.structure_count)
     terminal.warn(result.warnings)
     _write_files(result, draw, molden)
+    if report:
+        from mesomer.report.page import calculation_page
+
+        with terminal.writing(report):
+            page = calculation_page(result, problem, file, problem.brief.basis or basis or DEFAULT_BASIS)
+            report.write_text(page, encoding="utf-8", errors="replace")
 
 
-def _refuse_beside_deck(file: Path, flags: dict[str, Any]) -> None:
+def _refuse_beside_deck(file: str, flags: dict[str, Any]) -> None:
     own = ("active", "bond", "pi", "method", "basis", "charge", "multiplicity", "structures", "inactive", "root")
-    for flag in (*own, "frozen_core", "reference"):
+    for flag in (*own, "states", "frozen_core", "reference"):
         if flags[flag] not in (None, ()) and flags[flag] is not False:
             raise InputError(f"{file}: a deck sets everything itself, so leave out --{flag.replace('_', '-')}.")
 
@@ -136,79 +162,6 @@ def _keep_orbitals(error: Exception, result: "VBResult", path: Path) -> Calculat
     return CalculationError(f"{error} To go on from its last orbitals, add --restart {path}")
 
 
-def _print_json(result: "VBResult") -> None:
-    fields: tuple[str, ...] = (
-        "method",
-        "energy",
-        "converged",
-        "evaluations",
-        "structures",
-        "davidson_correction",
-        "warnings",
-    )
-    fields += ("mean_field_energy", "active", "formal_charges", "structure_count", "equivalent_structures")
-    fields += ("correlation", "reference_energy", "energy_error")
-    diabatic = [
-        {"structures": subset, "energy": energy, "resonance_energy": result.resonance_energies[subset]}
-        for subset, energy in result.diabatic_energies.items()
-    ]
-    data = {key: getattr(result, key) for key in fields} | {
-        "coefficients": result.coefficients.tolist(),
-        "weights": {kind: values.tolist() for kind, values in result.weights.items()},
-        "weight_errors": None if result.weight_errors is None else result.weight_errors.tolist(),
-        "weights_by_pairs": result.weights_by_pairs.tolist(),
-        "diabatic": diabatic,
-    }
-    print(json.dumps(data))
-
-
-def _print_table(result: "VBResult") -> None:
-    from mesomer.integrals.basis import from_pyscf
-    from mesomer.units import KCAL_PER_MOL
-
-    name, count = terminal.species(from_pyscf(result.mol)), result.structure_count
-    print(f"{result.method} of {name}: {count} structure{'s' * (count > 1)}, {result.mol.nao} basis functions")
-    if result.correlation:
-        error = result.energy_error
-        energy = f"{result.energy:.8f}" if error is None else f"{result.energy:.5f} ± {error:.5f}"
-        print(f"Energy {energy} hartree, by {result.correlation}")
-        print(f"Before {result.reference_energy:.8f} hartree, converged in {result.evaluations} evaluations")
-    else:
-        print(f"Energy {result.energy:.8f} hartree, converged in {result.evaluations} evaluations")
-    if result.davidson_correction is not None:
-        print(f"With the Davidson correction {result.energy + result.davidson_correction:.8f} hartree")
-    print(_beside_mean_field(result))
-    print(terminal.active_line(result.active["electrons"], result.active["orbitals"]), end="\n\n")
-    groups = [[number - 1 for number in group] for group in result.equivalent_structures]
-    if count <= terminal.MOST_ROWS:
-        groups = [[index] for index in terminal.heaviest(result.weights)]
-    columns = result.weights | ({} if result.weight_errors is None else {"error": result.weight_errors})
-    terminal.print_structures(result.structures, result.coefficients, columns, groups[: terminal.MOST_ROWS], count)
-    if count > terminal.MOST_ROWS:
-        terminal.print_pairs(result.weights_by_pairs)
-    print(f"\n{terminal.LEGEND}")
-    if result.correlation and result.weight_errors is None:
-        print(f"The weights are those of VBSCF, which {result.method} leaves as they are.")
-    if result.formal_charges is None:
-        print(terminal.NO_CHARGES)
-    for subset, resonance in result.resonance_energies.items():
-        print(
-            f"Structure {' + '.join(map(str, subset))} alone: {result.diabatic_energies[subset]:.8f} hartree, "
-            f"resonance energy {round(resonance / KCAL_PER_MOL, 1) + 0.0:.1f} kcal/mol"
-        )
-
-
-def _beside_mean_field(result: "VBResult") -> str:
-    from mesomer.units import KCAL_PER_MOL
-
-    name = "ROHF" if result.mol.spin else "RHF"
-    if result.mean_field_energy is None:
-        return f"{name} did not converge, so there is nothing to compare with"
-    gap = (result.energy - result.mean_field_energy) / KCAL_PER_MOL
-    side = "above" if gap > 0 else "below"
-    return f"{name:<6} {result.mean_field_energy:.8f} hartree; this result lies {abs(gap):.1f} kcal/mol {side} it"
-
-
 def _write_files(result: "VBResult", draw: Path | None, molden: Path | None) -> None:
     if molden:
         from mesomer.formats.molden import write_molden
@@ -216,6 +169,7 @@ def _write_files(result: "VBResult", draw: Path | None, molden: Path | None) -> 
         with terminal.writing(molden):
             write_molden(result, molden)
     if draw:
-        from mesomer.integrals.basis import from_pyscf
+        from mesomer.report.drawing import draw_result, save
 
-        terminal.draw(draw, from_pyscf(result.mol), result.wave_function.lewis, [result.weights["chirgwin_coulson"]])
+        with terminal.writing(draw):
+            save(draw_result(result), draw)

@@ -35,6 +35,7 @@ from mesomer.vb.methods.correlators import CORRELATORS, Correlating
 from mesomer.vb.methods.stages import Breathe
 from mesomer.vb.problem import Problem
 from mesomer.vb.result import VBResult
+from mesomer.vb.setup.brief import Brief
 from mesomer.vb.setup.selection import MAX_STRUCTURES, generate
 from mesomer.vb.solve import solve_problem
 
@@ -152,6 +153,7 @@ class _Deck:
                 stages=(Breathe(),) if method == "bovb" else (),
                 start=None if start is None else start[kept],
                 molecular_orbitals=molecular,
+                brief=Brief(basis=self.keys["basis"].text, whole=self.mol),
                 density_fitting=self.choice("int", "libcint", "xint", "ri", "read", "calc") == "ri" or None,
                 frozen_core=self.number("ncor", 0),
                 max_iterations=self.number("itmax", 0) or None,

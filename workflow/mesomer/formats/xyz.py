@@ -55,6 +55,21 @@ def parse_xyz(
     return molecule
 
 
+def split_frames(text: str, name: str) -> list[str]:
+    """Return each geometry of a file that holds several, each with its count and its comment."""
+    lines, frames, start = text.rstrip().split("\n"), [], 0
+    while start < len(lines):
+        # ORCA puts a ">" between the frames of a path.
+        if (count := plain(lines[start])) in ("", ">"):
+            start += 1
+            continue
+        if not (is_integer(count) and int(count) > 0):
+            raise InputError(f"{name}, line {start + 1}: expected the atom count of a frame, found {quote(count)}.")
+        frames.append("\n".join(lines[start : start + int(count) + 2]))
+        start += int(count) + 2
+    return frames
+
+
 def format_xyz(molecule: Molecule, comment: str) -> str:
     atoms = [*zip(molecule.symbols, molecule.coordinates, strict=True), *((f"{s}-Bq", r) for s, r in molecule.ghosts)]
     rows = [
@@ -85,7 +100,9 @@ def _read_atoms(body: Lines, name: str, extension: Extension) -> list[Atom]:
     for (number, line), words in zip(body, rows, strict=True):
         with located(f"{name}, line {number}"):
             if atoms and is_integer(line.rstrip(",; ")):
-                raise InputError("a second frame starts here. Keep one geometry in the file.")
+                raise InputError(
+                    'a second frame starts here. Keep one, or run them all in a study with "scan: frames".'
+                )
             if extension.columns:
                 words = extension.label_and_position(words)
             elif has_charges:

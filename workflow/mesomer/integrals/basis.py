@@ -63,6 +63,11 @@ def real_atoms(mol: gto.Mole) -> int:
     return is_ghost.count(False)
 
 
+def atom_labels(mol: gto.Mole) -> list[str]:
+    """Return names such as ``O1``, and ``Bq4`` for a ghost."""
+    return [f"{mol.atom_pure_symbol(k) if k < real_atoms(mol) else 'Bq'}{k + 1}" for k in range(mol.natm)]
+
+
 def from_pyscf(mol: gto.Mole) -> Molecule:
     """A ghost that names no element, as one with bond functions, stays in the Mole alone."""
     count, symbols = real_atoms(mol), [mol.atom_pure_symbol(atom) for atom in range(mol.natm)]

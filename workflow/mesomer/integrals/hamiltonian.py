@@ -1,6 +1,7 @@
 """The Hamiltonian of one geometry, with the repulsion factorised as (μν|λσ) = Σ_Q L_μQν L_λQσ."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Self
 
 import numpy as np
 from pyscf import df, gto, lib, scf
@@ -9,6 +10,7 @@ from scipy.linalg import lapack, solve_triangular
 from mesomer.arrays import Array, Matrix, Vector
 from mesomer.integrals.cores import check_cores
 from mesomer.integrals.fitting import fitting_molecule
+from mesomer.integrals.solvent import Surface
 from mesomer.memory import require_memory
 
 # Past this many functions the exact integrals would take over 2 GB, and density fitting takes over.
@@ -21,13 +23,28 @@ _MARGIN = 1.15
 
 @dataclass(frozen=True, eq=False)
 class Hamiltonian:
-    """``factors`` has the auxiliary index in the middle, which makes every contraction one matrix product."""
+    """``factors`` has the auxiliary index in the middle, which makes every contraction one matrix product.
+
+    In a solvent, ``surface`` responds to the density. The other parts are those of the gas phase.
+    """
 
     mol: gto.Mole
     overlap: Matrix
     core: Matrix
     factors: Array
     constant: float
+    surface: Surface | None = None
+
+    def polarisation(self, density: Matrix) -> Vector:
+        """Return the solvent's response to a density, which is empty without one."""
+        return self.surface.polarisation(density) if self.surface else np.zeros(0)
+
+    def polarised(self, polarisation: Vector) -> Self:
+        """Return the Hamiltonian in the field of fixed surface charges."""
+        if self.surface is None:
+            return self
+        core, constant = self.surface.field(polarisation), self.surface.constant(polarisation)
+        return replace(self, core=self.core + core, constant=self.constant + constant, surface=None)
 
     def half_transform(self, orbitals: Matrix) -> Array:
         """Return Σ_ν L_μQν C_νi."""
@@ -54,13 +71,13 @@ class Hamiltonian:
         return self.core + coulomb - exchange / 2
 
 
-def _is_fitted(mol: gto.Mole, density_fitting: bool | None) -> bool:
+def is_fitted(mol: gto.Mole, density_fitting: bool | None) -> bool:
     return mol.nao > LARGEST_EXACT_BASIS if density_fitting is None else density_fitting
 
 
 def hamiltonian_memory(mol: gto.Mole, density_fitting: bool | None = None) -> float:
     """Return about the most bytes that it takes to build the Hamiltonian, and to make Fock matrices from it."""
-    size, fitted = int(mol.nao), _is_fitted(mol, density_fitting)
+    size, fitted = int(mol.nao), is_fitted(mol, density_fitting)
     pairs = size * (size + 1) // 2
     rank = int(fitting_molecule(mol).nao) if fitted else min(pairs, _FACTORS_PER_FUNCTION * size)
     building = 0 if fitted else pairs**2 / 2 + rank * pairs
@@ -71,7 +88,7 @@ def check_hamiltonian(mol: gto.Mole, density_fitting: bool | None = None) -> Non
     """Refuse at once a molecule whose integrals would mean nothing, or would not fit in memory."""
     check_cores(mol)
     advice = "Choose a smaller basis, for the distant atoms at least, or cut the molecule down."
-    if not _is_fitted(mol, density_fitting) and mol.nao > LARGEST_EXACT_BASIS / 2:
+    if not is_fitted(mol, density_fitting) and mol.nao > LARGEST_EXACT_BASIS / 2:
         advice = "Turn density fitting on, or choose a smaller basis."
     require_memory(hamiltonian_memory(mol, density_fitting), f"the integrals of {mol.nao} basis functions", advice)
 
@@ -79,7 +96,7 @@ def check_hamiltonian(mol: gto.Mole, density_fitting: bool | None = None) -> Non
 def build_hamiltonian(mol: gto.Mole, density_fitting: bool | None = None) -> Hamiltonian:
     """Factorise by Cholesky, which is exact to 1e-8, or by density fitting. None chooses by size."""
     check_hamiltonian(mol, density_fitting)
-    if _is_fitted(mol, density_fitting):
+    if is_fitted(mol, density_fitting):
         packed = df.incore.cholesky_eri(mol, auxmol=fitting_molecule(mol))
     else:
         packed = cholesky(mol.intor("int2e", aosym="s8"), mol.nao)

@@ -33,6 +33,8 @@ def _message(document: Document, keys: Keys, inner: Sequence[str | int], case: s
 def _describe(error: dict[str, Any], model: type[BaseModel] | None) -> str:
     if error["type"] == "extra_forbidden" and error["loc"] in (("charge",), ("multiplicity",), ("unit",)):
         return f"this goes inside the molecule, as in molecule: {{file: a.xyz, {error['loc'][0]}: ...}}."
+    if error["type"] == "extra_forbidden" and error["loc"] == ("solvent",):
+        return "this method takes no solvent. VBSCF, GVB and the BOVB methods do."
     if error["type"] == "extra_forbidden":
         return f"unknown key. {suggest(error['loc'][-1], _keys_at(model, error['loc'][:-1]))}"
     if error["type"] == "missing" and error["loc"] == ("term",):

@@ -92,6 +92,8 @@ def _collection(
         methods = [_method(settings) for _, settings in expanded]
     # In a sweep over methods, each takes the keys that it knows.
     known = {key for method in set(methods) for key in METHODS[method].model_fields}
+    # But a case in the gas phase must not pass for one in a solvent.
+    known.discard("solvent")
     jobs, checked, notes = [], [], []
     for (point, settings), method in zip(expanded, methods, strict=True):
         family = METHODS[method]

@@ -89,13 +89,20 @@ def _stored(field: SCF, energy: float | None) -> MeanField:
 
 
 def _scf(integrals: Hamiltonian) -> SCF:
-    size, field = integrals.mol.nao, new_scf(integrals.mol)
+    """A solvent's energy is quadratic in the density, so it adds to the constant, to the core and to J."""
+    size, field, surface = integrals.mol.nao, new_scf(integrals.mol), integrals.surface
+    by_nuclei = integrals.polarisation(np.zeros((size, size)))
+    fixed = integrals.polarised(by_nuclei)
+
+    def fields(density: Matrix) -> tuple[Matrix, Matrix]:
+        coulomb, exchange = integrals.coulomb_exchange(density)
+        return coulomb + surface.field(surface.polarisation(density) - by_nuclei) if surface else coulomb, exchange
 
     def get_jk(_: object, density: Array, *__: object, **___: object) -> tuple[Array, Array]:
-        coulomb, exchange = zip(*map(integrals.coulomb_exchange, np.reshape(density, (-1, size, size))), strict=True)
+        coulomb, exchange = zip(*map(fields, np.reshape(density, (-1, size, size))), strict=True)
         return np.reshape(coulomb, np.shape(density)), np.reshape(exchange, np.shape(density))
 
-    field.get_jk, field.get_hcore, field.energy_nuc = get_jk, lambda *_: integrals.core, lambda: integrals.constant
+    field.get_jk, field.get_hcore, field.energy_nuc = get_jk, lambda *_: fixed.core, lambda: fixed.constant
     return field.set(direct_scf=False, conv_tol=1e-7, conv_tol_grad=3e-4, max_cycle=25, conv_check=False)
 
 

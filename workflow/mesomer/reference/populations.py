@@ -5,16 +5,33 @@ from pyscf import gto
 from scipy import linalg
 from scipy.spatial.distance import cdist
 
-from mesomer.arrays import Matrix, Vector
+from mesomer.arrays import Array, Matrix, Vector
+from mesomer.integrals.linear import matrix_power
 from mesomer.reference.surface import bondi_radii, exposed_points
 
 _MERZ_KOLLMAN_SHELLS = (1.4, 1.6, 1.8, 2.0)
 
 
+def _by_atom(mol: gto.Mole, values: Array) -> Array:
+    """Sum the rows of each atom's functions."""
+    return np.array([values[start:stop].sum(axis=0) for start, stop in mol.aoslice_by_atom()[:, 2:]])
+
+
+def mulliken_populations(mol: gto.Mole, density: Matrix) -> Vector:
+    """Return Σ_{μ on A} (PS)_μμ."""
+    return _by_atom(mol, np.einsum("ij,ji->i", density, mol.intor_symmetric("int1e_ovlp")))
+
+
 def mulliken_charges(mol: gto.Mole, density: Matrix) -> Vector:
-    """Return Z_A - Σ_{μ on A} (PS)_μμ."""
-    populations = np.einsum("ij,ji->i", density, mol.intor_symmetric("int1e_ovlp"))
-    return mol.atom_charges() - np.add.reduceat(populations, mol.aoslice_by_atom()[:, 2])
+    return mol.atom_charges() - mulliken_populations(mol, density)
+
+
+def lowdin_charges(mol: gto.Mole, density: Matrix) -> Vector:
+    """Return Z_A - Σ_{μ on A} (S^½ P S^½)_μμ. Each function is normalised first, which Cartesian ones are not."""
+    overlap = mol.intor_symmetric("int1e_ovlp")
+    lengths = np.sqrt(overlap.diagonal())
+    root = matrix_power(overlap / np.outer(lengths, lengths), 0.5) * lengths
+    return mol.atom_charges() - _by_atom(mol, np.sum(root @ density * root, axis=1))
 
 
 def dipole_moment(mol: gto.Mole, density: Matrix) -> Vector:
@@ -39,8 +56,7 @@ def esp_charges(mol: gto.Mole, density: Matrix) -> Vector:
     return charges + free @ linalg.lstsq(inverse_distances @ free, potential - inverse_distances @ charges)[0]
 
 
-def mayer_bond_order(mol: gto.Mole, density: Matrix, first: int, second: int) -> float:
-    """Return Σ (DS)_μν (DS)_νμ over the functions μ and ν of two atoms, for a closed shell."""
+def mayer_bond_orders(mol: gto.Mole, density: Matrix) -> Matrix:
+    """Return Σ (PS)_μν (PS)_νμ over the functions of each two atoms. An open shell adds that of its spin density."""
     product = density @ mol.intor_symmetric("int1e_ovlp")
-    one, other = (slice(*mol.aoslice_by_atom()[atom, 2:]) for atom in (first, second))
-    return float(np.sum(product[one, other] * product[other, one].T))
+    return _by_atom(mol, _by_atom(mol, product * product.T).T) * (1 - np.eye(mol.natm))

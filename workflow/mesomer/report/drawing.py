@@ -1,153 +1,166 @@
-"""Drawings of Lewis structures."""
+"""Figures of Lewis structures, with their weights."""
 
 import math
-from collections import Counter
+import re
+import textwrap
 from collections.abc import Sequence
-from itertools import chain
+from pathlib import Path
+from typing import TYPE_CHECKING
 
+import matplotlib
 import numpy as np
-import xarray as xr
-from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from scipy.spatial.distance import cdist
 
-from mesomer.arrays import Matrix, Vector
-from mesomer.molecule import SKELETON_STRETCH, Molecule
-from mesomer.pipeline.tasks.structures import stored_structures
-from mesomer.report import plots
+from mesomer.arrays import Vector
+from mesomer.integrals.basis import from_pyscf
+from mesomer.molecule import Molecule
+from mesomer.report.skeleton import lay_out
+from mesomer.report.strokes import BOND_POINTS, Sketch
 from mesomer.vb.analysis.lewis import Lewis
 
+if TYPE_CHECKING:
+    import xarray as xr
+
+    from mesomer.vb.result import VBResult
+
 MOST_DRAWN = 12
-_CLEARANCE = 0.27
-_SIDES = (0, 1, -1, 2)
+# In bonds: the room round a structure, a letter, a line of text, and the width of a page.
+_MARGIN, _LETTER, _TEXT_LINE, _PAGE = 0.22, 0.155, 0.36, 17.0
+_SAME_WEIGHT, _SAME_DISTANCE = 2e-3, 0.02
 
 
-def draw_stored(case: xr.Dataset) -> Figure:
+def save(figure: Figure, path: Path) -> None:
+    """Write a figure at a journal's resolution, with its letters as real type in a PDF."""
+    with matplotlib.rc_context({"pdf.fonttype": 42}):
+        figure.savefig(path, dpi=300, metadata={"Date": None} if path.suffix.lower() == ".svg" else None)
+
+
+def draw_result(result: "VBResult") -> Figure:
+    weights = [state.weights["chirgwin_coulson"] for state in result.states] or [result.weights["chirgwin_coulson"]]
+    titles = [f"State {state.root}" for state in result.states]
+    return draw_weighted(from_pyscf(result.mol), result.wave_function.lewis, weights, titles)
+
+
+def draw_stored(case: "xr.Dataset") -> Figure:
+    from mesomer.pipeline.tasks.structures import stored_structures
+
     molecule, structures = stored_structures(case)
-    states = np.atleast_2d(case.weights.values)[:, : len(structures)]
+    averaged = "state_weights" in case and bool(case.state_weights.notnull().any())
+    states = np.atleast_2d((case.state_weights if averaged else case.weights).values)[:, : len(structures)]
     states = states[np.isfinite(states).all(axis=1)][:MOST_DRAWN]
-    titles = [f"State {k}, τ = {float(case.tau[k]):.1%}" for k in range(len(states))] if "tau" in case else []
-    return draw_weighted(molecule, structures, list(states), titles)
+    titles = [f"State {k}" + (f", τ = {float(case.tau[k]):.1%}" if "tau" in case else "") for k in range(len(states))]
+    return draw_weighted(molecule, structures, list(states), titles if averaged or "tau" in case else ())
 
 
 def draw_weighted(
     molecule: Molecule, structures: Sequence[Lewis], states: Sequence[Vector], titles: Sequence[str] = ()
 ) -> Figure:
-    """Draw the heaviest structures of one state over several rows, or of several states a row each."""
-    count = min(len(structures), MOST_DRAWN if len(states) == 1 else 6)
-    chosen = [(weights, index) for weights in states for index in np.argsort(-weights.round(4), kind="stable")[:count]]
-    captions = [f"{index + 1}:  {100 * weights[index]:.1f}%".replace("-0.0%", "0.0%") for weights, index in chosen]
-    figure = draw(molecule, [structures[index] for _, index in chosen], captions, min(count, 6), numbered=True)
-    figure.get_layout_engine().set(h_pad=0.2 if titles else 0.04)  # type: ignore[union-attr, call-arg]
-    for row, title in enumerate(titles):
-        figure.axes[row * count].set_title(title, loc="left", in_layout=False, fontsize=9)
-    return figure
+    """Draw the heaviest structures of each state. Equivalent ones stand once, with their number and total weight."""
+    blocks = []
+    for weights in states:
+        groups = equivalent_drawings(molecule, structures, weights)[: MOST_DRAWN if len(states) == 1 else 6]
+        leaders = [structures[group[0]] for group in groups]
+        blocks.append(
+            [
+                (lewis, _caption(group, weights) + _told_apart(molecule, lewis, leaders))
+                for lewis, group in zip(leaders, groups, strict=True)
+            ]
+        )
+    return _figure(molecule, structures, blocks, titles, 6, numbered=True)
 
 
 def draw(
     molecule: Molecule, structures: Sequence[Lewis], captions: Sequence[str], columns: int = 6, numbered: bool = False
 ) -> Figure:
-    columns = min(columns, len(structures))
-    figure, panels = plots.panels(columns, math.ceil(len(structures) / columns), size=(1.65, 1.5))
-    active = {
-        atom for lewis in structures for atom in chain(*lewis.bonds, *lewis.sigma, lewis.lone_pairs, lewis.radicals)
-    }
-    graph = molecule.bond_graph(SKELETON_STRETCH)
-    hidden = {
-        atom for atom in graph if molecule.symbols[atom] == "H" and atom not in active and graph.degree[atom] == 1
-    }
-    hydrogens = Counter(next(iter(graph[atom])) for atom in hidden)
-    graph.remove_nodes_from(hidden)
-    places = _flatten(molecule.coordinates, list(graph))
-    for panel in panels:
-        panel.set_axis_off()
-    for panel, lewis, caption in zip(panels, structures, captions, strict=False):
-        _draw_bonds(panel, places, {frozenset(edge) for edge in graph.edges}, lewis)
-        for atom in graph:
-            name = molecule.symbols[atom]
-            if hydrogens[atom] and (name != "C" or len(graph) < 3):
-                name += "H" + "  ₂₃₄₅₆"[min(hydrogens[atom], 6)].strip()
-            panel.text(
-                places[atom, 0],
-                places[atom, 1],
-                name,
-                ha="center",
-                va="center_baseline",
-                fontsize=9 if len(graph) < 9 else 6.5,
-            )
-            _draw_electrons(panel, places, atom, list(graph[atom]), lewis, numbered and atom in active)
-        low, high = places[list(graph)].min(axis=0) - 0.6, places[list(graph)].max(axis=0) + 0.6
-        panel.set(xlim=(low[0], high[0]), ylim=(low[1], high[1]), aspect="equal")
-        panel.text(0.5, 0, caption, transform=panel.transAxes, ha="center", va="top", fontsize=9)
-    return figure
+    return _figure(molecule, structures, [list(zip(structures, captions, strict=False))], (), columns, numbered)
 
 
-def _flatten(coordinates: Matrix, atoms: list[int]) -> Matrix:
-    """Project on the best plane, with the long axis across, the first atom on the left and bonds near length one."""
-    centred = coordinates - coordinates[atoms].mean(axis=0)
-    axes = np.linalg.svd(centred[atoms] * (1 + 1e-4 * np.arange(len(atoms))[::-1, None]))[2]
-    if len(atoms) > 4 and np.abs(centred[atoms] @ axes[2]).max() > 1.5:
-        axes = np.array([axes[0] + 0.2 * axes[1], 0.5 * axes[1] + 0.9 * axes[2]])  # Look at a stack from the side.
-    places = centred @ axes[:2].T
-    places *= [-1 if places[atoms[0], 0] > 0 else 1, -1 if np.sum(places[atoms, 1] ** 3) < 0 else 1]
-    gaps = np.linalg.norm(centred[atoms, None] - centred[atoms], axis=2) + 1e9 * np.eye(len(atoms))
-    return places / min(np.median(gaps.min(axis=1)), 1e3)
+def equivalent_drawings(molecule: Molecule, structures: Sequence[Lewis], weights: Vector) -> list[list[int]]:
+    """Group the structures of equal weight whose bonds and electrons lie alike. The heaviest group comes first."""
+    groups: list[tuple[Vector, list[int]]] = []
+    for index in np.argsort(-weights.round(5), kind="stable")[:400].tolist():
+        shape, tolerance = _shape(molecule, structures[index]), min(_SAME_WEIGHT, 0.05 * abs(weights[index]) + 1e-6)
+        for other, members in groups:
+            as_heavy = abs(weights[members[0]] - weights[index]) < tolerance
+            if as_heavy and _alike(other, shape) and _kinds(structures[members[0]]) == _kinds(structures[index]):
+                members.append(index)
+                break
+        else:
+            groups.append((shape, [index]))
+    return sorted((sorted(members) for _, members in groups), key=lambda group: -weights[group].sum().round(5))
 
 
-def _draw_bonds(panel: Axes, places: Matrix, edges: set[frozenset[int]], lewis: Lewis) -> None:
-    sigma = {frozenset(pair) for pair in lewis.sigma}
-    shown = set().union(*edges, *sigma)
-    drawn = Counter[frozenset[int]]()
-    for first, second in lewis.inactive_bonds if lewis.charges and lewis.inactive_pairs else edges - sigma:
-        if {first, second} <= shown:
-            edge = frozenset((first, second))
-            _line(panel, places[first], places[second], 0.11 * _SIDES[min(drawn[edge], 3)], plots.GREY, "-")
-            drawn[edge] += 1
-    for first, second in lewis.bonds:
-        edge = frozenset((first, second))
-        if len(edge) == 2:
-            side = _SIDES[min(drawn[edge], 3)]
-            _line(panel, places[first], places[second], 0.11 * side, plots.BLUE, "-" if edge in edges | sigma else ":")
-            drawn[edge] += 1
+def _shape(molecule: Molecule, lewis: Lewis) -> Vector:
+    """Return the distances among a structure's bonds, pairs and radicals, and from them to the atoms, by kind."""
+    parts = [lewis.bonds, [(atom, atom) for atom in lewis.lone_pairs], [(atom, atom) for atom in lewis.radicals]]
+    kinds = np.repeat([0, 1, 3], [len(part) for part in parts])[:, None]
+    ends = molecule.coordinates[np.array([pair for part in parts for pair in part], dtype=int).reshape(-1, 2)]
+    middles = ends.mean(axis=1)
+    to_atoms = cdist(middles, molecule.coordinates) + 1e3 * np.array(molecule.numbers) + 1e6 * kinds
+    to_others = cdist(middles, middles) + 1e3 * (kinds + kinds.T)
+    return np.concatenate([np.sort(to_atoms, axis=None), np.sort(to_others, axis=None)])
 
 
-def _direction(vector: Vector) -> Vector:
-    return vector / (np.linalg.norm(vector) + 1e-9)
+def _kinds(lewis: Lewis) -> list[list[str]]:
+    """Return which bonds, pairs and radicals are σ and which π, where an atom has both."""
+    return sorted(sorted(re.findall("[σπ:.]", word)) for word in lewis.text.partition(" [")[0].split())
 
 
-def _line(panel: Axes, start: Vector, end: Vector, offset: float, colour: str, style: str) -> None:
-    along = _direction(end - start)
-    across = np.array([-along[1], along[0]])
-    shift = offset * across * (-1 if across @ (start + end) > 0 else 1)
-    panel.plot(
-        *np.array([start + _CLEARANCE * along + shift, end - _CLEARANCE * along + shift]).T,
-        style,
-        color=colour,
-        linewidth=1.5,
+def _alike(one: Vector, other: Vector) -> bool:
+    return one.shape == other.shape and bool(np.abs(one - other).max(initial=0) < _SAME_DISTANCE)
+
+
+def _told_apart(molecule: Molecule, lewis: Lewis, drawn: Sequence[Lewis]) -> str:
+    """A drawing does not show which of an atom's orbitals is meant, so two that look alike get their words."""
+    twins = sum(_alike(_shape(molecule, lewis), _shape(molecule, other)) for other in drawn)
+    return "\n" + textwrap.fill(lewis.text.partition(" [")[0], 22, break_on_hyphens=False) if twins > 1 else ""
+
+
+def _caption(group: Sequence[int], weights: Vector) -> str:
+    numbers = ", ".join(str(index + 1) for index in group[:3]) + ", …" * (len(group) > 3)
+    each, total = (
+        f"{round(100 * share, 1) + 0.0:.1f}%".replace("-", "−")
+        for share in (weights[group].mean(), weights[group].sum())
     )
+    return (total if len(group) == 1 else f"{len(group)} × {each} = {total}") + f"\nno. {numbers}"
 
 
-def _draw_electrons(
-    panel: Axes, places: Matrix, atom: int, neighbours: list[int], lewis: Lewis, numbered: bool
-) -> None:
-    """Put lone pairs, radicals, the charge and the number in the widest gaps round an atom."""
-    angles = np.pi / 2 + np.pi / 4 * np.array([0, 4, -1, 1, -3, 3, -2, 2])
-    free = np.column_stack([np.cos(angles), np.sin(angles)])
-    taken = [_direction(places[other] - places[atom]) for other in neighbours]
-
-    def spot() -> Vector:
-        crowding = np.max(free @ np.array(taken).T, axis=1).clip(min=0.01) if taken else np.zeros(len(free))
-        taken.append(free[np.argmin(crowding.round(2))])
-        return taken[-1]
-
-    pairs = list(lewis.lone_pairs).count(atom) + sum(first == second == atom for first, second in lewis.bonds)
-    for dots in [(-0.08, 0.08)] * pairs + [(0.0,)] * list(lewis.radicals).count(atom):
-        outward = spot()
-        points = places[atom] + 0.33 * outward + np.outer(dots, [-outward[1], outward[0]])
-        panel.plot(*points.T, "o", color=plots.BLUE, markersize=2.6)
-    if lewis.charges and (charge := lewis.charges[atom]):
-        text = f"{abs(charge) if abs(charge) > 1 else ''}{'+' if charge > 0 else '−'}"
-        x, y = places[atom] + 0.42 * spot()
-        panel.text(x, y, text, ha="center", va="center", color=plots.VERMILION, fontweight="bold")
-    if numbered:
-        x, y = places[atom] + 0.4 * spot()
-        panel.text(x, y, str(atom + 1), ha="center", va="center", color=plots.GREY, fontsize=6)
+def _figure(
+    molecule: Molecule,
+    structures: Sequence[Lewis],
+    blocks: Sequence[Sequence[tuple[Lewis, str]]],
+    titles: Sequence[str],
+    columns: int,
+    numbered: bool,
+) -> Figure:
+    """Each block starts a row, under its title. A caption's further lines are in small print."""
+    skeleton, figure = lay_out(molecule, structures), Figure()
+    panel = figure.add_axes((0, 0, 1, 1))
+    sketches = [
+        [Sketch(panel, skeleton).draw(lewis, numbered, molecule.charge) for lewis, _ in block] for block in blocks
+    ]
+    ink = np.vstack([points for row in sketches for sketch in row for points in sketch.inked])
+    low, high = ink.min(axis=0) - _MARGIN, ink.max(axis=0) + _MARGIN
+    captions = [caption.split("\n") for block in blocks for _, caption in block]
+    longest = max(_LETTER * len(line) * (0.7 if k else 1) for lines in captions for k, line in enumerate(lines))
+    width = max(high[0] - low[0], longest) + 2 * _MARGIN
+    height = high[1] - low[1] + _TEXT_LINE * (0.8 * max(map(len, captions)) + 0.8)
+    most, top = max(map(len, blocks)), 0.0
+    columns = math.ceil(most / math.ceil(most / max(1, min(columns, int(_PAGE // width)))))
+    for number, block in enumerate(blocks):
+        if titles:
+            panel.text(0.2, top - 0.15, titles[number], va="top", fontsize=9, fontweight="bold")
+            top -= 1.3 * _TEXT_LINE
+        for index, (sketch, (_, caption)) in enumerate(zip(sketches[number], block, strict=True)):
+            middle, upper = (index % columns + 0.5) * width, top - index // columns * height
+            sketch.shift.translate(middle - (low[0] + high[0]) / 2, upper - high[1])
+            (main, _, small), below = caption.partition("\n"), upper - high[1] + low[1]
+            panel.text(middle, below, main, ha="center", va="top", fontsize=9)
+            panel.text(middle, below - _TEXT_LINE, small, ha="center", va="top", fontsize=6.5, color="#666666")
+        top -= math.ceil(len(block) / columns) * height
+    across = max(columns * width, 1.15 * _LETTER * max(map(len, titles), default=0) + 0.4)
+    panel.set(xlim=(0, across), ylim=(top, 0))
+    panel.set_axis_off()
+    figure.set_size_inches(across * BOND_POINTS / 72, -top * BOND_POINTS / 72)
+    return figure

@@ -18,7 +18,7 @@ _MAX_LINES = 24
 _MAX_BARS = 60
 _MAX_DRAWINGS = 4
 _SCAN_DIMS = ("distance", "step")
-_BULKY_DIMS = {"function", "other_structure", "site", "alpha_string", "beta_string", "natural"}
+_BULKY_DIMS = {"function", "other_structure", "site", "other_atom", "alpha_string", "beta_string", "natural"}
 
 
 def exhibits(name: str, title: str, data: xr.Dataset) -> Iterator[Exhibit]:
@@ -67,12 +67,14 @@ def correlation_diagram(case: xr.Dataset) -> plots.Figure:
     """Plot a scan's diabatic curves and the adiabatic one that they mix into."""
     along = case[next(dim for dim in _SCAN_DIMS if dim in case.dims)]
     figure, (panel,) = plots.panels()
-    lowest = case.energy.min()
+    averaged = "state_energy" in case and bool(case.state_energy.notnull().any())
+    adiabatic = case.state_energy.transpose(along.name, "state") if averaged else case.energy.expand_dims("state", -1)
+    lowest = adiabatic.min()
     for label in case.diabat.values:
         panel.plot(
             along, (case.diabatic_energy.sel(diabat=label) - lowest) / KCAL_PER_MOL, "o--", label=f" {label} alone"
         )
-    panel.plot(along, (case.energy - lowest) / KCAL_PER_MOL, "o-", color=plots.BLACK, label=" all structures")
+    panel.plot(along, (adiabatic - lowest) / KCAL_PER_MOL, "o-", color=plots.BLACK)[0].set_label(" all structures")
     panel.set(xlabel=_axis_label(along), ylabel="energy (kcal/mol)")
     panel.legend()
     return figure

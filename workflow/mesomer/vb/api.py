@@ -31,6 +31,8 @@ def valence_bond(
     structures: Choice | None = None,
     inactive: str | None = None,
     root: int = 0,
+    states: int = 1,
+    solvent: str | float | None = None,
     diabatic: Subsets = (),
     density_fitting: bool | None = None,
     frozen_core: int | None = None,
@@ -51,6 +53,8 @@ def valence_bond(
 
     ``structures`` is "all", "covalent", "ionic:0-1", or a list such as ["1-2 3:", "1: 2-3"]. ``inactive`` is
     "local" or "delocalised". Each list of structure numbers in ``diabatic`` is also optimised alone.
+    The orbitals are optimised for the state ``root``, from 0, or for the average of the lowest ``states``.
+    ``solvent`` is a name such as "water", or a relative permittivity.
     VBCI and VBPT2 leave ``frozen_core`` orbitals uncorrelated, by default the inner shells. The ``variant`` of
     "vbpt2" is "caspt2" or "nevpt2". "vb-pdft" takes a ``functional``. "vb-qmc" takes the ``reference`` method of its
     orbitals, ``samples``, a ``seed``, and ``jastrow=False`` to sample that function as it is.
@@ -67,6 +71,8 @@ def valence_bond(
         structures=structures,
         inactive=inactive,
         root=root,
+        states=states,
+        solvent=solvent,
         density_fitting=density_fitting,
         frozen_core=frozen_core,
         correlating=Correlating(variant, functional, reference, samples, seed, jastrow),

@@ -10,13 +10,13 @@ from pyscf import gto
 from mesomer.errors import InputError
 from mesomer.integrals.basis import from_pyscf, moved
 from mesomer.integrals.hamiltonian import Hamiltonian, build_hamiltonian, check_hamiltonian
+from mesomer.integrals.solvent import read_solvent
 from mesomer.molecule import Molecule
 from mesomer.reference.meanfield import MeanField, mean_field, unpaired_within
 from mesomer.reference.pi import PiSystem, has_crossed_planes, pi_system
 from mesomer.reference.valence import AtomicOrbitals
 from mesomer.units import KCAL_PER_MOL
 from mesomer.vb.analysis.lewis import sites_of
-from mesomer.vb.engine.model import single_root
 from mesomer.vb.engine.space import behind
 from mesomer.vb.engine.structures import Structure
 from mesomer.vb.methods.ci import RANKS
@@ -175,7 +175,7 @@ def _problem(scene: Scene, brief: Brief, request: Request, like: Problem | None)
     stages, refinements = _stages(layout, request, _electron_poor(layout, scene))
     model = layout.model(mol, behind(structures, inactive), request.delocalises and not layout.freezes_to_delocalise)
     return Problem(
-        replace(model, roots=single_root(request.root)),
+        replace(model, roots=request.roots),
         request.level,
         stages,
         refinements,
@@ -185,6 +185,7 @@ def _problem(scene: Scene, brief: Brief, request: Request, like: Problem | None)
         density_fitting=request.density_fitting,
         frozen_core=request.frozen_core,
         correlator=request.correlating.correlator(request.method, request.frozen_core),
+        solvent=read_solvent(request.solvent),
     )
 
 

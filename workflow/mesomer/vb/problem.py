@@ -9,11 +9,13 @@ from pyscf import gto
 
 from mesomer.arrays import Matrix
 from mesomer.errors import InputError
+from mesomer.integrals.solvent import Solvent, check_cavity
 from mesomer.reference.meanfield import MeanField
 from mesomer.vb.engine.model import Model
 from mesomer.vb.methods.breathing import check_breathing
 from mesomer.vb.methods.ci import RANKS, check_model
 from mesomer.vb.methods.correlation import Correlator
+from mesomer.vb.methods.solvation import check_solvated
 from mesomer.vb.methods.stages import Stage
 from mesomer.vb.setup.brief import Brief
 
@@ -42,6 +44,7 @@ class Problem:
     frozen_core: int | None = None
     max_iterations: int | None = None
     correlator: Correlator | None = None
+    solvent: Solvent | None = None
 
     def __post_init__(self) -> None:
         if self.method.endswith("bovb"):
@@ -49,9 +52,12 @@ class Problem:
         if self.method in RANKS:
             check_model(self.model, self.frozen_core, RANKS[self.method])
         if self.correlator:
-            if sum(weight > 0 for weight in self.model.roots) > 1:
+            if self.model.is_average:
                 raise InputError(f"{self.correlator.name} takes one state, and not an average of several.")
             self.correlator.check(self.model)
+        if self.solvent:
+            check_solvated(self.correlator.name if self.correlator else self.method, self.model.roots)
+            check_cavity(self.model.mol)
         if self.start is not None and not self.start.any(axis=0).all():
             raise InputError("an orbital of the guess is zero on the functions that the orbitals use.")
 

@@ -12,14 +12,16 @@ from pyscf import gto
 
 from mesomer.errors import InputError, quote, suggest
 from mesomer.integrals.basis import from_pyscf
+from mesomer.integrals.solvent import read_solvent
 from mesomer.molecule import Molecule
 from mesomer.reference.pi import has_crossed_planes, pi_directions, pi_system
 from mesomer.reference.valence import core_orbitals
-from mesomer.vb.engine.model import single_root
+from mesomer.vb.engine.model import averaged_roots
 from mesomer.vb.methods.breathing import check_breathing
 from mesomer.vb.methods.ci import RANKS, check_space
 from mesomer.vb.methods.correlators import CORRELATORS, Correlating
 from mesomer.vb.methods.perturbation import check_room
+from mesomer.vb.methods.solvation import check_solvated
 from mesomer.vb.setup.bond import check_bond
 from mesomer.vb.setup.layout import Layout
 from mesomer.vb.setup.notation import ActiveSpace, read_active
@@ -48,6 +50,8 @@ class Request:
     structures: Choice | None = None
     inactive: str | None = None
     root: int = 0
+    states: int = 1
+    solvent: str | float | None = None
     density_fitting: bool | None = None
     frozen_core: int | None = None
     in_plane: bool = False
@@ -59,6 +63,10 @@ class Request:
     def level(self) -> str:
         """Return the method that gives the orbitals."""
         return (self.correlating.reference or "vbscf").lower() if self.method in CORRELATORS else self.method
+
+    @property
+    def roots(self) -> tuple[float, ...]:
+        return averaged_roots(self.states, self.root)
 
     @property
     def choice(self) -> Choice:
@@ -95,7 +103,11 @@ class Request:
             raise InputError(f"{quote(self.level)} cannot be a reference. {suggest(self.level, ORBITAL_METHODS)}")
         if self.inactive not in (None, "local", "delocalised"):
             raise InputError(f'the inactive orbitals are "local" or "delocalised", not {quote(self.inactive)}.')
-        single_root(self.root)
+        roots = self.roots
+        if self.states > 1 and self.method not in ORBITAL_METHODS:
+            raise InputError(f'{self.method} takes one state, and not an average. Choose one with "root".')
+        if read_solvent(self.solvent):
+            check_solvated(self.method, roots)
         words = self.words(molecule)
         if words is None:
             return

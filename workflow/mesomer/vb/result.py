@@ -2,7 +2,9 @@
 
 import dataclasses
 from dataclasses import dataclass
-from typing import Any, Protocol
+from functools import cached_property
+from importlib import import_module
+from typing import TYPE_CHECKING, Any, Protocol
 
 import numpy as np
 from pyscf import gto
@@ -22,14 +24,20 @@ from mesomer.vb.analysis.lewis import (
     legend_of,
     sites_of,
 )
+from mesomer.vb.analysis.properties import Properties, properties_of
 from mesomer.vb.engine.model import Model
 from mesomer.vb.engine.optimise import Optimum
 from mesomer.vb.engine.orthogonal import OrthogonalEvaluation
 from mesomer.vb.engine.space import StructureSpace
 from mesomer.vb.engine.structures import Structure
 from mesomer.vb.engine.weights import hiberty
+from mesomer.vb.methods.ci import RANKS
 from mesomer.vb.setup.brief import Brief
 from mesomer.vb.setup.sites import Sites
+
+if TYPE_CHECKING:
+    import pandas as pd
+    import xarray as xr
 
 
 class Matrices(Protocol):
@@ -46,8 +54,10 @@ class WaveFunction:
     """A result as the other parts of mesomer need it.
 
     ``parents`` are the listed structures over the active orbitals alone, and ``lewis`` those in a chemist's terms.
+    ``level`` names the method of the orbitals, and ``whole`` is as in a Brief.
     """
 
+    level: str
     optimum: Optimum
     parents: list[Structure]
     lewis: list[Lewis]
@@ -55,10 +65,23 @@ class WaveFunction:
     sites: Sites
     field: MeanField | None
     matrices: Matrices | None
+    whole: gto.Mole | None = None
+    diabats: dict[tuple[int, ...], Optimum] = dataclasses.field(default_factory=dict)
 
     @property
     def model(self) -> Model:
         return self.optimum.model
+
+
+@dataclass(frozen=True, eq=False)
+class State:
+    """One state of an average, over the result's structures. The ground state's ``root`` is 0."""
+
+    root: int
+    energy: float
+    coefficients: Vector
+    weights: dict[str, Vector]
+    properties: Properties
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,6 +94,10 @@ class VBResult:
 
     After VBPT2, VB-PDFT or VB-QMC, ``correlation`` says what was added to ``reference_energy``. The matrices stay
     the reference's, and so do the weights, but for Monte Carlo's own, which come with their standard errors.
+
+    After an average, ``energy`` is the mean, and ``states`` holds each state. The weights and properties here are
+    then those of the first state of the greatest share. In a ``solvent`` every energy is a free energy, and each
+    diabatic state has surface charges of its own.
 
     Of more than 2,500 structures only the leading ones are listed, with Chirgwin-Coulson weights alone.
     ``weights_by_pairs`` sums those over all structures with 0, 1, ... doubly occupied active orbitals.
@@ -100,6 +127,8 @@ class VBResult:
     reference_energy: float | None = None
     energy_error: float | None = None
     weight_errors: Vector | None = None
+    states: list[State] = dataclasses.field(default_factory=list)
+    solvent: str | None = None
 
     @property
     def mol(self) -> gto.Mole:
@@ -144,8 +173,35 @@ class VBResult:
 
     @property
     def resonance_energies(self) -> dict[tuple[int, ...], float]:
-        """Return how far each diabatic state lies above the full wave function."""
-        return {subset: energy - self.energy for subset, energy in self.diabatic_energies.items()}
+        """Return how far each diabatic state lies above the full wave function, or above the lowest of an average."""
+        lowest = self.states[0].energy if self.states else self.energy
+        return {subset: energy - lowest for subset, energy in self.diabatic_energies.items()}
+
+    @cached_property
+    def properties(self) -> Properties:
+        """Return the charges, spin populations, bond orders, dipole and overlaps of the active orbitals."""
+        function = self.wave_function
+        return properties_of(function.level, function.optimum, int(np.argmax(function.model.roots)), function.whole)
+
+    @cached_property
+    def diabatic_properties(self) -> dict[tuple[int, ...], Properties]:
+        """Return the same for each diabatic state."""
+        function = self.wave_function
+        return {key: properties_of(function.level, own, 0, function.whole) for key, own in function.diabats.items()}
+
+    # The layers above present a result. They are loaded by name, so that no calculation depends on them.
+
+    def to_xarray(self) -> "xr.Dataset":
+        """Return the dataset that a study would store, with named dimensions and units."""
+        return import_module("mesomer.pipeline.tasks.vb_dataset").vb_dataset(self)
+
+    def to_pandas(self) -> "pd.DataFrame":
+        """Return a row for each structure, with its label, coefficient and weights."""
+        data = self.to_xarray()
+        return data[[name for name in data if data[name].dims == ("structure",)]].to_dataframe()
+
+    def _repr_html_(self) -> str:
+        return import_module("mesomer.report.page").notebook_view(self)
 
 
 class NotConvergedError(CalculationError):
@@ -156,11 +212,23 @@ class NotConvergedError(CalculationError):
         self.result = result
 
 
+def named_properties(result: VBResult) -> dict[str, Properties]:
+    """Return the properties of each state, averaged or diabatic, under words that say which it is."""
+    level = result.wave_function.level
+    named = {f"state {state.root}": state.properties for state in result.states}
+    named = named or {f"the {level} function": result.properties}
+    suffix = f", by {level}" * (level != result.method)
+    return named | {
+        f"structure {' + '.join(map(str, key))} alone{suffix}": own for key, own in result.diabatic_properties.items()
+    }
+
+
 def summarise(
     method: str, final: Optimum, evaluations: int, brief: Brief, field: MeanField | None, parent: Optimum | None = None
 ) -> VBResult:
     """Return the result of an optimisation. ``parent`` is the solution that it grew from."""
     model, evaluation, root = final.model, final.evaluation, int(np.argmax(final.model.roots))
+    roots, level = np.flatnonzero(model.roots).tolist(), "vbscf" if method in RANKS else method
     sites = sites_of(model, final.orbitals, brief.layout)
     legend, most_pairs = (
         legend_of(model, final.orbitals, sites, brief.layout),
@@ -168,18 +236,27 @@ def summarise(
     )
     if isinstance(model.structures, StructureSpace):
         assert isinstance(evaluation, OrthogonalEvaluation)
-        parents, (coefficients,), (shares,) = leading_structures(
-            model.structures, evaluation.metric, [evaluation.amplitudes[root]], sites.symmetries
+        parents, vectors, shares = leading_structures(
+            model.structures, evaluation.metric, [evaluation.amplitudes[k] for k in roots], sites.symmetries
         )
-        weights, matrices = {"chirgwin_coulson": shares}, None
+        each, matrices = [{"chirgwin_coulson": own} for own in shares], None
         by_pairs = weights_by_pairs(model.structures, final.weights, most_pairs)
     else:
-        parents, coefficients, matrices = bare_structures(model), evaluation.states[:, root], evaluation
+        parents, vectors, matrices = bare_structures(model), evaluation.states[:, roots].T, evaluation
         squares = np.array(
             [sum(term.coefficient**2 for term in s.terms) or 2 ** len(s.bonds) for s in model.structures]
         )
-        weights = evaluation.all_weights(root) | {"hiberty": hiberty(coefficients, squares / evaluation.norms**2)}
-        by_pairs = weights_by_pairs(parents, weights["chirgwin_coulson"], most_pairs)
+        each = [
+            evaluation.all_weights(k) | {"hiberty": hiberty(vector, squares / evaluation.norms**2)}
+            for k, vector in zip(roots, vectors, strict=True)
+        ]
+        by_pairs = weights_by_pairs(parents, each[roots.index(root)]["chirgwin_coulson"], most_pairs)
+    coefficients, weights = vectors[roots.index(root)], each[roots.index(root)]
+    states = [
+        State(k, float(evaluation.roots[k]), vector, own, properties_of(level, final, k, brief.whole))
+        for k, vector, own in zip(roots, vectors, each, strict=True)
+        if model.is_average
+    ]
     lewis, reference = legend.describe(parents), field.energy if field else None
     warnings = [*diagnose(final, parent, brief), *asymmetry(final, parents, weights["chirgwin_coulson"], sites)]
     warnings += misfits(model, sites, brief, None if reference is None else evaluation.energy - reference)
@@ -196,5 +273,6 @@ def summarise(
         warnings=warnings,
         mean_field_energy=reference,
         active=active_summary(legend, sites, model.active_electrons),
-        wave_function=WaveFunction(final, parents, lewis, legend, sites, field, matrices),
+        wave_function=WaveFunction(level, final, parents, lewis, legend, sites, field, matrices, brief.whole),
+        states=states,
     )

@@ -9,6 +9,7 @@ from mesomer.arrays import Matrix, Vector
 from mesomer.errors import InputError
 from mesomer.integrals.hamiltonian import Hamiltonian, build_hamiltonian
 from mesomer.integrals.linear import eigenvectors_within, norms, projector
+from mesomer.integrals.solvent import build_surface
 from mesomer.reference.meanfield import mean_field
 from mesomer.vb.analysis.diagnostics import sliding
 from mesomer.vb.analysis.leading import weights_by_pairs
@@ -19,6 +20,7 @@ from mesomer.vb.engine.weights import all_weights
 from mesomer.vb.methods.breathing import split_pairs
 from mesomer.vb.methods.ci import RANKS, CIState, solve_ci
 from mesomer.vb.methods.correlation import Correlation, Sampled
+from mesomer.vb.methods.solvation import cavity_warnings, from_both_sides
 from mesomer.vb.methods.stages import Delocalise, split_alone
 from mesomer.vb.problem import Problem
 from mesomer.vb.result import NotConvergedError, VBResult, summarise
@@ -44,7 +46,9 @@ def solve_problem(
         problem.correlator.check_diabatic()
     integrals = integrals or build_hamiltonian(problem.model.mol, problem.density_fitting)
     monitor = monitor or Monitor(max_iterations=problem.max_iterations or MAX_ITERATIONS)
-    if problem.field is None or problem.field.energy is None:
+    if problem.solvent:
+        integrals = replace(integrals, surface=build_surface(problem.model.mol, problem.solvent))
+    if problem.field is None or problem.field.energy is None or problem.solvent:
         problem = replace(problem, field=mean_field(integrals, converged=True, start=problem.field))
     if restart is not None:
         return finish(problem, integrals, resume(problem, integrals, restart, monitor), None, monitor, diabatic)
@@ -71,15 +75,13 @@ def guess(problem: Problem, integrals: Hamiltonian) -> Matrix:
 def climb(problem: Problem, integrals: Hamiltonian, orbitals: Matrix, monitor: Monitor) -> tuple[Optimum, Optimum]:
     """Return the last optimum in which all the orbitals are free, and the VBSCF one on the way to it."""
     stages = problem.stages
-    parent = optimise(
-        problem.model, integrals, orbitals, monitor, "vbscf", ROUGH if stages and not problem.brief.plan else TOLERANCE
-    )
+    tolerance = ROUGH if stages and not problem.brief.plan else TOLERANCE
+    parent = from_both_sides(problem.model, integrals, orbitals, monitor, "vbscf", problem.field, tolerance)
     parent = final = _past_the_ionic_trap(parent, integrals, monitor)
     for stage in stages:
-        model, orbitals = stage(final.model, final.orbitals, final.weights)
-        final = optimise(
-            model, integrals, orbitals, monitor, problem.method, TOLERANCE if stage is stages[-1] else ROUGH
-        )
+        model, orbitals = stage(final.model, final.orbitals, final.mean_weights)
+        tolerance = TOLERANCE if stage is stages[-1] else ROUGH
+        final = optimise(model, integrals, orbitals, monitor, problem.method, tolerance, final.evaluation.density)
     return final, parent
 
 
@@ -90,8 +92,8 @@ def resume(problem: Problem, integrals: Hamiltonian, orbitals: Matrix, monitor: 
     placeholder = model.confine(np.random.default_rng(0).normal(size=(model.mol.nao, len(model.orbitals))))
     if problem.stages and problem.brief.plan:
         # Minor structures are tethered to VBSCF's orbitals.
-        parent = optimise(model, integrals, guess(problem, integrals), monitor, "vbscf")
-        placeholder, weights = parent.orbitals, parent.weights
+        parent = from_both_sides(model, integrals, guess(problem, integrals), monitor, "vbscf", problem.field)
+        placeholder, weights = parent.orbitals, parent.mean_weights
     for stage in problem.stages:
         model, placeholder = stage(model, placeholder, weights)
     # A run that stopped early has not split its pairs yet.
@@ -110,7 +112,8 @@ def resume(problem: Problem, integrals: Hamiltonian, orbitals: Matrix, monitor: 
         raise InputError(
             "the restart's orbitals lie outside this calculation's supports. Use the same atoms and order."
         )
-    return _past_the_ionic_trap(optimise(model, integrals, confined, monitor, problem.method), integrals, monitor)
+    resumed = from_both_sides(model, integrals, confined, monitor, problem.method, problem.field)
+    return _past_the_ionic_trap(resumed, integrals, monitor)
 
 
 def _relocalised(model: Model, orbitals: Matrix) -> Matrix:
@@ -134,15 +137,19 @@ def _past_the_ionic_trap(optimum: Optimum, integrals: Hamiltonian, monitor: Moni
     alone = optimise(model.subset(covalent), integrals, optimum.orbitals, monitor, "covalent", ROUGH)
     if alone.evaluation.energy > evaluation.energy + 0.01:
         return optimum
-    other = optimise(model, integrals, alone.orbitals, monitor, "from the covalent structure")
+    other = optimise(
+        model, integrals, alone.orbitals, monitor, "from the covalent structure", TOLERANCE, alone.evaluation.density
+    )
     return other if other.evaluation.energy < evaluation.energy - 1e-8 else optimum
 
 
 def _refine(problem: Problem, optimum: Optimum, integrals: Hamiltonian, monitor: Monitor) -> Optimum:
     for refinement in problem.refinements:
         if optimum.converged:
-            model, orbitals = refinement(optimum.model, optimum.orbitals, optimum.weights)
-            optimum = optimise(model, integrals, orbitals, monitor, problem.method)
+            model, orbitals = refinement(optimum.model, optimum.orbitals, optimum.mean_weights)
+            optimum = optimise(
+                model, integrals, orbitals, monitor, problem.method, TOLERANCE, optimum.evaluation.density
+            )
     return optimum
 
 
@@ -211,24 +218,35 @@ def finish(
         return summarise(name, final, monitor.evaluations, problem.brief, problem.field, parent)
 
     final, state = complete(free)
-    result, energies = summary(problem.method, final, parent or free), {}
+    result, energies, diabats = summary(problem.method, final, parent or free), {}, {}
     if not final.converged:
         raise NotConvergedError(result)
-    warnings = list(result.warnings)
+    warnings = [*result.warnings, *(cavity_warnings(final.model.mol) if problem.solvent else ())]
+    if diabatic and final.model.is_average:
+        warnings.append(
+            "The diabatic states have orbitals of their own, and the averaged states a compromise. So the resonance "
+            "energies, which count from the lowest of those, are too small. Take them from a run of one state."
+        )
     for subset in check_subsets(diabatic, len(free.model.structures)):
         model = free.model.subset([number - 1 for number in subset])
-        alone, own = complete(
-            optimise(model, integrals, free.orbitals, monitor, f"diabatic {','.join(map(str, subset))}")
-        )
+        stage = f"diabatic {','.join(map(str, subset))}"
+        alone, own = complete(from_both_sides(model, integrals, free.orbitals, monitor, stage, problem.field))
         if not alone.converged:
             raise NotConvergedError(summary(f"the diabatic state {list(subset)}", alone))
         found = problem.correlator(alone, integrals) if problem.correlator else None
         remarks = [*sliding(alone, directed=True), *(found.warnings if found else ())]
         warnings += [f"In the diabatic state {list(subset)}: {text}" for text in remarks]
-        energies[subset] = (found or own or alone.evaluation).energy
+        energies[subset], diabats[subset] = (found or own or alone.evaluation).energy, alone
     result = _with_ci(result, state) if state else result
     if problem.correlator:
         found = problem.correlator(final, integrals)
         result = _with_correlation(result, problem.correlator.name, found)
         warnings += [*found.warnings, *(problem.correlator.check_diabatic() if diabatic else ())]
-    return replace(result, diabatic_energies=energies, warnings=warnings, evaluations=monitor.evaluations)
+    return replace(
+        result,
+        diabatic_energies=energies,
+        solvent=str(problem.solvent) if problem.solvent else None,
+        warnings=warnings,
+        evaluations=monitor.evaluations,
+        wave_function=replace(result.wave_function, diabats=diabats),
+    )

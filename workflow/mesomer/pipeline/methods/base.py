@@ -19,10 +19,10 @@ from pydantic import (
     model_validator,
 )
 
-from mesomer.decoding import read_text
 from mesomer.errors import InputError
+from mesomer.formats.molecules import format_of, parse_molecule, source_text
 from mesomer.formats.notes import collected_notes, note
-from mesomer.formats.xyz import parse_xyz
+from mesomer.formats.xyz import split_frames
 from mesomer.integrals.basis import DEFAULT_BASIS, check_basis, to_pyscf
 from mesomer.integrals.basis_choice import as_text, pinned_basis
 from mesomer.integrals.hamiltonian import hamiltonian_memory
@@ -79,7 +79,14 @@ class Section(BaseModel):
 @lru_cache(maxsize=4096)
 def _parse_once(*arguments: Any) -> tuple[Molecule, list[str]]:
     with collected_notes() as notes:
-        return parse_xyz(*arguments), notes
+        return parse_molecule(*arguments), notes
+
+
+@lru_cache(maxsize=4)
+def _frames(text: str, name: str) -> list[str]:
+    if format_of(text, name) != "xyz":
+        raise InputError(f"{name}: only an xyz file has frames.")
+    return split_frames(text, name)
 
 
 def _parse(*arguments: Any) -> Molecule:
@@ -90,20 +97,25 @@ def _parse(*arguments: Any) -> Molecule:
 
 
 class MoleculeSettings(Section):
-    """An xyz ``file`` or the ``atoms`` themselves, one to a line or separated by semicolons."""
+    """A ``file`` or the ``atoms`` themselves. Plain text stands for ``file``."""
 
-    file: str | None = None
-    atoms: str | list[str] | list[list[str | float]] | None = None
-    charge: int | None = None
-    multiplicity: int | None = None
-    unit: Annotated[Literal["angstrom", "bohr"] | None, LowerCase] = None
-    select: list[int] | None = Field(default=None, description="keep only these atoms")
+    file: str | None = Field(default=None, description='an xyz, MOL, SDF, Gaussian or ORCA file, or "smiles:NC=O"')
+    atoms: str | list[str] | list[list[str | float]] | None = Field(
+        default=None, description='as in "O 0 0 0; H 0 0 1", or one to a line'
+    )
+    charge: int | None = Field(default=None, description="the total; by default the file's, or else 0")
+    multiplicity: int | None = Field(default=None, description="2S + 1; by default the file's, or else the lowest")
+    unit: Annotated[Literal["angstrom", "bohr"] | None, LowerCase] = Field(
+        default=None, description="of xyz coordinates; by default the file's, or else angstrom"
+    )
+    frame: int | None = Field(default=None, ge=1, description="one geometry of an xyz file that holds several")
+    select: list[int] | None = Field(default=None, description="keep only these atoms; by default all")
     _molecule: Molecule = PrivateAttr()
 
     @model_validator(mode="after")
     def _read(self, info: ValidationInfo) -> Self:
         if self.file is not None and self.atoms is None:
-            name, text = self.file, read_text(resolve(self.file, info))
+            name, text = self.file, source_text(self.file, resolve("", info))
         elif self.atoms is not None and self.file is None:
             rows = self.atoms.split(";") if isinstance(self.atoms, str) else self.atoms
             name, text = (
@@ -112,10 +124,15 @@ class MoleculeSettings(Section):
             )
         else:
             raise InputError('give either "file" or "atoms".')
+        folder = resolve(name, info).parent
+        if self.frame:
+            if self.frame > len(frames := _frames(text, name)):
+                raise InputError(f"{name}: has {len(frames)} frames, so there is no frame {self.frame}.")
+            name, text = f"{name}, frame {self.frame}", frames[self.frame - 1]
         if self.select is None:
-            self._molecule = _parse(text, name, self.charge, self.multiplicity, self.unit)
+            self._molecule = _parse(text, name, folder, self.charge, self.multiplicity, self.unit)
         else:
-            whole = _parse(text, name, None, None, self.unit)
+            whole = _parse(text, name, folder, None, None, self.unit)
             part = whole.part(list(whole.atom_indices(self.select)))
             self._molecule = replace(part, charge=self.charge or 0, multiplicity=self.multiplicity, ghosts=whole.ghosts)
             if (whole.charge and self.charge is None) or (whole.unpaired > 1 and self.multiplicity is None):
@@ -139,10 +156,12 @@ MoleculeSection = Annotated[
 class Range(Section):
     """``points`` distances from ``start`` to ``stop``, evenly or geometrically spaced."""
 
-    start: Length
-    stop: Length
-    points: int = Field(ge=2, le=MAX_SCAN_POINTS)
-    spacing: Annotated[Literal["even", "geometric"], LowerCase] = "even"
+    start: Length = Field(description="the first distance, in angstrom")
+    stop: Length = Field(description="the last distance, in angstrom")
+    points: int = Field(ge=2, le=MAX_SCAN_POINTS, description="how many distances")
+    spacing: Annotated[Literal["even", "geometric"], LowerCase] = Field(
+        default="even", description="equal differences, or equal ratios"
+    )
 
     def values(self) -> list[float]:
         spread = np.linspace if self.spacing == "even" else np.geomspace
@@ -156,7 +175,7 @@ def _expand_range(value: Any) -> Any:
 class Scan(Section):
     """Stretches a ``bond``, whose second atom's side moves rigidly, or goes straight ``through`` geometries."""
 
-    bond: Bond | None = None
+    bond: Bond | None = Field(default=None, description="the two atoms to pull apart")
     distances: (
         Annotated[
             list[Length],
@@ -165,9 +184,9 @@ class Scan(Section):
             AfterValidator(lambda values: sorted(set(values))),
         ]
         | None
-    ) = None
+    ) = Field(default=None, description="in angstrom: a list, or a range")
     through: list[MoleculeSection] = Field(
-        default=[], max_length=MAX_SCAN_POINTS, description="what follows the molecule"
+        default=[], max_length=MAX_SCAN_POINTS, description="the geometries that follow the molecule"
     )
     steps: int = Field(default=1, ge=1, le=MAX_SCAN_POINTS, description="steps from each geometry to the next")
 
@@ -197,7 +216,7 @@ class Method(Section):
 
 
 class OnMolecule(Method):
-    molecule: MoleculeSection
+    molecule: MoleculeSection = Field(description="the atoms, their charge and their spin")
     takes_ghosts: ClassVar[bool] = False
 
     @model_validator(mode="after")
@@ -216,7 +235,25 @@ class OnMolecule(Method):
 
 
 class Scannable(OnMolecule):
-    scan: Scan | None = None
+    scan: Annotated[
+        Scan | None, BeforeValidator(lambda scan: scan, json_schema_input_type=Scan | Literal["frames"] | None)
+    ] = Field(default=None, description='"frames" goes through the geometries of the molecule\'s xyz file')
+
+    @model_validator(mode="before")
+    @classmethod
+    def _through_frames(cls, data: Any, info: ValidationInfo) -> Any:
+        data = lower_keys(data) if isinstance(data, dict) else data
+        if not isinstance(data, dict) or str(data.get("scan")).strip().lower() != "frames":
+            return data
+        whole = as_molecule_section(data.get("molecule"))
+        whole = lower_keys(whole) if isinstance(whole, dict) else {}
+        if not isinstance(file := whole.get("file"), str) or "frame" in whole:
+            raise InputError('"scan: frames" needs a molecule that is a whole xyz file.')
+        count = len(_frames(source_text(file, resolve("", info)), file))
+        if not 2 <= count <= MAX_SCAN_POINTS:
+            raise InputError(f"{file}: a scan takes from 2 to {MAX_SCAN_POINTS} frames, and it has {count}.")
+        first, *rest = (whole | {"frame": number} for number in range(1, count + 1))
+        return data | {"molecule": first, "scan": {"through": rest}}
 
     @model_validator(mode="after")
     def _check_scan(self) -> Self:
@@ -241,7 +278,7 @@ class Scannable(OnMolecule):
 
 class InBasis(OnMolecule):
     basis: Basis = Field(default=DEFAULT_BASIS, validate_default=True)
-    cartesian: bool = False
+    cartesian: bool = Field(default=False, description="six d and ten f functions, as in XMVB")
 
     @field_validator("basis")
     @classmethod

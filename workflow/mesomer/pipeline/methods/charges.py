@@ -37,7 +37,7 @@ class QEq(ChargeModel):
     """Charge equilibration of Rappé and Goddard."""
 
     method: Literal["qeq"]
-    hydrogen_iteration: bool = True
+    hydrogen_iteration: bool = Field(default=True, description="hydrogen's exponent follows its charge")
 
     def job(self) -> Job:
         return self.solve("qeq:qeq", "hydrogen_iteration")
@@ -56,9 +56,14 @@ class Gce(ChargeModel):
     """Morales's VB/GCE model of a neutral diatomic."""
 
     method: Literal["gce"]
-    equilibrium: Length | None = None
-    hydrogen_iteration: bool = True
-    perturbed: bool = False
+    equilibrium: Length | None = Field(
+        default=None,
+        description="the bond length in angstrom at which it equals qeq; by default experiment's, or the radii's",
+    )
+    hydrogen_iteration: bool = Field(default=True, description="hydrogen's exponent follows its charge")
+    perturbed: bool = Field(
+        default=False, description="use the perturbed χ* = χ − V − J, and keep its charges even where it breaks down"
+    )
 
     def job(self) -> Job:
         require_neutral_diatomic(self.geometry)

@@ -38,12 +38,14 @@ class Dissociation(Correlated, InBasis):
     """D_e of a single bond, to two neutral radicals."""
 
     method: Literal["dissociation"]
-    bond: Bond
-    level: Annotated[Literal[OrbitalLevel, VBLevel], LowerCase]
+    bond: Bond = Field(description="the two atoms, counted from 1")
+    level: Annotated[Literal[OrbitalLevel, VBLevel], LowerCase] = Field(description="the method of the energies")
     relax: Level | None = Field(default="mp2", description="the level at which the radicals are optimised, or null")
-    relax_basis: Basis | None = Field(default=None, description="by default the basis of the calculation")
-    structures: str | list[Text] | None = None
-    inactive: Annotated[Literal["local", "delocalised"] | None, LowerCase] = None
+    relax_basis: Basis | None = Field(default=None, description="the basis for that; by default the calculation's")
+    structures: str | list[Text] | None = Field(default=None, description="as for vbscf; by default as the level says")
+    inactive: Annotated[Literal["local", "delocalised"] | None, LowerCase] = Field(
+        default=None, description="as for vbscf"
+    )
     hybrids: bool | None = Field(default=None, description="hybrids of fixed direction, in place of two fragments")
 
     def job(self) -> Job:

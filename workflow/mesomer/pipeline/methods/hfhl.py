@@ -31,8 +31,8 @@ class Atom(Method):
     """A spherical atom in the first of ``states``, mixed with any others of the same term."""
 
     method: Literal["atom"]
-    states: States
-    basis: Basis = "cc-pvtz"
+    states: States = Field(description='atomic states, such as "O 3P 2s2 2p4"')
+    basis: Basis = Field(default="cc-pvtz", description="a name")
     exact_energy: float | None = Field(default=None, description="hartree; calibrates the Coulomb hole")
 
     def job(self) -> Job:
@@ -46,10 +46,10 @@ class HfHl(Scannable):
     """A diatomic's ``term`` from atomic ``states``, from a ``configuration`` of molecular orbitals, or from both."""
 
     method: Literal["hf", "atomic-hl", "hf-hl", "hf*-hl"]
-    term: str = Field(description="such as 1Sigma_g+ or 2Pi")
-    states: States
+    term: str = Field(description="the molecular term, such as 1Sigma_g+ or 2Pi")
+    states: States = Field(description='the atomic states, such as "O 3P 2s2 2p4" or "O- 2P 2s2 2p5"')
     configuration: str | None = Field(default=None, description='such as "1sg2 1su2 2sg2", with s for σ and p for π')
-    basis: Basis = "cc-pvtz"
+    basis: Basis = Field(default="cc-pvtz", description="a name")
     polarisation: Basis | None = Field(default=None, description="another basis to take the polarisation shells from")
     jointly: bool = Field(default=False, description="optimise the atomic orbitals in the mixture too")
     coulomb_hole: dict[str, float] | None = Field(default=None, description="exact atomic energies to calibrate it on")

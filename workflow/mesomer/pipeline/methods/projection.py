@@ -33,17 +33,25 @@ class State(Section):
     ``states`` are averaged, from ``root`` up."""
 
     active: str | None = Field(default=None, description='bonds, as in "1-2 2=3"')
-    pi: PiAtoms | None = None
-    symmetry: Annotated[str, AfterValidator(_group)] = "C1"
-    core: ByIrrep = Field(default={})
-    ras1: ByIrrep = Field(default={})
-    ras2: ByIrrep = Field(default={})
-    ras3: ByIrrep = Field(default={})
-    holes: int = Field(default=1, ge=0, le=62, description="most holes in RAS1")
-    particles: int = Field(default=1, ge=0, le=62, description="most electrons in RAS3")
-    irrep: str | None = None
-    root: int = Field(default=0, ge=0, le=1000)
-    states: int = Field(default=1, ge=1, le=1000)
+    pi: PiAtoms | None = Field(
+        default=None, description="true for the whole π system, or its atoms; with no other key, the whole"
+    )
+    symmetry: Annotated[str, AfterValidator(_group)] = Field(
+        default="C1", description="D2h or a subgroup, whose irreps name the spaces"
+    )
+    core: ByIrrep = Field(
+        default={}, description="the orbitals that stay doubly occupied, by irrep, as in {Ag: 3, B1u: 2}"
+    )
+    ras1: ByIrrep = Field(default={}, description="the orbitals that may have a few holes, by irrep")
+    ras2: ByIrrep = Field(default={}, description="the orbitals that may hold any electrons, by irrep")
+    ras3: ByIrrep = Field(default={}, description="the orbitals that may hold a few electrons, by irrep")
+    holes: int = Field(default=1, ge=0, le=62, description="the most holes in ras1")
+    particles: int = Field(default=1, ge=0, le=62, description="the most electrons in ras3")
+    irrep: str | None = Field(
+        default=None, description="the symmetry of the states; by default the totally symmetric one"
+    )
+    root: int = Field(default=0, ge=0, le=1000, description="the first state that is optimised; 0 is the lowest")
+    states: int = Field(default=1, ge=1, le=1000, description="how many states are averaged")
     saddle: bool = Field(default=False, description="take the nearest stationary point, by Newton's steps")
     start: "State | None" = Field(
         default=None, description="a state to run first, whose natural orbitals seed this one"
@@ -92,7 +100,9 @@ class Rasscf(Scannable, InBasis):
     """RASSCF, or the CASSCF of a π system."""
 
     method: Literal["rasscf"]
-    reference: State = State()
+    reference: State = Field(
+        default=State(), description="the spaces and the states; by default the CASSCF of the π system"
+    )
 
     def job(self) -> Job:
         job = self.reference.job(self)
@@ -107,7 +117,7 @@ class Rasscf(Scannable, InBasis):
 
 
 class PiOnly(Section):
-    pi: PiAtoms = Field(default=[])
+    pi: PiAtoms = Field(default=[], description="the atoms of the π system; by default it is found")
 
 
 class Projected(PiOnly):
@@ -118,11 +128,21 @@ class Project(InBasis):
     """Reads the states of a ``reference`` as structures of what is ``active``, by default the π system."""
 
     method: Literal["project"]
-    active: Annotated[Projected, BeforeValidator(in_words, json_schema_input_type=str | Projected)] = Projected()
-    reference: State | None = Field(default=None, description="by default the CASSCF of what is active")
+    active: Annotated[Projected, BeforeValidator(in_words, json_schema_input_type=str | Projected)] = Field(
+        default=Projected(), description="the electrons that the structures describe; by default the π system"
+    )
+    reference: State | None = Field(
+        default=None, description="the states to read; by default the CASSCF of what is active"
+    )
     states: int = Field(default=1, ge=1, le=1000, description="how many states the default reference averages")
-    structures: str | list[Text] | None = None
-    orbitals: Annotated[Literal["shared", "each", "state"], LowerCase] = "shared"
+    structures: str | list[Text] | None = Field(
+        default=None,
+        description="as for vbscf, with 1=2 for a two-centre orbital and 1'-1\" for a split pair; by default all",
+    )
+    orbitals: Annotated[Literal["shared", "each", "state"], LowerCase] = Field(
+        default="shared",
+        description="shared are VBSCF's; each optimises every structure alone, and state then all together",
+    )
     root: int = Field(default=0, ge=0, le=1000, description="the root that shared or state orbitals are optimised for")
     subsets: Subsets = Field(default={}, description="also project on these structures alone")
     determinants: bool = Field(default=False, description="also project on the structures' determinants")
@@ -160,8 +180,10 @@ class Huckel(OnMolecule):
     """Projects the Hückel ground state of a hydrocarbon on Lewis structures."""
 
     method: Literal["huckel"]
-    active: PiOnly = PiOnly()
-    structures: str | list[Text] | None = None
+    active: PiOnly = Field(default=PiOnly(), description="the π system")
+    structures: str | list[Text] | None = Field(
+        default=None, description="as for vbscf; by default those with the most double bonds"
+    )
 
     def job(self) -> Job:
         huckel_projection(self.geometry, self.active.pi, self.structures)

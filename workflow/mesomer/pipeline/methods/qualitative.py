@@ -19,22 +19,24 @@ Sum = Annotated[
 class MolecularDeterminant(Section):
     """Molecular orbitals, each as its coefficients."""
 
-    doubles: list[list[float]] = Field(default=[])
-    singles: list[list[float]] = Field(default=[])
+    doubles: list[list[float]] = Field(default=[], description="the doubly occupied orbitals")
+    singles: list[list[float]] = Field(default=[], description="the orbitals with one α electron")
 
 
 class Qualitative(Method):
     """Energies in β and S, overlaps and spin densities, derived symbolically."""
 
     method: Literal["qualitative"]
-    orbitals: list[Text]
+    orbitals: list[Text] = Field(description="their names")
     neighbours: list[tuple[Text, Text]] | None = Field(
-        default=None, description="without it, each pair has its own symbols"
+        default=None, description="the pairs of orbitals that overlap; by default each pair has its own symbols"
     )
     functions: dict[str, Sum] = Field(
         default={}, max_length=50, description='by name: "a-b c." or {structure: coefficient}'
     )
-    determinants: dict[str, MolecularDeterminant] = Field(default={}, max_length=50)
+    determinants: dict[str, MolecularDeterminant] = Field(
+        default={}, max_length=50, description="by name: molecular-orbital determinants to expand"
+    )
 
     def job(self) -> Job:
         from mesomer.qualitative.symbolic import QualitativeVB
@@ -59,9 +61,11 @@ class Rumer(Method):
     """The numbers of covalent and of all Rumer structures."""
 
     method: Literal["rumer"]
-    orbitals: int = Field(ge=1, le=200)
-    electrons: int | None = Field(default=None, ge=1, le=400, description="by default one an orbital")
-    multiplicity: int | None = Field(default=None, ge=1, le=401)
+    orbitals: int = Field(ge=1, le=200, description="how many orbitals")
+    electrons: int | None = Field(
+        default=None, ge=1, le=400, description="how many electrons; by default one an orbital"
+    )
+    multiplicity: int | None = Field(default=None, ge=1, le=401, description="2S + 1; by default the lowest")
 
     def job(self) -> Job:
         electrons = self.electrons or self.orbitals

@@ -2,20 +2,22 @@
 
 from typing import Annotated, Literal
 
+from pydantic import Field
+
 from mesomer.errors import InputError
 from mesomer.pipeline.job import Job
 from mesomer.pipeline.methods.base import Bond, InBasis, LowerCase, Scannable, Section
 
 
 class BondOnly(Section):
-    bond: Bond
+    bond: Bond = Field(description="two atoms, counted from 1")
 
 
 class Casscf(Scannable, InBasis):
     """GVB(1/2), which is CASSCF(2,2) on the σ pair of a bond, with ESP and Mulliken charges."""
 
     method: Literal["casscf"]
-    active: BondOnly
+    active: BondOnly = Field(description="the bond of the pair")
 
     def job(self) -> Job:
         self.geometry.atom_indices(self.active.bond)
@@ -32,8 +34,8 @@ class Optimise(InBasis):
     """A geometry optimisation, or a search for the transition state near the given geometry."""
 
     method: Literal["optimise"]
-    level: Level = "b3lyp"
-    transition_state: bool = False
+    level: Level = Field(default="b3lyp", description="the method of the gradients")
+    transition_state: bool = Field(default=False, description="seek a saddle point, and confirm it by its frequencies")
 
     def job(self) -> Job:
         if len(self.geometry.symbols) < 2 + self.transition_state:

@@ -16,9 +16,9 @@ Table = dict[str, dict[str, float]]
 class Probe(Section):
     """Gaussian charges on the solvent-accessible surface. The defaults are York's."""
 
-    charge: float = Field(default=0.5, gt=0, le=2, description="e")
-    exponent: float = Field(default=1.0, ge=0.1, le=50, description="1/bohr^2")
-    radius: float = Field(default=2.65, ge=0, le=20, description="bohr, added to the Bondi radii")
+    charge: float = Field(default=0.5, gt=0, le=2, description="of each probe, in e")
+    exponent: float = Field(default=1.0, ge=0.1, le=50, description="of its Gaussian, in 1/bohr²")
+    radius: float = Field(default=2.65, ge=0, le=20, description="in bohr, added to the Bondi radii")
     density: float = Field(default=0.05, gt=0, le=0.5, description="points to the square bohr")
 
 
@@ -30,12 +30,18 @@ class Response(InBasis):
     """Fits the model to LDA dipoles or, given ``parameters``, tests them. ``probe: null`` skips the LDA."""
 
     method: Literal["response"]
-    basis: Annotated[str, LowerCase] = "aug-cc-pvdz"
-    probe: Probe | None = Probe()
-    parameters: Annotated[Table | None, BeforeValidator(_table, json_schema_input_type=Table | str | None)] = None
-    functions: Annotated[Literal["s", "sp"], LowerCase] = "s"
+    basis: Annotated[str, LowerCase] = Field(default="aug-cc-pvdz", description="of the LDA")
+    probe: Probe | None = Field(default=Probe(), description="the charges that polarise the molecule")
+    parameters: Annotated[Table | None, BeforeValidator(_table, json_schema_input_type=Table | str | None)] = Field(
+        default=None, description="zeta and f by element or atom, or a YAML file of them, to test and not to fit"
+    )
+    functions: Annotated[Literal["s", "sp"], LowerCase] = Field(
+        default="s", description="on each atom; a planar molecule needs sp"
+    )
     folds: Literal[0, 2, 3, 4] = Field(default=0, description="also refit with each of this many folds left out")
-    added_electrons: float = 0.0
+    added_electrons: float = Field(
+        default=0.0, description="also give the change of μ and of the charges when this many are added"
+    )
 
     def job(self) -> Job:
         parameters_by_atom(self.geometry, self.parameters or {symbol: {"zeta": 2} for symbol in self.geometry.symbols})

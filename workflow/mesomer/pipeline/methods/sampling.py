@@ -20,11 +20,16 @@ class MonteCarlo(VBSettings):
 
     method: Literal["vb-qmc"]
     reference: Annotated[OrbitalMethod, LowerCase] = Field(default="vbscf", description="the method of the orbitals")
-    samples: int | None = Field(default=None, description="in each run, and about as many in the optimisation")
+    samples: int | None = Field(
+        default=None,
+        description="in each run, and about as many in the optimisation; by default enough for a first try",
+    )
     runs: int = Field(default=DEFAULT_RUNS, ge=1, le=10_000, description="independent jobs, whose samples are pooled")
-    seed: int = 0
-    jastrow: bool = True
-    max_iterations: int = Field(default=MAX_ITERATIONS, ge=1)
+    seed: int = Field(default=0, description="of the random numbers")
+    jastrow: bool = Field(default=True, description="false samples the reference as it is")
+    max_iterations: int = Field(
+        default=MAX_ITERATIONS, ge=1, description="evaluations allowed for each stage of the reference"
+    )
 
     def job(self) -> Job:
         sampling = self.model_dump(include={"samples", "seed", "jastrow"})

@@ -10,10 +10,10 @@ from mesomer.errors import InputError
 from mesomer.formats.fragments import request_for
 from mesomer.formats.xmi import guess_beside, parse_xmi, read_deck
 from mesomer.integrals.basis import to_pyscf
+from mesomer.integrals.solvent import check_cavity, read_solvent, surface_memory
 from mesomer.pipeline.job import Cost, Job
 from mesomer.pipeline.methods.base import Bond, InBasis, LowerCase, Method, Scannable, Section, Text, resolve
 from mesomer.reference.casci import ci_memory
-from mesomer.vb.engine.model import single_root
 from mesomer.vb.engine.optimise import MAX_ITERATIONS
 from mesomer.vb.engine.space import behind
 from mesomer.vb.methods.ci import RANKS
@@ -35,16 +35,18 @@ Threads = Annotated[int, Field(ge=1, le=4096, description="cores for each job; o
 
 
 class Fragment(Section):
-    atoms: list[int] = Field(min_length=1)
-    functions: Annotated[str | None, LowerCase] = Field(default=None, description="a type word, such as spz or pxdxz")
+    atoms: list[int] = Field(min_length=1, description="the atoms whose functions it has")
+    functions: Annotated[str | None, LowerCase] = Field(
+        default=None, description="a type word, such as spz or pxdxz; by default all"
+    )
 
 
 class Active(Section):
     """``words``, a ``bond`` or several, and the ``pi`` system, which add up; or ``fragments`` with their orbitals."""
 
     words: str | None = Field(default=None, description='as in "1-2 2=3 4: pi"; plain text stands for this')
-    bond: Bond | list[Bond] | None = None
-    pi: PiAtoms | None = None
+    bond: Bond | list[Bond] | None = Field(default=None, description="two atoms, or several such pairs, as --bond")
+    pi: PiAtoms | None = Field(default=None, description="true for the whole π system, or its atoms")
     in_plane: bool = Field(default=False, description="take the π system in the plane of a bent chain")
     hybrids: bool | None = Field(
         default=None, description="one bond or π plane takes hybrids of fixed direction; by default only in_plane"
@@ -60,8 +62,10 @@ class Active(Section):
             ],
         ]
         | None
-    ) = None
-    inactive: dict[str, Annotated[int, Field(ge=0, le=1000)]] = Field(default={}, description="pairs by fragment")
+    ) = Field(default=None, description="sets of atoms by name, to spell out every orbital")
+    inactive: dict[str, Annotated[int, Field(ge=0, le=1000)]] = Field(
+        default={}, description="how many inactive pairs each fragment has"
+    )
     orbitals: list[Text] = Field(default=[], description="the fragment of each active orbital")
 
     @model_validator(mode="after")
@@ -123,16 +127,25 @@ class Correlated(Section):
 class VBSettings(InBasis):
     """What every calculation on valence-bond structures can set."""
 
-    active: Annotated[Active, BeforeValidator(in_words, json_schema_input_type=str | Active)]
+    active: Annotated[Active, BeforeValidator(in_words, json_schema_input_type=str | Active)] = Field(
+        description="the electrons that the structures describe"
+    )
     structures: str | list[Text] | None = Field(
-        default=None, description='all, covalent, ionic:0-1, or ["1-2 3:", ...]'
+        default=None,
+        description='all, covalent, ionic:0-1, or ["1-2 3:", ...]; by default covalent for HL and GVB, else all',
     )
-    inactive: Annotated[Literal["local", "delocalised"] | None, LowerCase] = None
+    inactive: Annotated[Literal["local", "delocalised"] | None, LowerCase] = Field(
+        default=None, description="how far the inactive orbitals of one bond reach; by default as the method says"
+    )
     breathing: Annotated[Literal["active", "all"] | None, LowerCase] = Field(
-        default=None, description="overrides the method"
+        default=None, description="which orbitals breathe in BOVB; by default as the method says"
     )
-    density_fitting: bool | None = None
-    frozen_core: int | None = Field(default=None, ge=0, description="for VBCI and VBPT2; by default the inner shells")
+    density_fitting: bool | None = Field(
+        default=None, description="fit the repulsion integrals; by default above 210 basis functions"
+    )
+    frozen_core: int | None = Field(
+        default=None, ge=0, description="orbitals that VBCI and VBPT2 leave alone; by default the inner shells"
+    )
     threads: Threads = 1
     _memory: float = PrivateAttr(default=0)
     _active: int = PrivateAttr(default=0)
@@ -146,13 +159,17 @@ class VBSettings(InBasis):
         if request.layout or method in (*RANKS, "vbpt2"):
             mol = to_pyscf(self.geometry, self.basis, self.cartesian)
             self._memory = request.memory(mol)
+        if read_solvent(request.solvent):
+            mol = to_pyscf(self.geometry, self.basis, self.cartesian)
+            check_cavity(mol)
+            self._memory = surface_memory(mol) / 2
         self._active = len(self.active.orbitals) or request.orbital_count(self.geometry)
         if request.layout:
             layout = request.layout(mol)
             structures = choose(request.choice, layout.names, layout.electrons, mol.spin)
             model = layout.model(mol, behind(structures, len(layout.inactive)))
             last = request.correlating.correlator(method, self.frozen_core)
-            Problem(replace(model, roots=single_root(root)), method, frozen_core=self.frozen_core, correlator=last)
+            Problem(replace(model, roots=request.roots), method, frozen_core=self.frozen_core, correlator=last)
             if method == "vbpt2":
                 self._memory = Perturbation(self.frozen_core, request.correlating.variant).memory(model)
         return self.own("basis", "cartesian") | options
@@ -168,13 +185,17 @@ class ValenceBond(Correlated, Scannable, VBSettings):
 
     method: Literal[OrbitalMethod, "vbcis", "vbcisd", "vbpt2", "vb-pdft"]
     takes_ghosts: ClassVar[bool] = True
-    root: int = Field(default=0, ge=0, description="0 is the ground state")
+    root: int = Field(default=0, ge=0, description="the state to optimise; 0 is the ground state")
+    states: int = Field(default=1, ge=1, le=100, description="average this many of the lowest states")
+    solvent: Annotated[str | float | None, LowerCase] = Field(
+        default=None, description="a name such as water, or a relative permittivity; by default gas"
+    )
     diabatic: Subsets = Field(default={}, description="subsets of structures, by number, to optimise alone")
     quasi_classical: bool = Field(
         default=False, description="also the energy of one determinant of the first structure"
     )
-    max_iterations: int = Field(default=MAX_ITERATIONS, ge=1)
-    restart: str | None = Field(default=None, description="the orbitals that a failed run left")
+    max_iterations: int = Field(default=MAX_ITERATIONS, ge=1, description="evaluations allowed for each stage")
+    restart: str | None = Field(default=None, description="the file of orbitals that a failed run left")
     _orbitals: list[list[float]] | None = PrivateAttr(default=None)
 
     @model_validator(mode="after")
@@ -186,7 +207,11 @@ class ValenceBond(Correlated, Scannable, VBSettings):
         return self
 
     def job(self) -> Job:
-        settings = self.request(self.method, self.root, **self.correlating()) | self.own(
+        solvent = {"solvent": self.solvent} if read_solvent(self.solvent) else {}
+        if solvent and self.quasi_classical:
+            raise InputError("the quasi-classical state takes no solvent. Leave out one of the two.")
+        average = {"states": self.states} if self.states > 1 else {}
+        settings = self.request(self.method, self.root, **self.correlating(), **solvent, **average) | self.own(
             "scan", "diabatic", "quasi_classical", "max_iterations"
         )
         reacting = (words := request_for(self.method, self.active.plain()).words(self.geometry)) and words.reacting
@@ -200,7 +225,7 @@ class Deck(Method):
     """An XMVB input deck, run as it is."""
 
     method: Literal["xmi"]
-    deck: str
+    deck: str = Field(description="the .xmi file")
     threads: Threads = 1
     _job: Job = PrivateAttr()
 

@@ -11,7 +11,7 @@ from mesomer.molecule import Molecule
 from mesomer.pipeline.store import variable
 from mesomer.pipeline.tasks.path import Settings
 from mesomer.reference.correlated import LEVELS, radicals_energy, total_energy
-from mesomer.reference.populations import mayer_bond_order
+from mesomer.reference.populations import mayer_bond_orders
 from mesomer.reference.scf import hartree_fock, total_density
 from mesomer.units import ANGSTROM, KCAL_PER_MOL
 from mesomer.vb.methods.ci import RANKS
@@ -27,7 +27,7 @@ def _require_single_bond(molecule: Molecule, first: int, second: int) -> None:
     """Refuse a triple bond, whose halves also have an odd number of electrons."""
     if min(molecule.numbers[first], molecule.numbers[second]) > 4:
         field = hartree_fock(to_pyscf(molecule, "sto-3g" if max(molecule.numbers) < 54 else "def2-svp"))
-        if (order := mayer_bond_order(field.mol, total_density(field), first, second)) > 2.2:
+        if (order := mayer_bond_orders(field.mol, total_density(field))[first, second]) > 2.2:
             raise CalculationError(f"this is not a single bond: its Mayer bond order is {order:.1f}.")
 
 

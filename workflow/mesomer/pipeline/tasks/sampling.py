@@ -10,7 +10,7 @@ from mesomer.integrals.basis import to_pyscf
 from mesomer.molecule import Molecule
 from mesomer.pipeline.store import variable
 from mesomer.pipeline.tasks.path import Settings
-from mesomer.pipeline.tasks.vb import vb_dataset
+from mesomer.pipeline.tasks.vb_dataset import vb_dataset
 from mesomer.vb.engine.optimise import Monitor
 from mesomer.vb.methods.sampling import Sampling
 from mesomer.vb.methods.trial import Trial, estimate
@@ -26,7 +26,7 @@ def trial(
     problem, integrals = set_up(to_pyscf(Molecule.from_dict(molecule), basis, cartesian), request_for(**request))
     Sampling(**sampling).check(problem.model)
     result = solve_problem(problem, integrals, Monitor(None, max_iterations))
-    function, dataset = Sampling(**sampling).trial(result.wave_function.optimum, integrals), vb_dataset(result, {})
+    function, dataset = Sampling(**sampling).trial(result.wave_function.optimum, integrals), vb_dataset(result)
     for part in _PARTS:
         values = getattr(function, part)
         dims = " ".join(f"trial_{part}_{axis}" for axis in range(values.ndim))

@@ -19,11 +19,12 @@ _LARGEST_WEIGHT_SHIFT = 0.25
 _LARGEST_ASYMMETRY = 0.01
 _ABSORBING_WEIGHT = 0.85
 _MOST_COMPARED = 40
+_DEGENERATE = 1e-4
 
 
 def diagnose(final: Optimum, parent: Optimum | None, brief: Brief) -> list[str]:
     """Return what looks wrong with ``final``. ``parent`` is the solution that it grew from."""
-    slid = list(sliding(final, directed=brief.plan is not None))
+    slid = [*sliding(final, directed=brief.plan is not None), *_degenerate_average(final)]
     if isinstance(final.model.structures, StructureSpace):
         return slid
     return [*_dependence(final, brief.overcomplete), *slid, *_collapse(final, parent)]
@@ -42,6 +43,16 @@ def _dependence(optimum: Optimum, overcomplete: bool) -> Iterator[str]:
         or np.abs(optimum.evaluation.states[:, len(optimum.model.roots) - 1]).max() > 3
     ):
         yield "The structures are nearly dependent, so the weights are unreliable. Use fewer or a smaller basis."
+
+
+def _degenerate_average(optimum: Optimum) -> Iterator[str]:
+    count = len(optimum.model.roots)
+    close = np.flatnonzero(np.diff(optimum.evaluation.roots[: count + 1]) < _DEGENERATE)
+    for lower in close.tolist() if optimum.model.is_average else ():
+        if lower + 1 < count:
+            yield f"States {lower} and {lower + 1} are degenerate, so only the sums of their weights mean anything."
+        else:
+            yield f"State {count} is degenerate with state {lower}, and is not in the average. Average one more."
 
 
 def sliding(optimum: Optimum, directed: bool) -> Iterator[str]:
@@ -91,7 +102,7 @@ def asymmetry(optimum: Optimum, structures: Sequence[Structure], weights: Vector
     """Compare the heaviest ``structures``, which are over the sites, with those that a symmetry makes of them."""
     energies, root = optimum.evaluation.roots, int(np.argmax(optimum.model.roots))
     places = {structure.key: index for index, structure in enumerate(structures)}
-    if np.sum(np.abs(energies - energies[root]) < 1e-4) > 1 or len(places) < len(structures):
+    if np.sum(np.abs(energies - energies[root]) < _DEGENERATE) > 1 or len(places) < len(structures):
         return
     heaviest = np.argsort(-np.abs(weights))[:_MOST_COMPARED].tolist()
     # A degenerate state need not keep a symmetry that only turns one π plane into the other.

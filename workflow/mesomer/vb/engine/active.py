@@ -52,6 +52,12 @@ class ActiveCoupling:
             overlap[rows] = (self.ket.contraction @ (s_alpha * s_beta).T).T
         return self.bra.contraction @ hamiltonian, self.bra.contraction @ overlap
 
+    def spin_densities(self, coefficients: Vector) -> Array:
+        """Return the α and the β transition density between the bra's and the ket's part of a state."""
+        bra, ket = self.bra.amplitudes(coefficients), self.ket.amplitudes(coefficients)
+        alpha = np.tensordot(bra @ self.beta.overlap @ ket.T, self.alpha.density)
+        return np.array([alpha, np.tensordot(bra.T @ self.alpha.overlap @ ket, self.beta.density)])
+
     def derivatives(self, coefficients: Vector, energy: float) -> tuple[Matrix, Matrix, Matrix]:
         """Return the derivatives of c'(H - ES)c by the orbital overlaps, by h, and by g (symmetrised)."""
         bra, ket = self.bra.amplitudes(coefficients), self.ket.amplitudes(coefficients)

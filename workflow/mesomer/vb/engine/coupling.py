@@ -89,6 +89,14 @@ class Coupling:
         self.overlap = self.factor * active_overlap
         self.hamiltonian = self.factor * hamiltonian + self.core_energy * self.overlap
 
+    def spin_densities(self, coefficients: Vector) -> Array:
+        """Return the α and the β transition density, over the basis functions."""
+        weight = coefficients[self.bra.block.members] @ self.overlap @ coefficients[self.ket.block.members]
+        densities = np.array([weight * np.eye(*self.one_electron.shape)] * 2)
+        active = densities[:, self.paired :, self.paired :]
+        active[:] = self.factor * self.active.spin_densities(coefficients).reshape(active.shape)
+        return self.left @ densities @ self.right.T
+
     def gradient(self, coefficients: Vector, energy: float) -> tuple[Matrix, Matrix, Matrix]:
         """Return the derivatives of c'(H - ES)c by the bra's and the ket's own orbitals, and the density."""
         bra_part, ket_part = coefficients[self.bra.block.members], coefficients[self.ket.block.members]

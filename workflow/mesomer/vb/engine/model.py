@@ -59,8 +59,14 @@ class Model:
     def __post_init__(self) -> None:
         if not self.structures:
             raise InputError("there is no structure of that kind for these electrons, orbitals and spin.")
+        if self.is_average and len(self.roots) > len(self.structures):
+            raise InputError(f"{len(self.roots)} states need more structures than the {len(self.structures)} given.")
         if len(self.roots) > len(self.structures):
             raise InputError(f"root {len(self.roots) - 1} needs more structures than the {len(self.structures)} given.")
+
+    @property
+    def is_average(self) -> bool:
+        return sum(weight > 0 for weight in self.roots) > 1
 
     @cached_property
     def overlap(self) -> Matrix:
@@ -115,6 +121,15 @@ class Model:
         used = {orbital for structure in kept for orbital in structure.orbitals}
         restraints = tuple(restraint for restraint in self.restraints if used.issuperset(restraint.members))
         return replace(self, structures=kept, roots=(1.0,), restraints=restraints)
+
+
+def averaged_roots(states: int, root: int = 0) -> tuple[float, ...]:
+    """Return equal weights for the lowest ``states``, or the one state ``root``."""
+    if not 1 <= states <= 100:
+        raise InputError(f"from 1 to 100 states can be averaged, not {states}.")
+    if states > 1 and root:
+        raise InputError('"root" optimises one state, and "states" averages the lowest. Give one of the two.')
+    return (1 / states,) * states if states > 1 else single_root(root)
 
 
 def single_root(root: int) -> tuple[float, ...]:

@@ -49,33 +49,58 @@ class Optimum:
         """Return the Chirgwin-Coulson weights of the optimised state."""
         return self.evaluation.chirgwin_coulson(int(np.argmax(self.model.roots)))
 
+    @property
+    def mean_weights(self) -> Vector:
+        """Return those weights averaged as the energy is."""
+        roots = np.flatnonzero(self.model.roots).tolist()
+        return np.average([self.evaluation.chirgwin_coulson(k) for k in roots], 0, np.take(self.model.roots, roots))
+
 
 def optimise(
-    model: Model, integrals: Hamiltonian, orbitals: Matrix, monitor: Monitor, stage: str, tolerance: float = TOLERANCE
+    model: Model,
+    integrals: Hamiltonian,
+    orbitals: Matrix,
+    monitor: Monitor,
+    stage: str,
+    tolerance: float = TOLERANCE,
+    polarised_by: Matrix | None = None,
 ) -> Optimum:
-    """Run L-BFGS, in a new chart whenever the orbitals have moved far from where the last was drawn."""
+    """Run L-BFGS, in a new chart whenever the orbitals have moved far from where the last was drawn.
+
+    A solvent's polarisation has further coordinates, after the chart's. It starts from its response to the density
+    ``polarised_by``, or else to the state that these orbitals give in the gas phase.
+    """
     energy, limit = energy_function(model, integrals), monitor.evaluations + monitor.max_iterations
     # An iterative solver need only be as tight as the gradient is small.
     slack = _FIRST_SLACK
 
-    def at(orbitals: Matrix, earlier: AnyEvaluation | None = None) -> AnyEvaluation:
-        evaluation = energy(orbitals, earlier, slack)
+    def at(orbitals: Matrix, polarisation: Vector, earlier: AnyEvaluation | None = None) -> AnyEvaluation:
+        energy.integrals = integrals.polarised(polarisation)
+        evaluation = energy(orbitals, None if integrals.surface else earlier, slack)
         monitor.evaluations += 1
         monitor.report(stage, monitor.evaluations, evaluation.energy)
         return evaluation
 
     # The core Hamiltonian is enough to tell the inner shells from the outer ones.
     fock = integrals.core
+    polarisation: Vector = np.zeros(0)
+    if integrals.surface:
+        polarisation = integrals.polarisation(energy(orbitals).density if polarised_by is None else polarised_by)
+
+    def polarisation_after(step: Vector) -> Vector:
+        return polarisation + step[len(step) - len(polarisation) :]
+
     while True:
         orbitals = tidy(model, orbitals, fock)
-        origin = at(orbitals)
-        fock = integrals.fock(origin.density)
+        origin = at(orbitals, polarisation)
+        fock = energy.integrals.fock(origin.density)
         chart = Chart(model, orbitals, origin, fock)
 
         def measure(step: Vector, trial: AnyEvaluation, chart: Chart = chart) -> tuple[float, Vector, AnyEvaluation]:
             nonlocal slack
             extra, slope = penalty(model, chart.orbitals(step))
-            gradient = chart.gradient(trial.gradient + slope)
+            lag = polarisation_after(step) - integrals.polarisation(trial.density)
+            gradient = np.append(chart.gradient(trial.gradient + slope), lag)
             slack = min(slack, _SLACK_BY_GRADIENT * float(np.linalg.norm(gradient)))
             return trial.energy + extra, gradient, trial
 
@@ -83,18 +108,18 @@ def optimise(
             step: Vector, chart: Chart = chart, origin: AnyEvaluation = origin
         ) -> tuple[float, Vector, AnyEvaluation] | None:
             try:
-                return measure(step, at(chart.orbitals(step), origin), chart)
+                return measure(step, at(chart.orbitals(step), polarisation_after(step), origin), chart)
             except CalculationError:
                 return None
 
-        start = measure(np.zeros_like(chart.gradient(origin.gradient)), origin)
+        start = measure(np.zeros(len(chart.gradient(origin.gradient)) + len(polarisation)), origin)
         budget = min(_ITERATIONS_IN_A_CHART, limit - monitor.evaluations)
         step, evaluation, converged = minimise(function, start, tolerance, budget, chart.stride, _STRIDES_IN_A_CHART)
-        orbitals = normalise(chart.orbitals(step), model.overlap)
+        orbitals, polarisation = normalise(chart.orbitals(step), model.overlap), polarisation_after(step)
         if converged and evaluation.slack > tolerance:
             continue
         if converged or monitor.evaluations >= limit or not step.any():
             break
     if converged and (settled := most_localised(model, orbitals)) is not None:
-        orbitals, evaluation = settled, at(settled)
+        orbitals, evaluation = settled, at(settled, polarisation)
     return Optimum(model, orbitals, evaluation, converged)

@@ -87,7 +87,7 @@ def check_model(model: Model, frozen_core: int | None, rank: int) -> float:
     active = sum(orbital.active for orbital in model.orbitals)
     if len(model.structures) > MAX_STRUCTURES:
         raise InputError(f"VBCI takes at most {MAX_STRUCTURES} structures, not {len(model.structures)}. Choose fewer.")
-    if np.count_nonzero(model.roots) > 1:
+    if model.is_average:
         raise InputError("VBCI takes one root, not an average.")
     inactive, frozen = len(model.orbitals) - active, frozen_count(model, frozen_core)
     return check_space(model.mol.nao, frozen, inactive, active, model.mol.nelec, len(model.structures), rank)

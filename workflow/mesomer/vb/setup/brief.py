@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from itertools import combinations
 
 import numpy as np
+from pyscf import gto
 
 from mesomer.arrays import Matrix
 from mesomer.errors import InputError
@@ -34,6 +35,7 @@ class Brief:
     """``words`` says what is active, if a few words can, and ``better`` what would fit better.
 
     ``overcomplete`` structures are redundant on purpose. Only hybrids of fixed direction have a ``plan``.
+    A deck names its ``basis``. ``whole`` has all of that, where the model drops the functions that no orbital uses.
     """
 
     layout: Layout | None = None
@@ -43,6 +45,8 @@ class Brief:
     held: tuple[HeldBond, ...] = ()
     overcomplete: bool = False
     plan: Plan | None = None
+    basis: str = ""
+    whole: gto.Mole | None = None
 
 
 def read_brief(

@@ -1,0 +1,142 @@
+"""What ``mesomer vb`` prints."""
+
+import json
+import math
+from itertools import combinations
+from typing import TYPE_CHECKING, Any
+
+from mesomer.cli import terminal
+
+if TYPE_CHECKING:
+    from mesomer.vb.analysis.properties import Properties
+    from mesomer.vb.result import State, VBResult
+
+
+def print_json(result: "VBResult") -> None:
+    fields: tuple[str, ...] = (
+        "method",
+        "energy",
+        "converged",
+        "evaluations",
+        "structures",
+        "davidson_correction",
+        "warnings",
+    )
+    fields += ("mean_field_energy", "active", "formal_charges", "structure_count", "equivalent_structures")
+    fields += ("correlation", "reference_energy", "energy_error", "solvent")
+    diabatic = [
+        {
+            "structures": subset,
+            "energy": energy,
+            "resonance_energy": result.resonance_energies[subset],
+            "properties": _plain(result.diabatic_properties[subset]),
+        }
+        for subset, energy in result.diabatic_energies.items()
+    ]
+    data = {key: getattr(result, key) for key in fields} | {
+        **_state(result),
+        "states": [{"root": state.root, "energy": state.energy, **_state(state)} for state in result.states],
+        "weight_errors": None if result.weight_errors is None else result.weight_errors.tolist(),
+        "weights_by_pairs": result.weights_by_pairs.tolist(),
+        "diabatic": diabatic,
+    }
+    print(json.dumps(data))
+
+
+def _state(state: "State | VBResult") -> dict[str, Any]:
+    return {
+        "coefficients": state.coefficients.tolist(),
+        "weights": {kind: values.tolist() for kind, values in state.weights.items()},
+        "properties": _plain(state.properties),
+    }
+
+
+def _plain(properties: "Properties") -> dict[str, Any]:
+    """JSON has no NaN, so the overlaps of an orbital that is not used become null."""
+    plain = {key: value if isinstance(value, str) else value.tolist() for key, value in vars(properties).items()}
+    overlaps = [[None if math.isnan(value) else value for value in row] for row in properties.active_overlaps.tolist()]
+    return plain | {"active_overlaps": overlaps}
+
+
+def print_table(result: "VBResult") -> None:
+    from mesomer.integrals.basis import from_pyscf
+    from mesomer.units import KCAL_PER_MOL
+
+    name, count = from_pyscf(result.mol).species, result.structure_count
+    name += f" in {result.solvent}" if result.solvent else ""
+    print(f"{result.method} of {name}: {count} structure{'s' * (count > 1)}, {result.mol.nao} basis functions")
+    if result.correlation:
+        error = result.energy_error
+        energy = f"{result.energy:.8f}" if error is None else f"{result.energy:.5f} ± {error:.5f}"
+        print(f"Energy {energy} hartree, by {result.correlation}")
+        print(f"Before {result.reference_energy:.8f} hartree, converged in {result.evaluations} evaluations")
+    else:
+        mean = f", the average of {len(result.states)} states" * bool(result.states)
+        print(f"Energy {result.energy:.8f} hartree{mean}, converged in {result.evaluations} evaluations")
+    if result.davidson_correction is not None:
+        print(f"With the Davidson correction {result.energy + result.davidson_correction:.8f} hartree")
+    print(_beside_mean_field(result))
+    print(terminal.active_line(result.active["electrons"], result.active["orbitals"]), end="\n\n")
+    groups = [[number - 1 for number in group] for group in result.equivalent_structures]
+    if count <= terminal.MOST_ROWS:
+        groups = [[index] for index in terminal.heaviest(result.weights)]
+    if result.states:
+        _print_states(result)
+    else:
+        columns = result.weights | ({} if result.weight_errors is None else {"error": result.weight_errors})
+        terminal.print_structures(result.structures, result.coefficients, columns, groups[: terminal.MOST_ROWS], count)
+    if count > terminal.MOST_ROWS and not result.states:
+        terminal.print_pairs(result.weights_by_pairs)
+    print(f"\n{terminal.LEGEND}")
+    if result.correlation and result.weight_errors is None:
+        print(f"The weights are those of VBSCF, which {result.method} leaves as they are.")
+    if result.formal_charges is None:
+        print(terminal.NO_CHARGES)
+    for subset, resonance in result.resonance_energies.items():
+        print(
+            f"Structure {' + '.join(map(str, subset))} alone: {result.diabatic_energies[subset]:.8f} hartree, "
+            f"resonance energy {round(resonance / KCAL_PER_MOL, 1) + 0.0:.1f} kcal/mol"
+        )
+
+
+def _print_states(result: "VBResult") -> None:
+    from mesomer.units import EV
+
+    for state in result.states:
+        first, rows = state is result.states[0], [[index] for index in terminal.heaviest(state.weights)[:12]]
+        above = "" if first else f", {(state.energy - result.states[0].energy) / EV:.3f} eV above"
+        print("\n" * (not first) + f"State {state.root}: {state.energy:.8f} hartree{above}")
+        terminal.print_structures(result.structures, state.coefficients, state.weights, rows, result.structure_count)
+
+
+def _beside_mean_field(result: "VBResult") -> str:
+    from mesomer.units import KCAL_PER_MOL
+
+    name = "ROHF" if result.mol.spin else "RHF"
+    if result.mean_field_energy is None:
+        return f"{name} did not converge, so there is nothing to compare with"
+    energy, subject = (result.states[0].energy, "the lowest state") if result.states else (result.energy, "this result")
+    gap = (energy - result.mean_field_energy) / KCAL_PER_MOL
+    side = "above" if gap > 0 else "below"
+    return f"{name:<6} {result.mean_field_energy:.8f} hartree; {subject} lies {abs(gap):.1f} kcal/mol {side} it"
+
+
+def print_properties(result: "VBResult") -> None:
+    from mesomer.integrals.basis import atom_labels
+    from mesomer.vb.analysis.properties import WEAKEST_BOND
+    from mesomer.vb.result import named_properties
+
+    atoms, sites = atom_labels(result.mol), list(result.wave_function.legend.names.values())
+    for title, own in named_properties(result).items():
+        print(f"\nProperties of {title}\n  atom    Mulliken   Löwdin     spin")
+        for label, *values in zip(atoms, own.mulliken_charges, own.lowdin_charges, own.spin_populations, strict=True):
+            print(f"  {label:<7}" + "".join(f"{round(value, 3) + 0.0:+9.3f}" for value in values))
+        for heading, names, matrix in (
+            ("Bond orders", atoms, own.bond_orders),
+            ("Overlaps", sites, own.active_overlaps),
+        ):
+            pairs = [(i, j) for i, j in combinations(range(len(names)), 2) if abs(matrix[i, j]) >= WEAKEST_BOND]
+            listed = ", ".join(f"{names[i]}-{names[j]} {matrix[i, j]:.3f}" for i, j in pairs)
+            print(f"  {heading:<12} {listed or f'all under {WEAKEST_BOND}'}")
+        components = ", ".join(f"{round(value, 3) + 0.0:.3f}" for value in own.dipole)
+        print(f"  {'Dipole':<12} {math.hypot(*own.dipole):.3f} debye ({components})")

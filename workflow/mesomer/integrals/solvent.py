@@ -1,0 +1,107 @@
+"""A polarisable continuum round the molecule: PySCF's IEF-PCM, with its default cavity.
+
+The surface charges are q = Qv, with v the molecule's potential on the surface, and add ½ v'Qv to its energy. With
+Q = -LL', that is the least value of
+
+    ½ y'y - y'L'v
+
+over the *polarisation* y, whose charges are -Ly. So y can be optimised together with the orbitals.
+"""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from pyscf import df, gto, lib
+from pyscf.data import radii
+
+from mesomer.arrays import Matrix, Vector
+from mesomer.errors import InputError, quote, suggest
+from mesomer.memory import require_memory
+
+_NO_SOLVENT = ("gas", "none", "vacuum")
+# About how many of a sphere's 302 points lie outside its neighbours.
+_POINTS_PER_ATOM = 180
+
+
+@dataclass(frozen=True)
+class Solvent:
+    name: str
+    permittivity: float
+
+    def __str__(self) -> str:
+        return f"{self.name} (IEF-PCM, ε = {self.permittivity:g})"
+
+
+def read_solvent(word: str | float | None) -> Solvent | None:
+    """Read a name from PySCF's table, or a relative permittivity. "gas" stands for no solvent."""
+    if word is None or str(word).strip().lower() in _NO_SOLVENT:
+        return None
+    from pyscf.solvent import pcm, smd
+
+    try:
+        permittivity = float(str(word))
+    except ValueError:
+        try:
+            known = pcm.PCM(gto.Mole(), str(word).strip() or "?")
+        except RuntimeError:
+            close = suggest(word, smd.solvent_db)
+            hint = close if close.endswith("?") else "Name one such as water or hexane, or give its permittivity."
+            raise InputError(f"{quote(word)} is not a solvent that PySCF knows. {hint}") from None
+        return Solvent(known.solvent, known.eps)
+    if not 1 < permittivity < math.inf:
+        raise InputError(f"a solvent's relative permittivity is a finite number above 1, not {quote(word)}.")
+    return Solvent("a continuum", permittivity)
+
+
+def check_cavity(mol: gto.Mole) -> None:
+    if not all(gto.charge(symbol) for symbol in mol.elements):
+        raise InputError("a ghost atom would get a cavity of its own in the solvent. Remove the ghosts.")
+    if max(map(gto.charge, mol.elements)) >= len(radii.VDW):
+        raise InputError("the solvent's cavity has radii only up to lawrencium.")
+    require_memory(surface_memory(mol), f"the solvent's surface round {mol.natm} atoms", "Choose a smaller basis.")
+
+
+def surface_memory(mol: gto.Mole) -> float:
+    points = _POINTS_PER_ATOM * mol.natm
+    return 8.0 * points * (mol.nao**2 / 2 + 14 * points)
+
+
+def guessed_radii(mol: gto.Mole) -> list[str]:
+    """Return the elements for which PySCF's table has only the stand-in that it gives a ghost."""
+    return [symbol for symbol in dict.fromkeys(mol.elements) if radii.VDW[gto.charge(symbol)] == radii.VDW[0]]
+
+
+@dataclass(frozen=True, eq=False)
+class Surface:
+    """``modes`` is L. ``nuclear`` is the nuclei's potential, and ``electronic`` that of each pair of functions."""
+
+    modes: Matrix
+    nuclear: Vector
+    electronic: Matrix
+
+    def polarisation(self, density: Matrix) -> Vector:
+        """Return the y that is in equilibrium with a density."""
+        packed = lib.pack_tril(density + density.T - np.diag(density.diagonal()))
+        return (self.nuclear - packed @ self.electronic) @ self.modes
+
+    def field(self, polarisation: Vector) -> Matrix:
+        """Return what a polarisation adds to the core Hamiltonian."""
+        return lib.unpack_tril(self.electronic @ (self.modes @ polarisation))
+
+    def constant(self, polarisation: Vector) -> float:
+        """Return the work of making a polarisation, and its energy with the nuclei."""
+        return float(polarisation @ (polarisation / 2 - self.nuclear @ self.modes))
+
+
+def build_surface(mol: gto.Mole, solvent: Solvent) -> Surface:
+    from pyscf.solvent import pcm
+
+    model = pcm.PCM(mol).set(method="IEF-PCM", eps=solvent.permittivity, verbose=0)
+    model.build()
+    response = np.linalg.solve(model._intermediates["K"], model._intermediates["R"])
+    values, vectors = np.linalg.eigh(-(response + response.T) / 2)
+    points = gto.fakemol_for_charges(model.surface["grid_coords"], expnt=model.surface["charge_exp"] ** 2)
+    points.cart = mol.cart
+    electronic = df.incore.aux_e2(mol, points, aosym="s2ij")
+    return Surface(vectors[:, values > 0] * np.sqrt(values[values > 0]), model.v_grids_n, electronic)
