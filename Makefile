@@ -3,7 +3,7 @@ CORES ?= all
 BIN := .venv/bin
 LOWEST ?= .venv-lowest
 
-.PHONY: all quick test lint bases lowest reference geometries benchmark survey pins
+.PHONY: all quick test lint bases lowest reference geometries benchmark survey docs pins
 
 all: .venv/run.stamp
 	$(BIN)/mesomer reproduce -c $(CORES)
@@ -49,6 +49,10 @@ benchmark: .venv/run.stamp
 
 survey: .venv/run.stamp
 	$(BIN)/python benchmarks/survey.py
+
+# Write the pages that come from the study schema and from the docstrings.
+docs: .venv/run.stamp
+	$(BIN)/python scripts/write_reference.py
 
 pins: .venv/run.stamp
 	$(BIN)/uv pip compile $(PIN_FLAGS) pyproject.toml --extra qmc -c envs/constraints.txt -o envs/requirements.txt
