@@ -2,12 +2,12 @@
 
 from collections import defaultdict
 from contextlib import suppress
-from typing import Any
 
 import numpy as np
 from rdkit import Chem
 from rdkit.Chem import rdDistGeom, rdMolTransforms
 from rdkit.Chem import rdForceFieldHelpers as helpers
+from rdkit.ForceField import rdForceField
 
 from mesomer.errors import InputError
 
@@ -56,7 +56,7 @@ def _suits_mmff(table: Chem.Mol) -> bool:
 
 
 def _relax(table: Chem.Mol, name: str, conformer: int, lengths: dict[tuple[int, int], float]) -> float:
-    field: Any
+    field: rdForceField.ForceField
     if name == _MMFF:
         field = helpers.MMFFGetMoleculeForceField(
             table, helpers.MMFFGetMoleculeProperties(table, _MMFF), confId=conformer

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import chain, combinations
+from itertools import chain, product
 
 import networkx as nx
 import numpy as np
@@ -54,29 +54,28 @@ def _corners(molecule: Molecule, graph: nx.Graph, in_sigma_bonds: set[int]) -> s
 
 
 def _connected(molecule: Molecule, graph: nx.Graph, active: frozenset[int]) -> nx.Graph:
-    """Join loose parts where they are closest, at active atoms if they have any."""
-    joined, parts = graph.copy(), nx.utils.UnionFind(graph)
-    for edge in graph.edges:
-        parts.union(*edge)
-    for pair in sorted(
-        combinations(graph, 2), key=lambda pair: (not active.issuperset(pair), molecule.distance(*pair))
-    ):
-        if parts[pair[0]] != parts[pair[1]]:
-            parts.union(*pair)
-            joined.add_edge(*pair)
+    """Join loose parts where they are closest, at active atoms if they have any. A stack touches in two places."""
+    joined = graph.copy()
+    while len(part := nx.node_connected_component(joined, next(iter(joined)))) < len(joined):
+        pairs = list(product(sorted(part), sorted(joined.nodes - part)))
+        pairs = [pair for pair in pairs if active.issuperset(pair)] or pairs
+        first, *others = sorted(pairs, key=lambda pair: molecule.distance(*pair))
+        as_near = [pair for pair in others if molecule.distance(*pair) < 1.01 * molecule.distance(*first)]
+        joined.add_edges_from([first, *[pair for pair in as_near if set(pair).isdisjoint(first)][:1]])
     return joined
 
 
 def _upright(places: Matrix, graph: nx.Graph, active: frozenset[int]) -> Matrix:
-    """Lay the long axis of the active atoms across, with the first on the left, and the bonds at multiples of 30°."""
+    """Lay the long axis of the active atoms across, with the first on the left, and the bonds on a grid."""
     chosen = sorted(active if len(active) > 1 else graph)
     points = places @ [1, 1j] - (places[chosen] @ [1, 1j]).mean()
     moment = np.sum(points[chosen] ** 2) + 0.05 * np.sum(points[list(graph)] ** 2)
     farthest = points[max(chosen, key=lambda atom: round(abs(points[atom]), 2))]
     is_round = abs(moment) < 0.02 * np.sum(np.abs(points[chosen]) ** 2)
     points *= np.exp(1j * (np.pi / 2 - np.angle(farthest) if is_round else -np.angle(moment) / 2))
-    grid = sum(np.exp(12j * np.angle(points[first] - points[second])) for first, second in graph.edges)
-    if abs(grid) > 0.9 * len(graph.edges):
-        points *= np.exp(-1j * np.angle(grid) / 12)
+    for directions in (4, 12):
+        grid = sum(np.exp(1j * directions * np.angle(points[first] - points[second])) for first, second in graph.edges)
+        if abs(grid) > 0.9 * len(graph.edges):
+            points *= np.exp(-1j * np.angle(grid) / directions)
     mirror = [-1 if points[chosen[0]].real > 1e-3 else 1, -1 if np.sum(points[chosen].imag ** 3) < -1e-3 else 1]
     return np.column_stack([points.real, points.imag]) * mirror

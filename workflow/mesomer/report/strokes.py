@@ -74,7 +74,7 @@ class Sketch:
         self.panel.plot(
             *(corner + np.array([[-0.25, 0], [0, 0], [0, -0.4]])).T, color=BLACK, linewidth=0.7, **self.placed
         )
-        self.inked.append(corner + np.array([[0.2, 0], [0.35, 0.1]]))
+        self.inked.append(corner + np.array([[0.12 + 0.1 * len(_sign(charge)), 0], [0.5, 0.1]]))
         self._write(self.inked[-1][0], _sign(charge), fontsize=9)
 
     def _write(self, place: Vector, text: str, **style: Any) -> None:

@@ -51,7 +51,7 @@ def _unrepresented(model: Model, sites: Sites, brief: Brief) -> Iterator[str]:
 
 
 def _too_high(model: Model, brief: Brief, excess: float | None) -> Iterator[str]:
-    if excess is None or len(model.roots) > 1:
+    if excess is None or excess < KCAL_PER_MOL or len(model.roots) > 1:
         return
     orbitals, inactive = len(active_indices(model)), [o for o in model.orbitals if not o.active and o.copy_of is None]
     electrons = model.active_electrons
