@@ -14,8 +14,8 @@ from mesomer.vb.engine.blocks import group_structures
 from mesomer.vb.engine.energy import evaluate
 from mesomer.vb.engine.orthogonal import OrthogonalEnergy
 from mesomer.vb.solve import solve_problem
-from molecules import ALLYL, build, diatomic
-from pyscf import mcscf, scf
+from molecules import ALLYL, WATER, build, diatomic
+from pyscf import ci, fci, mcscf, scf
 from pyscf.data.nist import AU2DEBYE
 
 DECKS = ROOT / "benchmarks/decks"
@@ -122,6 +122,34 @@ def test_an_ion_with_a_core_potential_has_one_dipole_wherever_it_stands():
     )
 
 
-def test_a_correlated_result_says_whose_properties_it_has():
-    result = valence_bond(to_pyscf(diatomic("Li", "H", 1.6), "6-31g"), "vbcisd", bond=(1, 2))
+def test_vbcisd_of_a_closed_shell_has_the_density_of_cisd():
+    result = solve_problem(parse_xmi(deck(WATER, "basis=6-31g orbtyp=oeo vbcisd ncor=1", str="1:5"), "water"))
+    density = ci.CISD(scf.RHF(result.mol).run(conv_tol=1e-11), frozen=1).run().make_rdm1(ao_repr=True)
+    assert result.properties.method == "vbcisd"
+    assert result.properties.mulliken_charges == pytest.approx(
+        scf.hf.mulliken_pop(result.mol, density, verbose=0)[1], abs=5e-4
+    )
+
+
+def test_vbcisd_of_three_electrons_nearly_has_the_spin_density_of_fci():
+    text = deck("H 0 0 0; H 0 0 .9; H 0 .4 2", "basis=6-31g orbtyp=oeo vbcisd nmul=2 str=full nao=3 nae=3")
+    result = solve_problem(parse_xmi(text, "H3"))
+    field = scf.ROHF(result.mol).run()
+    exact = fci.FCI(field).run()
+    parts = field.mo_coeff @ np.array(exact.make_rdm1s(exact.ci, 6, (2, 1))) @ field.mo_coeff.T
+    assert result.properties.spin_populations == pytest.approx(
+        scf.uhf.mulliken_spin_pop(result.mol, parts, verbose=0)[1], abs=2e-4
+    )
+
+
+def test_vbcisd_without_virtual_orbitals_is_vbscf():
+    plain, with_ci = (
+        valence_bond(to_pyscf(diatomic("H", "H", 0.7), "sto-3g"), m, bond=(1, 2)) for m in ("vbscf", "vbcisd")
+    )
+    assert with_ci.energy == pytest.approx(plain.energy)
+    assert with_ci.properties.bond_orders == pytest.approx(plain.properties.bond_orders)
+
+
+def test_a_perturbed_result_says_whose_properties_it_has():
+    result = valence_bond(to_pyscf(diatomic("Li", "H", 1.6), "6-31g"), "vbpt2", bond=(1, 2))
     assert result.properties.method == result.to_xarray().properties_method.item() == "vbscf"

@@ -90,8 +90,13 @@ class DeterminantSpace:
 
     @cached_property
     def one_body(self) -> Operator:
+        return self.one_body_of((0, 1))
+
+    def one_body_of(self, spins: Sequence[int]) -> Operator:
+        """Return the part of E_pr that moves these spins, with 0 for α."""
         rows, columns, (p,), (r,), signs = self._connections(1)
-        return Operator(rows, columns, np.column_stack([p, r]) % self.orbitals, signs)
+        kept = np.isin(p // self.orbitals, spins)
+        return Operator(rows[kept], columns[kept], np.column_stack([p, r])[kept] % self.orbitals, signs[kept])
 
     @cached_property
     def two_body(self) -> Operator:

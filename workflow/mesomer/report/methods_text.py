@@ -82,7 +82,10 @@ def _sentences(result: VBResult, problem: Problem, basis: str) -> Iterator[Sente
     if result.diabatic_energies:
         yield "Each diabatic state has orbitals" + " and surface charges" * bool(problem.solvent) + " of its own", None
     yield "Weights are those of Chirgwin and Coulson", "weights"
-    yield f"Charges, dipoles and Mayer's bond orders are those of the {level.upper()} density", "mayer"
+    yield (
+        f"Charges, dipoles and Mayer's bond orders are those of the {result.properties.method.upper()} density",
+        "mayer",
+    )
 
 
 def _orbitals(result: VBResult, problem: Problem) -> str:

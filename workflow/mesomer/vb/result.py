@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, Protocol
 import numpy as np
 from pyscf import gto
 
-from mesomer.arrays import Matrix, Vector
+from mesomer.arrays import Array, Matrix, Vector
 from mesomer.errors import CalculationError
 from mesomer.reference.meanfield import MeanField
 from mesomer.vb.analysis.diagnostics import asymmetry, diagnose
@@ -54,7 +54,8 @@ class WaveFunction:
     """A result as the other parts of mesomer need it.
 
     ``parents`` are the listed structures over the active orbitals alone, and ``lewis`` those in a chemist's terms.
-    ``level`` names the method of the orbitals, and ``whole`` is as in a Brief.
+    ``level`` names the method of the orbitals, and ``whole`` is as in a Brief. ``ci_densities`` are VBCI's, by
+    diabatic state, with () for the whole.
     """
 
     level: str
@@ -67,6 +68,7 @@ class WaveFunction:
     matrices: Matrices | None
     whole: gto.Mole | None = None
     diabats: dict[tuple[int, ...], Optimum] = dataclasses.field(default_factory=dict)
+    ci_densities: dict[tuple[int, ...], Array] = dataclasses.field(default_factory=dict)
 
     @property
     def model(self) -> Model:
@@ -180,14 +182,17 @@ class VBResult:
     @cached_property
     def properties(self) -> Properties:
         """Return the charges, spin populations, bond orders, dipole and overlaps of the active orbitals."""
-        function = self.wave_function
-        return properties_of(function.level, function.optimum, int(np.argmax(function.model.roots)), function.whole)
+        return self._properties(self.wave_function.optimum, ())
 
     @cached_property
     def diabatic_properties(self) -> dict[tuple[int, ...], Properties]:
         """Return the same for each diabatic state."""
-        function = self.wave_function
-        return {key: properties_of(function.level, own, 0, function.whole) for key, own in function.diabats.items()}
+        return {subset: self._properties(optimum, subset) for subset, optimum in self.wave_function.diabats.items()}
+
+    def _properties(self, optimum: Optimum, subset: tuple[int, ...]) -> Properties:
+        function, root = self.wave_function, int(np.argmax(optimum.model.roots))
+        ci = function.ci_densities.get(subset)
+        return properties_of(function.level if ci is None else self.method, optimum, root, function.whole, ci)
 
     # The layers above present a result. They are loaded by name, so that no calculation depends on them.
 
@@ -214,7 +219,7 @@ class NotConvergedError(CalculationError):
 
 def named_properties(result: VBResult) -> dict[str, Properties]:
     """Return the properties of each state, averaged or diabatic, under words that say which it is."""
-    level = result.wave_function.level
+    level = result.properties.method
     named = {f"state {state.root}": state.properties for state in result.states}
     named = named or {f"the {level} function": result.properties}
     suffix = f", by {level}" * (level != result.method)

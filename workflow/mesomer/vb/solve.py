@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from mesomer.arrays import Matrix, Vector
+from mesomer.arrays import Array, Matrix, Vector
 from mesomer.errors import InputError
 from mesomer.integrals.hamiltonian import Hamiltonian, build_hamiltonian
 from mesomer.integrals.linear import eigenvectors_within, norms, projector
@@ -219,6 +219,7 @@ def finish(
 
     final, state = complete(free)
     result, energies, diabats = summary(problem.method, final, parent or free), {}, {}
+    densities: dict[tuple[int, ...], Array] = {(): state.densities} if state else {}
     if not final.converged:
         raise NotConvergedError(result)
     warnings = [*result.warnings, *(cavity_warnings(final.model.mol) if problem.solvent else ())]
@@ -237,6 +238,7 @@ def finish(
         remarks = [*sliding(alone, directed=True), *(found.warnings if found else ())]
         warnings += [f"In the diabatic state {list(subset)}: {text}" for text in remarks]
         energies[subset], diabats[subset] = (found or own or alone.evaluation).energy, alone
+        densities |= {subset: own.densities} if own else {}
     result = _with_ci(result, state) if state else result
     if problem.correlator:
         found = problem.correlator(final, integrals)
@@ -248,5 +250,5 @@ def finish(
         solvent=str(problem.solvent) if problem.solvent else None,
         warnings=warnings,
         evaluations=monitor.evaluations,
-        wave_function=replace(result.wave_function, diabats=diabats),
+        wave_function=replace(result.wave_function, diabats=diabats, ci_densities=densities),
     )

@@ -6,7 +6,7 @@ import numpy as np
 from pyscf import gto
 from pyscf.data.nist import AU2DEBYE
 
-from mesomer.arrays import Matrix, Vector
+from mesomer.arrays import Array, Matrix, Vector
 from mesomer.integrals.linear import normalise
 from mesomer.reference import populations
 from mesomer.vb.analysis.lewis import active_indices
@@ -23,7 +23,7 @@ class Properties:
 
     ``dipole`` is a vector in debye, about the centre of nuclear charge. ``active_overlaps`` is over the active
     orbitals, and NaN for one that no structure uses. In BOVB each is taken from the first structure that has it.
-    ``method`` names the function that they belong to: after VBCI, VBPT2, VB-PDFT or VB-QMC that is the reference.
+    ``method`` names the function that they belong to: after VBPT2, VB-PDFT or VB-QMC that is the reference.
     """
 
     method: str
@@ -35,9 +35,14 @@ class Properties:
     active_overlaps: Matrix
 
 
-def properties_of(method: str, optimum: Optimum, root: int, whole: gto.Mole | None = None) -> Properties:
-    """``whole`` has the basis before its unused shells were dropped, on which Löwdin's charges depend."""
-    mol, (alpha, beta) = optimum.model.mol, spin_densities(optimum, root)
+def properties_of(
+    method: str, optimum: Optimum, root: int, whole: gto.Mole | None = None, ci: Array | None = None
+) -> Properties:
+    """``whole`` has the basis before its unused shells were dropped, on which Löwdin's charges depend.
+
+    ``ci`` has the α and β densities of a CI on top of the ``optimum``.
+    """
+    mol, (alpha, beta) = optimum.model.mol, spin_densities(optimum, root) if ci is None else ci
     density, spin = alpha + beta, alpha - beta
     widen = np.eye(mol.nao)
     if whole is not None and whole.nao > mol.nao:

@@ -11,7 +11,7 @@ from math import comb
 import numpy as np
 from scipy import linalg
 
-from mesomer.arrays import Matrix, Vector
+from mesomer.arrays import Array, Matrix, Vector
 from mesomer.errors import CalculationError, InputError
 from mesomer.integrals.hamiltonian import Hamiltonian
 from mesomer.integrals.linear import complement, eigenvectors_within, lowdin, normalise, project_out, projector, span
@@ -34,7 +34,10 @@ _MAX_ITERATIONS = 300
 
 @dataclass(frozen=True, eq=False)
 class CIState:
-    """``coefficients`` and ``overlap`` are over the parents, each dressed with its own excited structures."""
+    """``coefficients`` and ``overlap`` are over the parents, each dressed with its own excited structures.
+
+    ``densities`` are the α and the β one, over the basis functions.
+    """
 
     energy: float
     davidson_correction: float
@@ -42,6 +45,7 @@ class CIState:
     overlap: Matrix
     hamiltonian: Matrix
     structures: int
+    densities: Array
 
     @property
     def energies(self) -> Vector:
@@ -93,8 +97,10 @@ def check_model(model: Model, frozen_core: int | None, rank: int) -> float:
     return check_space(model.mol.nao, frozen, inactive, active, model.mol.nelec, len(model.structures), rank)
 
 
-def build(reference: Optimum, integrals: Hamiltonian, rank: int, frozen_core: int | None) -> tuple[Excitations, float]:
-    """Return the excited structures with their Hamiltonian, and the energy of the frozen core."""
+def build(
+    reference: Optimum, integrals: Hamiltonian, rank: int, frozen_core: int | None
+) -> tuple[Excitations, float, Matrix, Matrix]:
+    """Return the excited structures with their Hamiltonian, the frozen core's energy and orbitals, and the others."""
     model, overlap, fock = reference.model, integrals.overlap, integrals.fock(reference.evaluation.density)
     orbitals = tidy(
         replace(model, orbitals=tuple(replace(o, frozen=False) for o in model.orbitals)), reference.orbitals, fock
@@ -135,7 +141,7 @@ def build(reference: Optimum, integrals: Hamiltonian, rank: int, frozen_core: in
         replace(s, doubles=tuple(i for i in s.doubles if i in order)).renumbered(order.index) for s in model.structures
     ]
     constant = integrals.constant + np.sum(frozen * ((integrals.core + field) @ frozen))
-    return Excitations(hamiltonian, parents, virtuals, mixing, rank), float(constant)
+    return Excitations(hamiltonian, parents, virtuals, mixing, rank), float(constant), frozen, basis
 
 
 def fragment_virtuals(model: Model, index: int, orbitals: Matrix) -> Matrix:
@@ -152,7 +158,7 @@ def solve_ci(
     reference: Optimum, integrals: Hamiltonian, rank: int, frozen_core: int | None, monitor: Monitor
 ) -> CIState:
     """Return the root that grows from the VBSCF ``reference``."""
-    excitations, constant = build(reference, integrals, rank, frozen_core)
+    excitations, constant, frozen, basis = build(reference, integrals, rank, frozen_core)
     parents, root = len(reference.model.structures), len(reference.model.roots) - 1
     shift = reference.evaluation.energy - constant
 
@@ -180,7 +186,8 @@ def solve_ci(
     on_parents = overlaps.sum(axis=0)[:parents]
     bare = np.array([excitations.forward(unit).internal for unit in np.eye(parents, len(coefficients))])
     reference_weight = on_parents @ np.linalg.pinv(bare @ bare.T, 1e-10, hermitian=True) @ on_parents
-    energy = reference.evaluation.energy
+    energy, state = reference.evaluation.energy, excitations.forward(coefficients)
+    densities = np.array([excitations.hamiltonian.density(state, spin) for spin in (0, 1)])
     return CIState(
         energy + lowering,
         float((1 - reference_weight) * lowering),
@@ -188,6 +195,7 @@ def solve_ci(
         overlap / scale,
         (hamiltonian + energy * overlap) / scale,
         len(coefficients),
+        frozen @ frozen.T + basis @ densities @ basis.T,
     )
 
 

@@ -138,6 +138,26 @@ class ExternalHamiltonian:
             result[rows] += integrals @ moved if level == 2 else (moved[:, :, 0] @ integrals.T)[:, :, None]
         return result
 
+    def density(self, vector: Amplitudes, spin: int) -> Matrix:
+        """Return the density of one spin over the internal and the virtual orbitals, for a normalised state."""
+        c0, c1, c2 = vector
+        n, operator = self.size, self.space.one_body_of([spin])
+        density = np.zeros((n + c1.shape[1],) * 2)
+        for level, part in enumerate(vector):
+            terms, inner = self._terms(operator, level, level, (None, None)), range(1, part.ndim)
+            products = np.tensordot(part, part, (inner, inner))[terms.rows, terms.columns]
+            np.add.at(density, tuple(terms.orbitals.T), terms.values * products)
+        first = [self.space.occupied[self.levels == level, spin, n] > 0 for level in (1, 2)]
+        density[n:, n:] = c1[first[0]].T @ c1[first[0]] + 2 * np.tensordot(c2[first[1]], c2[first[1]], ([0, 2], [0, 2]))
+        raised = (c1[:, :, None] * c0, np.sqrt(2) * np.tensordot(c2, c1, (1, 1)))
+        for level, products in enumerate(raised):
+            terms = self._terms(operator, level + 1, level, (level, None))
+            np.add.at(
+                density[:n, n:], terms.orbitals[:, 1], terms.values[:, None] * products[terms.rows, :, terms.columns]
+            )
+        density[n:, :n] = density[:n, n:].T
+        return density
+
     def __call__(self, vector: Amplitudes) -> Amplitudes:
         c0, c1, c2 = vector
         up1, up2 = self.raising
@@ -156,6 +176,6 @@ class ExternalHamiltonian:
         raised += (amounts @ exchange).reshape(c2.shape) / 2
         images = c2.reshape(len(c2), -1) @ exchange.T
         s0 += np.bincount(pair.columns, pair.values * images[pair.rows, holes], len(c0)) / np.sqrt(2)
-        ladder = c2.reshape(len(c2), c1.shape[1] ** 2) @ self.vvvv.reshape(c1.shape[1] ** 2, -1)
+        ladder = c2.reshape(len(c2), c1.shape[1] ** 2) @ self.vvvv.reshape((c1.shape[1] ** 2,) * 2)
         s2 = self._within(2, c2) + raised / np.sqrt(2) + ladder.reshape(c2.shape) / 2
         return Amplitudes(s0, s1, self.symmetrise(s2))
