@@ -116,6 +116,31 @@ calculations:
         azomethine_NH_acetylene: {molecule: transition_states/azomethine_NH_acetylene.xyz}
         azomethine_CH2_ethylene: {molecule: transition_states/azomethine_CH2_ethylene.xyz}
         azomethine_CH2_acetylene: {molecule: transition_states/azomethine_CH2_acetylene.xyz}
+  # The products of the same reactions, for their energies alone, so a cheap level will do.
+  adducts:
+    method: optimise
+    level: rhf
+    basis: 3-21g
+    sweep:
+      name:
+        azomethine_CH2_acetylene: {molecule: adducts/azomethine_CH2_acetylene.xyz}
+        azomethine_CH2_ethylene: {molecule: adducts/azomethine_CH2_ethylene.xyz}
+        azomethine_NH_acetylene: {molecule: adducts/azomethine_NH_acetylene.xyz}
+        azomethine_NH_ethylene: {molecule: adducts/azomethine_NH_ethylene.xyz}
+        azomethine_O_acetylene: {molecule: adducts/azomethine_O_acetylene.xyz}
+        azomethine_O_ethylene: {molecule: adducts/azomethine_O_ethylene.xyz}
+        diazonium_CH2_acetylene: {molecule: adducts/diazonium_CH2_acetylene.xyz}
+        diazonium_CH2_ethylene: {molecule: adducts/diazonium_CH2_ethylene.xyz}
+        diazonium_NH_acetylene: {molecule: adducts/diazonium_NH_acetylene.xyz}
+        diazonium_NH_ethylene: {molecule: adducts/diazonium_NH_ethylene.xyz}
+        diazonium_O_acetylene: {molecule: adducts/diazonium_O_acetylene.xyz}
+        diazonium_O_ethylene: {molecule: adducts/diazonium_O_ethylene.xyz}
+        nitrilium_CH2_acetylene: {molecule: adducts/nitrilium_CH2_acetylene.xyz}
+        nitrilium_CH2_ethylene: {molecule: adducts/nitrilium_CH2_ethylene.xyz}
+        nitrilium_NH_acetylene: {molecule: adducts/nitrilium_NH_acetylene.xyz}
+        nitrilium_NH_ethylene: {molecule: adducts/nitrilium_NH_ethylene.xyz}
+        nitrilium_O_acetylene: {molecule: adducts/nitrilium_O_acetylene.xyz}
+        nitrilium_O_ethylene: {molecule: adducts/nitrilium_O_ethylene.xyz}
   # The reactant complex of the SN2 reaction, and the radical anion of TCNE.
   anions:
     method: optimise

@@ -41,15 +41,40 @@ define:
     active: {pi: [1, 2, 3]}
     structures: ["1-2 3:", "1: 2-3", "1-3 2:"]
     diabatic: {diradical: [3]}
+  # Without a mirror plane, a π orbital needs some s character, and so a hybrid.
+  bent: &bent {<<: *dipole, active: {pi: [1, 2, 3], hybrids: true}}
   b3lyp: &b3lyp {method: b3lyp, basis: 6-31g*, cartesian: true}
   h2: &h2 {molecule: {atoms: H 0 0 0; H 0 0 0.74}, basis: 6-31g**, active: {bond: [1, 2]}}
   h2_scan: &h2_scan
     bond: [1, 2]
     distances: [0.4, 0.5, 0.6, 0.67, 0.74, 0.82, 0.9, 1.0, 1.15, 1.3, 1.5, 1.75, 2.0, 2.5, 3.0, 4.0, 6.0]
-  tcne: &tcne
-    molecule: ../geometries/tcne_dimer.xyz
-    basis: 6-31g*
-    scan: {bond: [1, 11], distances: [2.6, 2.9, 3.3, 4.0, 30]}
+  tcne: &tcne {basis: 6-31g*; K=6-31g}
+  stacking: &stacking {bond: [1, 11], distances: [2.6, 2.9, 3.3, 4.0]}
+  # One orbital on each C(CN)2 half: 1 and 2 below, 3 and 4 above them. The monomers' other orbitals are shared.
+  complex: &complex
+    <<: *tcne
+    molecule: ../geometries/tcne/axial.xyz
+    active:
+      fragments:
+        lower: [1, 2, 3, 4, 5, 6, 7, 8, 9, 10]
+        upper: [11, 12, 13, 14, 15, 16, 17, 18, 19, 20]
+        cation: [21]
+        other cation: [22]
+        a: {atoms: [1, 3, 4, 5, 6], functions: pzdxzdyz}
+        b: {atoms: [2, 7, 8, 9, 10], functions: pzdxzdyz}
+        c: {atoms: [11, 13, 14, 15, 16], functions: pzdxzdyz}
+        d: {atoms: [12, 17, 18, 19, 20], functions: pzdxzdyz}
+      # With the nitrile π orbitals delocalised over a monomer, the active ones slide into them.
+      inactive: {lower: 27, upper: 27, cation: 9, other cation: 9, a: 2, b: 2, c: 2, d: 2}
+      orbitals: [a, b, c, d]
+    # The slides' 1 and 2 are the crossed pairs, since one electron moving between the monomers turns them into 5 or 6.
+    structures:
+      ["1-4 2: 3:", "2-3 1: 4:", "1-3 2: 4:", "2-4 1: 3:", "1-2 3: 4:", "3-4 1: 2:",
+       "1: 2: 3:", "1: 2: 4:", "1: 3: 4:", "2: 3: 4:"]
+  hydrocarbons: &hydrocarbons
+    ethane: {molecule: ../geometries/york1995/CH3CH3.xyz}
+    ethylene: {molecule: ../geometries/dipoles/ethylene.xyz}
+    acetylene: {molecule: ../geometries/dipoles/acetylene.xyz}
 
 calculations:
   # The basis is not printed. The first is scored; it was chosen after the others had disagreed.
@@ -83,6 +108,27 @@ calculations:
         strictly_local: {level: l-bovb}
         vbcis: {level: vbcis}
         vbcisd: {level: vbcisd}
+        vbpt2: {level: vbpt2, inactive: delocalised}
+        vb_pdft: {level: vb-pdft, inactive: delocalised}
+  # Bare cores would drown a bond energy in noise, so these have core potentials.
+  monte_carlo:
+    method: vb-qmc
+    basis: ccecp-cc-pvdz
+    samples: 20000
+    runs: 1
+    active: 1-2
+    sweep:
+      name:
+        H2: {molecule: ../geometries/diatomics/H2.xyz}
+        LiH: {molecule: ../geometries/diatomics/LiH.xyz}
+        HF: {molecule: ../geometries/diatomics/HF.xyz}
+        HCl: {molecule: ../geometries/diatomics/HCl.xyz}
+        F2: {molecule: ../geometries/diatomics/F2.xyz}
+        Cl2: {molecule: ../geometries/diatomics/Cl2.xyz}
+        H: {molecule: {atoms: H 0 0 0}, active: "1."}
+        Li: {molecule: {atoms: Li 0 0 0}, active: "1."}
+        F: {molecule: {atoms: F 0 0 0}, active: "1."}
+        Cl: {molecule: {atoms: Cl 0 0 0}, active: "1."}
   bond_survey:
     <<: *bond
     relax_basis: 6-31g*
@@ -115,7 +161,7 @@ calculations:
     relax_basis: 6-31g*
     level: sl-bovb
     sweep:
-      name:
+      name: &polyatomic
         H3C-H/631gss: {molecule: ../geometries/survey/CH4.xyz, basis: 6-31g**}
         H3C-CH3/631gs: {molecule: ../geometries/survey/C2H6.xyz}
         HO-OH/631gs: {molecule: ../geometries/survey/H2O2.xyz}
@@ -123,6 +169,8 @@ calculations:
         H3Si-H/631gss: {molecule: ../geometries/survey/SiH4.xyz, basis: 6-31g**}
         H3Si-F/631gs: {molecule: ../geometries/survey/SiH3F.xyz, structures: [1-2, "2:"]}
         H3Si-Cl/631gs: {molecule: ../geometries/survey/SiH3Cl.xyz}
+  # And with hybrids of fixed direction over unconfined inactive orbitals, in place of two fragments.
+  hybrid_survey: {<<: *bond, relax_basis: 6-31g*, level: sd-bovb, hybrids: true, sweep: {name: *polyatomic}}
   # The survey's BOVB for H2 and Li2 needs more than three structures: here, ionic pairs in π orbitals too.
   pi_ionic:
     method: sl-bovb
@@ -155,7 +203,20 @@ calculations:
     diabatic: {covalent: [1]}
     sweep:
       name: {H2: {molecule: ../geometries/diatomics/H2.xyz}, F2: {molecule: ../geometries/diatomics/F2.xyz}}
-      basis: [cc-pvdz, cc-pvtz, aug-cc-pvtz, aug-cc-pvqz]
+      basis: [cc-pvdz, cc-pvtz, aug-cc-pvtz, aug-cc-pvqz, aug-cc-pv5z]
+  methane:
+    molecule: ../geometries/survey/CH4.xyz
+    active: 1-2 1-3 1-4 1-5
+    method: vbscf
+    sweep:
+      set:
+        four bonds: {structures: [1σa-2 1σb-3 1σc-4 1σd-5]}
+        covalent: {structures: covalent}
+        one ionic bond: {structures: "ionic:0-1"}
+        all: {structures: all}
+  hybrids: {method: vbscf, cartesian: true, active: 1-3, sweep: {name: *hydrocarbons}}
+  ch_stretch: {<<: *b3lyp, scan: {bond: [1, 3], distances: [1.04, 1.07, 1.1, 1.13]}, sweep: {name: *hydrocarbons}}
+  ch_energies: {<<: *bond, bond: [1, 3], level: b3lyp, sweep: {name: *hydrocarbons}}
 
   two_centres:
     method: qualitative
@@ -220,6 +281,16 @@ calculations:
       bonds:
         polar: {structures: ["1-2 3:", "2: 3:", "1: 3:", "1-3 2:", "2-3 1:", "1: 2:"], diabatic: {Lewis: [1, 2, 3]}}
         covalent: {structures: ["1-2 3:", "1-3 2:"], diabatic: {Lewis: [1]}}
+  formamide_rotation:
+    method: l-bovb
+    cartesian: true
+    active: {pi: [2, 1, 3], hybrids: true}
+    structures: ["1-2 3:", "2: 3:", "1: 3:", "1-3 2:"]
+    diabatic: {Lewis: [1, 2, 3]}
+    sweep:
+      name:
+        flat: {molecule: ../geometries/york1995/CH3NO.xyz}
+        twisted: {molecule: ../geometries/formamide_twisted.xyz}
   allylic:
     <<: *dipole
     diabatic: {}
@@ -233,7 +304,7 @@ calculations:
         six: {structures: ["1-2 3:", "1: 2-3", "1-3 2:", "1: 3:", "1: 2:", "2: 3:"]}
   dipoles: {<<: *dipole, sweep: {name: *reactants}}
   bent_dipoles:
-    <<: *dipole
+    <<: *bent
     sweep:
       name:
         <<: *distorted
@@ -258,7 +329,7 @@ calculations:
           active.in_plane: true
   # The slides do not say which transition state they mean.
   bent_with_acetylene:
-    <<: *dipole
+    <<: *bent
     diabatic: {}
     sweep:
       name:
@@ -320,6 +391,32 @@ calculations:
         diazonium/O: {molecule: ../geometries/transition_states/diazonium_O_acetylene.xyz}
         diazonium/NH: {molecule: ../geometries/transition_states/diazonium_NH_acetylene.xyz}
         diazonium/CH2: {molecule: ../geometries/transition_states/diazonium_CH2_acetylene.xyz}
+  ethylene_adducts:
+    <<: *b3lyp
+    sweep:
+      name:
+        azomethine/O: {molecule: ../geometries/adducts/azomethine_O_ethylene.xyz}
+        azomethine/NH: {molecule: ../geometries/adducts/azomethine_NH_ethylene.xyz}
+        azomethine/CH2: {molecule: ../geometries/adducts/azomethine_CH2_ethylene.xyz}
+        nitrilium/O: {molecule: ../geometries/adducts/nitrilium_O_ethylene.xyz}
+        nitrilium/NH: {molecule: ../geometries/adducts/nitrilium_NH_ethylene.xyz}
+        nitrilium/CH2: {molecule: ../geometries/adducts/nitrilium_CH2_ethylene.xyz}
+        diazonium/O: {molecule: ../geometries/adducts/diazonium_O_ethylene.xyz}
+        diazonium/NH: {molecule: ../geometries/adducts/diazonium_NH_ethylene.xyz}
+        diazonium/CH2: {molecule: ../geometries/adducts/diazonium_CH2_ethylene.xyz}
+  acetylene_adducts:
+    <<: *b3lyp
+    sweep:
+      name:
+        azomethine/O: {molecule: ../geometries/adducts/azomethine_O_acetylene.xyz}
+        azomethine/NH: {molecule: ../geometries/adducts/azomethine_NH_acetylene.xyz}
+        azomethine/CH2: {molecule: ../geometries/adducts/azomethine_CH2_acetylene.xyz}
+        nitrilium/O: {molecule: ../geometries/adducts/nitrilium_O_acetylene.xyz}
+        nitrilium/NH: {molecule: ../geometries/adducts/nitrilium_NH_acetylene.xyz}
+        nitrilium/CH2: {molecule: ../geometries/adducts/nitrilium_CH2_acetylene.xyz}
+        diazonium/O: {molecule: ../geometries/adducts/diazonium_O_acetylene.xyz}
+        diazonium/NH: {molecule: ../geometries/adducts/diazonium_NH_acetylene.xyz}
+        diazonium/CH2: {molecule: ../geometries/adducts/diazonium_CH2_acetylene.xyz}
 
   sn2:
     molecule: ../geometries/anions/sn2_complex.xyz
@@ -334,26 +431,51 @@ calculations:
     structures: ["1-2 3:", "2: 3:", "1: 3:", "1: 2-3", "1: 2:", "1-3 2:"]
     diabatic: {reactants: [1, 2, 3], products: [3, 4, 5]}
 
-  # One orbital on each C(CN)2 half: 1 and 2 below, 3 and 4 above them. The monomers' other orbitals are shared.
   tcne:
-    <<: *tcne
+    <<: *complex
+    scan: {bond: [1, 11], distances: [2.6, 2.9, 3.3]}
     method: l-bovb
     breathing: active
+    diabatic: {without 5 and 6: [1, 2, 3, 4, 7, 8, 9, 10]}
+  tcne_pt2: {<<: *complex, scan: *stacking, method: vbpt2, variant: nevpt2}
+  tcne_equatorial: {<<: *complex, molecule: ../geometries/tcne/equatorial.xyz, method: vbpt2, variant: nevpt2}
+  tcne_casscf:
+    <<: *tcne
+    molecule: ../geometries/tcne/axial.xyz
+    scan: *stacking
+    method: rasscf
+    reference: {core: {A: 82}, ras2: {A: 2}}
+  ion_pair:
+    <<: *tcne
+    molecule: ../geometries/tcne/ion_pair.xyz
+    density_fitting: true
     active:
       fragments:
         lower: [1, 2, 3, 4, 5, 6, 7, 8, 9, 10]
-        upper: [11, 12, 13, 14, 15, 16, 17, 18, 19, 20]
+        cation: [11]
         a: {atoms: [1, 3, 4, 5, 6], functions: pzdxzdyz}
         b: {atoms: [2, 7, 8, 9, 10], functions: pzdxzdyz}
-        c: {atoms: [11, 13, 14, 15, 16], functions: pzdxzdyz}
-        d: {atoms: [12, 17, 18, 19, 20], functions: pzdxzdyz}
-      # With the nitrile π orbitals delocalised over a monomer, the active ones slide into them.
-      inactive: {lower: 27, upper: 27, a: 2, b: 2, c: 2, d: 2}
-      orbitals: [a, b, c, d]
-    # The slides' 1 and 2 are the crossed pairs, since one electron moving between the monomers turns them into 5 or 6.
-    structures: ["1-4 2: 3:", "2-3 1: 4:", "1-3 2: 4:", "2-4 1: 3:", "1-2 3: 4:", "3-4 1: 2:"]
-    diabatic: {without 5 and 6: [1, 2, 3, 4]}
-  tcne_casscf: {<<: *tcne, method: rasscf, reference: {core: {A: 64}, ras2: {A: 2}}}
+      inactive: {lower: 27, cation: 9, a: 2, b: 2}
+      orbitals: [a, b]
+    sweep:
+      level:
+        l-bovb: {method: l-bovb, breathing: active}
+        vbpt2: {method: vbpt2, variant: nevpt2}
+  three_electron_lengths:
+    method: optimise
+    level: mp2
+    cartesian: true
+    sweep:
+      name:
+        H3C-CH3: {molecule: ../geometries/survey/C2H6.xyz}
+        H3C-CH3 anion:
+          molecule:
+            charge: -1
+            atoms: >-
+              C 0 0 -1.35; C 0 0 1.35; H 1.03 0 -1.73; H -0.515 0.892 -1.73; H -0.515 -0.892 -1.73;
+              H -1.03 0 1.73; H 0.515 0.892 1.73; H 0.515 -0.892 1.73
+        HS-SH: {molecule: {atoms: S 0 0 -1.03; S 0 0 1.03; H 1.33 0 -1.22; H 0 1.33 1.22}}
+        HS-SH anion: {molecule: {atoms: S 0 0 -1.4; S 0 0 1.4; H 1.34 0 -1.35; H 0 1.34 1.35, charge: -1}}
   stretched_ethane:
     molecule: ../geometries/survey/C2H6.xyz
     method: l-bovb

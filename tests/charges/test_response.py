@@ -156,3 +156,9 @@ def test_the_slopes_of_the_fit_equal_finite_differences():
         step[row::2] = 1e-5 * direction[places]
         expected = (fit.predict(parameters + step) - fit.predict(parameters - step)) / 2e-5
         assert trial.dipole_slopes() @ direction[by_site(places)] == pytest.approx(expected, abs=1e-6)
+
+
+def test_probes_that_cannot_fit_are_refused_before_any_work(monkeypatch):
+    monkeypatch.setattr("mesomer.memory.available_memory", lambda: 1e7)
+    with pytest.raises(InputError, match=r"LDA probes in 41 basis functions would need about \d+ MiB"):
+        PerturbedLda(to_pyscf(build(WATER), "aug-cc-pvdz"))

@@ -9,6 +9,7 @@ from mesomer.formats.fragments import request_for
 from mesomer.vb.engine.restraint import penalty
 from mesomer.vb.prepare import set_up
 from mesomer.vb.request import Request
+from mesomer.vb.setup.sites import Sites
 from mesomer.vb.solve import solve_problem
 from molecules import ETHENE, OZONE, WATER, build, diatomic, scrambled
 from pyscf import mcscf, scf
@@ -259,3 +260,12 @@ def test_projection_on_named_bonds():
 def test_nonsense_is_refused(atoms, words, message):
     with pytest.raises(InputError, match=message):
         run(atoms, basis="sto-3g", active=words)
+
+
+def test_a_counter_ion_over_a_double_bond_leaves_it_a_pi_bond():
+    mol = to_pyscf(
+        build("C 0 .67 0; C 0 -.67 0; H .92 1.23 0; H -.92 1.23 0; H .92 -1.23 0; H -.92 -1.23 0; Li 0 0 2", 1),
+        "sto-3g",
+    )
+    pz = np.eye(mol.nao)[:, mol.search_ao_label("C 2pz")]
+    assert Sites(mol, pz, [0, 1]).kinds == ["pi", "pi"]

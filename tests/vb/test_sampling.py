@@ -38,6 +38,12 @@ def test_a_jastrow_factor_leads_towards_the_exact_energy():
     assert result.coefficients @ result.overlap @ result.coefficients == pytest.approx(1)
 
 
+def test_one_electron_outside_a_core_needs_no_factor():
+    result = valence_bond(to_pyscf(build("Li 0 0 0"), "ccecp-cc-pvdz"), "vb-qmc", active="1.", samples=2000)
+    assert abs(result.energy - result.mean_field_energy) < 4 * result.energy_error < 0.01
+    assert "without" in result.correlation
+
+
 def test_a_seed_fixes_the_result_and_leaves_the_caller_s_generator_alone():
     state = np.random.get_state()[1].copy()  # noqa: NPY002
     energies = [valence_bond(H2, "vb-qmc", bond=(1, 2), jastrow=False, samples=1000, seed=s).energy for s in (1, 1, 2)]

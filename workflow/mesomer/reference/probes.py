@@ -10,11 +10,15 @@ from pyscf import df, dft, gto, lib
 from mesomer.arrays import Array, Matrix, Vector
 from mesomer.errors import CalculationError
 from mesomer.integrals.basis import from_pyscf
+from mesomer.memory import require_memory
 from mesomer.reference.nearby_lda import NearbyLda
 from mesomer.reference.populations import dipole_moment
 from mesomer.reference.scf import FUNCTIONALS, new_scf
 
 _FIELD = 2e-3
+
+# The functions' values on the grid are held in this many arrays. A carbon atom has about this many points.
+_GRID_ARRAYS, _POINTS_PER_ATOM = 3, 11_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,6 +36,8 @@ class PerturbedLda:
     """A potential changes only the one-electron matrix, so the integrals and the grid are made once."""
 
     def __init__(self, mol: gto.Mole, max_cycles: int = 80) -> None:
+        needed = _GRID_ARRAYS * 8 * _POINTS_PER_ATOM * mol.natm * int(mol.nao)
+        require_memory(needed, f"the LDA probes in {mol.nao} basis functions", "Choose a smaller basis.")
         self.mol, self.field = mol, new_scf(mol, FUNCTIONALS["lda"])
         self.core = self.field.get_hcore()
         grids = dft.Grids(mol)

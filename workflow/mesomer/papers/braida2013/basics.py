@@ -6,6 +6,7 @@ import numpy as np
 import xarray as xr
 
 from mesomer.charges.model3 import PairIntegrals, pair_integrals
+from mesomer.integrals.linear import matrix_power
 from mesomer.integrals.slater import Slater
 from mesomer.report import plots
 from mesomer.report.cases import labels_of
@@ -117,12 +118,36 @@ def rumer_counts(rumer: xr.Dataset, benzene: xr.Dataset) -> Iterator[Exhibit]:
     )
 
 
+def benzene_tails(benzene: xr.Dataset) -> Iterator[Exhibit]:
+    overlap = benzene.active_overlap.values
+    phases = np.cumprod([1, *np.sign(np.diag(overlap, 1))])
+    orthogonal = matrix_power(overlap * np.outer(phases, phases), -0.5)[:, 0]
+    ring = np.exp(2j * np.pi * (np.arange(7) + 1.5) / 6)
+    figure, panels = plots.panels(2, size=(3.2, 3.2))
+    for axes, title, shares in zip(
+        panels, ("strictly local", "made orthogonal"), (np.eye(6)[0], orthogonal), strict=True
+    ):
+        axes.plot(ring.real, ring.imag, color=plots.GREY, zorder=0)
+        colours = [plots.BLUE if share > 0 else plots.VERMILION for share in shares]
+        axes.scatter(ring.real[:6], ring.imag[:6], 900 * np.abs(shares), colours)
+        for corner, share in zip(1.45 * ring, shares, strict=False):
+            axes.text(corner.real, corner.imag, f"{share:.2f}", ha="center", va="center")
+        axes.set(title=title, aspect="equal", xlim=(-1.7, 1.7), ylim=(-1.7, 1.7))
+        axes.axis("off")
+    caption = (
+        "One π orbital of benzene, by its coefficients on the six strictly local ones, which overlap their neighbours "
+        f"by {abs(overlap[0, 1]):.2f}. Löwdin's, the nearest orthogonal set, has tails of the other sign (red)."
+    )
+    yield Plot("benzene_tails", caption, figure)
+
+
 def basis_limit_figure(basis_limit: xr.Dataset) -> Iterator[Exhibit]:
     energies = basis_limit.resonance_energy.sel(diabat="covalent") / KCAL_PER_MOL
     figure, panels = plots.panels(2, size=(4.2, 3.2))
     for axes, name in zip(panels, labels_of(energies), strict=True):
         axes.plot(energies.basis.values, energies.sel(name=name), "o-", color=plots.METHOD_COLOURS["vbscf"])
         axes.set(title=name, ylabel="resonance energy (kcal/mol)", xlabel="basis", ylim=(0, None))
+        axes.tick_params("x", labelrotation=20)
     caption = (
         "The covalent-ionic resonance energy. In a large basis one atom's orbital can reach its partner, and needs "
         "no ionic help."

@@ -1,10 +1,13 @@
 """Lecture 2: the three tables of bond energies."""
 
+from collections import Counter
 from collections.abc import Iterator
 
+import numpy as np
 import xarray as xr
 
 from mesomer.papers.braida2013 import PAPER
+from mesomer.pipeline.tasks.structures import stored_structures
 from mesomer.report.cases import labels_of
 from mesomer.report.exhibits import CHOSEN_LATE, Cell, Exhibit, Row, Table, Value
 from mesomer.units import KCAL_PER_MOL
@@ -49,7 +52,7 @@ def ladder(f2_ladder: xr.Dataset) -> Iterator[Exhibit]:
     )
 
 
-def energies(bond_energies: xr.Dataset) -> Iterator[Exhibit]:
+def energies(bond_energies: xr.Dataset, monte_carlo: xr.Dataset) -> Iterator[Exhibit]:
     columns = [column for column in labels_of(bond_energies, "column") if column in HEADINGS]
     rows, sizes = [], []
     for name in labels_of(bond_energies):
@@ -66,20 +69,21 @@ def energies(bond_energies: xr.Dataset) -> Iterator[Exhibit]:
             )
             for column in columns
         ]
-        rows.append([name, *cells, case.bond_energy.sel(column="strictly_local").item()])
+        shown = case.bond_energy.sel(column=["strictly_local", "vbpt2", "vb_pdft"]).values
+        rows.append([name, *cells, *shown, _sampled(monte_carlo, name)])
         counts = {column: case.excited_structures.sel(column=column).item() for column in ("vbcis", "vbcisd")}
         sizes.append(
             [name, *(Value(f"bond_energies/{name}/{key}_structures", n, "bond_energies") for key, n in counts.items())]
         )
     caption = (
         "Bond energies (kcal/mol) at CCSD geometries, in 6-31G** for the hydrides and 6-31G* for the halogens. In "
-        "every VB column the π lone pairs are delocalised; the last column has them local, as L-BOVB is defined on "
-        "the slides."
+        'every VB column the π lone pairs are delocalised; "strictly local" is L-BOVB as the slides define it. The '
+        "slides name the last three methods, but give no values. VB-QMC is in cc-pVDZ with ccECP core potentials."
     )
     yield Table(
         "bond_energies",
         caption,
-        ["Molecule", *(HEADINGS[column] for column in columns), "strictly local"],
+        ["Molecule", *(HEADINGS[column] for column in columns), "strictly local", "VBPT2", "VB-PDFT", "VB-QMC"],
         rows,
         digits=1,
     )
@@ -87,6 +91,12 @@ def energies(bond_energies: xr.Dataset) -> Iterator[Exhibit]:
         "The sizes of the VBCI. Ours count every replacement, also those that symmetry or redundancy would remove."
     )
     yield Table("vbci_sizes", caption, ["Molecule", "VBCIS", "VBCISD"], sizes)
+
+
+def _sampled(monte_carlo: xr.Dataset, name: str) -> str:
+    atoms = Counter(stored_structures(monte_carlo.sel(name=name))[0].symbols)
+    cases, counts = monte_carlo.sel(name=[name, *atoms]), np.array([-1, *atoms.values()]) / KCAL_PER_MOL
+    return f"{counts @ cases.energy.values:.0f} ± {np.linalg.norm(counts * cases.energy_error.values):.0f}"
 
 
 def _chlorine_reason(data: xr.Dataset) -> str:
@@ -101,7 +111,9 @@ def _chlorine_reason(data: xr.Dataset) -> str:
     )
 
 
-def survey(bond_survey: xr.Dataset, pi_ionic: xr.Dataset, local_survey: xr.Dataset) -> Iterator[Exhibit]:
+def survey(
+    bond_survey: xr.Dataset, pi_ionic: xr.Dataset, local_survey: xr.Dataset, hybrid_survey: xr.Dataset
+) -> Iterator[Exhibit]:
     rows = []
     for name in labels_of(bond_survey):
         case, (bond, basis) = bond_survey.sel(name=name), name.split("/")
@@ -119,6 +131,16 @@ def survey(bond_survey: xr.Dataset, pi_ionic: xr.Dataset, local_survey: xr.Datas
         "the Davidson correction. H3Si-F has two structures."
     )
     yield Table("bond_survey", caption, ["Bond", "Basis", "BOVB", "VBCISD", "CCSD(T)", "Experiment"], rows)
+    rows = [
+        [name.split("/")[0], Row(f"bond_survey/{name}/bovb")]
+        + [data.bond_energy.sel(name=name).item() for data in (local_survey, hybrid_survey)]
+        for name in labels_of(local_survey)
+    ]
+    caption = (
+        "The polyatomic bonds by three rules (kcal/mol): SD-BOVB on two fragments, which is scored; the same without "
+        "the delocalising step; and hybrids of fixed direction over unconfined inactive orbitals."
+    )
+    yield Table("survey_rules", caption, ["Bond", "Two fragments", "Local", "Hybrids"], rows, digits=1)
 
 
 def _survey_reasons(name: str, case: xr.Dataset, pi_ionic: xr.Dataset, local: xr.Dataset) -> dict[str, str]:

@@ -1,18 +1,15 @@
-"""Lecture 4: the diradical character of the 1,3-dipoles, and their barriers."""
+"""Lecture 2: the diradical character of the 1,3-dipoles."""
 
 from collections.abc import Iterator
 
 import xarray as xr
-from matplotlib.axes import Axes
 
-from mesomer.papers.braida2013 import PAPER
-from mesomer.report import plots
 from mesomer.report.cases import labels_of
-from mesomer.report.exhibits import Exhibit, Plot, Row, Table, Value
+from mesomer.report.exhibits import CHOSEN_LATE, Exhibit, Row, Table, Value
 from mesomer.units import KCAL_PER_MOL
 
-FAMILIES = ("azomethine", "nitrilium", "diazonium")
 DIRADICAL = 3
+_HYBRIDS = f"The bent dipoles have hybrids of fixed direction. {CHOSEN_LATE}"
 
 
 def ozone_family(allylic: xr.Dataset) -> Iterator[Exhibit]:
@@ -43,7 +40,7 @@ def ozone_family(allylic: xr.Dataset) -> Iterator[Exhibit]:
     yield Table("ozone", "Diradical weights, by D-BOVB/6-31G*.", columns, rows, digits=1)
 
 
-def _gap(data: xr.Dataset) -> xr.DataArray:
+def diradical_gap(data: xr.Dataset) -> xr.DataArray:
     return data.resonance_energy.sel(diabat="diradical", drop=True) / KCAL_PER_MOL
 
 
@@ -58,9 +55,10 @@ def weights(dipoles: xr.Dataset, bent_dipoles: xr.Dataset, bent_with_acetylene: 
             if name == "azomethine/O":
                 values |= {"major_zwitterion": max(first, second), "minor_zwitterion": min(first, second)}
             yield from (
-                Value(f"dipoles/{name}/{place}/{key}", value, source, reason=reason) for key, value in values.items()
+                Value(f"dipoles/{name}/{place}/{key}", value, source, _HYBRIDS * (place == "ts"), reason)
+                for key, value in values.items()
             )
-        gaps = (_gap(data).sel(name=name).item() for data in (dipoles, bent_dipoles))
+        gaps = (diradical_gap(data).sel(name=name).item() for data in (dipoles, bent_dipoles))
         rows.append(
             [*name.split("/"), *(Row(f"dipoles/{name}/{place}/diradical") for place in ("reactant", "ts")), *gaps]
         )
@@ -79,7 +77,7 @@ def weights(dipoles: xr.Dataset, bent_dipoles: xr.Dataset, bent_with_acetylene: 
     yield Table(
         "nitrone", "The weights of nitrone (%).", ["Geometry", *(kind.replace("_", " ") for kind in kinds)], rows
     )
-    before, after = (_gap(data).std().item() for data in (dipoles, bent_dipoles))
+    before, after = (diradical_gap(data).std().item() for data in (dipoles, bent_dipoles))
     yield Value(
         "dipoles/gaps_converge_at_ts",
         after < before,
@@ -94,93 +92,3 @@ def _weight_reason(other: xr.Dataset | None) -> str:
         return reason
     shares = ", ".join(f"{100 * weight:.1f}" for weight in other.weights.values)
     return f"{reason} At the transition state with acetylene the three weights are {shares}."
-
-
-def _scatter(axes: Axes, x: xr.DataArray, y: xr.DataArray, marker: str = "o", labelled: bool = True) -> None:
-    for family, colour in zip(FAMILIES, plots.PALETTE, strict=False):
-        names = [name for name in labels_of(x) if name.startswith(family)]
-        axes.plot(
-            x.sel(name=names), y.sel(name=names), marker, color=colour, markersize=6, label=family if labelled else None
-        )
-        for name in names if labelled else ():
-            axes.annotate(
-                name.split("/")[1],
-                (x.sel(name=name).item(), y.sel(name=name).item()),
-                (5, -10) if name.endswith("CH2") else (5, 3),
-                textcoords="offset points",
-                fontsize=8,
-            )
-
-
-def barriers(
-    dipoles: xr.Dataset,
-    bent_dipoles: xr.Dataset,
-    dipole_energies: xr.Dataset,
-    distorted_energies: xr.Dataset,
-    partner_energies: xr.Dataset,
-    ethylene_barriers: xr.Dataset,
-    acetylene_barriers: xr.Dataset,
-) -> Iterator[Exhibit]:
-    ethylene, acetylene = (
-        (states.energy - dipole_energies.energy - partner_energies.energy.sel(partner=partner, drop=True))
-        / KCAL_PER_MOL
-        for partner, states in (("ethylene", ethylene_barriers), ("acetylene", acetylene_barriers))
-    )
-    distortion = (distorted_energies.energy - dipole_energies.energy) / KCAL_PER_MOL
-    diradical, names = 100 * dipoles.weights.sel(structure=DIRADICAL, drop=True), labels_of(dipoles)
-    rows = [
-        [*name.split("/"), *(values.sel(name=name).item() for values in (ethylene, acetylene, distortion))]
-        for name in names
-    ]
-    caption = "Electronic barriers, and the dipole's distortion energy with ethylene, by B3LYP/6-31G* (kcal/mol)."
-    yield Table(
-        "dipole_barriers", caption, ["Family", "Z", "With ethylene", "With acetylene", "Distortion"], rows, digits=1
-    )
-    for figure_name, x, label, caption in (
-        (
-            "dipole_weights",
-            diradical,
-            "diradical weight of the reactant (%)",
-            "The more diradical the dipole, the lower its barrier.",
-        ),
-        (
-            "dipole_gaps",
-            _gap(dipoles),
-            "G (kcal/mol)",
-            "The barrier against G. Crosses give G at the transition state's geometry.",
-        ),
-        (
-            "dipole_distortion",
-            distortion,
-            "distortion energy (kcal/mol)",
-            "The barrier against the dipole's distortion. Crosses are for acetylene.",
-        ),
-    ):
-        figure, (axes,) = plots.panels()
-        _scatter(axes, x, ethylene)
-        if figure_name == "dipole_weights":
-            theirs = [PAPER[f"dipoles/{name}/reactant/diradical"] for name in names]
-            plots.published_points(axes, theirs, ethylene.sel(name=names), "printed weight", "|")
-        else:
-            _scatter(
-                axes, *((_gap(bent_dipoles), ethylene) if figure_name == "dipole_gaps" else (x, acetylene)), "x", False
-            )
-        axes.set(xlabel=label, ylabel="barrier (kcal/mol)")
-        axes.legend()
-        yield Plot(figure_name, caption, figure)
-    by_family = [
-        xr.corr(diradical.sel(name=[n for n in names if n.startswith(family)]), ethylene).item() for family in FAMILIES
-    ]
-    note = f"The correlations are {', '.join(f'{value:.2f}' for value in by_family)}."
-    yield Value("dipoles/barrier_falls_with_weight", max(by_family) < 0, "ethylene_barriers", note)
-    for id, x in (("barrier_rises_with_gap", _gap(dipoles)), ("barrier_follows_distortion", distortion)):
-        correlation = xr.corr(x, ethylene).item()
-        reason = "The trend holds, but misses the threshold." if correlation > 0.5 else ""
-        note = f"The correlation is {correlation:.3f}."
-        if id == "barrier_rises_with_gap":
-            note += f" With G at the transition states it is {xr.corr(_gap(bent_dipoles), ethylene).item():.3f}."
-        yield Value(f"dipoles/{id}", correlation > 0.9, "ethylene_barriers", note, reason)
-    difference = abs(ethylene - acetylene).mean().item()
-    yield Value(
-        "dipoles/ethylene_like_acetylene", difference < 2, "acetylene_barriers", f"It is {difference:.1f} kcal/mol."
-    )

@@ -1,69 +1,107 @@
-"""Lecture 3: the pancake bond of the TCNE dimer dianion, and the bonds that it is compared with."""
+"""Lecture 3: the pancake bond of the TCNE dimer, and the bonds that it is compared with."""
 
 from collections.abc import Iterator
 
-import numpy as np
 import xarray as xr
 
+from mesomer.formats.xyz import parse_xyz
 from mesomer.papers.braida2013 import PAPER
 from mesomer.report import plots
+from mesomer.report.cases import labels_of
 from mesomer.report.drawing import draw_stored
-from mesomer.report.exhibits import Exhibit, Plot, Table, Value
+from mesomer.report.exhibits import CHOSEN_LATE, Exhibit, Plot, Row, Table, Value
 from mesomer.units import ANGSTROM, KCAL_PER_MOL
 
 CONTACT = 2.9
 PAIRS = ("1_2", "3_4", "5_6")
 
 
-def _interaction(energy: xr.DataArray) -> xr.DataArray:
-    """Return the energy above two separate anions. At the last distance they only repel as point charges."""
-    separate = energy[-1].item() - 1 / (energy.distance[-1].item() * ANGSTROM)
-    return (energy[:-1] - separate) / KCAL_PER_MOL
-
-
-def dimer(tcne: xr.Dataset, tcne_casscf: xr.Dataset) -> Iterator[Exhibit]:
-    contact = tcne.sel(distance=CONTACT)
-    weights = 100 * contact.weights.values.reshape(3, 2).mean(axis=1)
-    theirs = 2 * sum(PAPER[f"tcne/weight/{pair}"] for pair in PAIRS)
+def structures(tcne: xr.Dataset, tcne_pt2: xr.Dataset) -> Iterator[Exhibit]:
+    contact, shared = tcne.sel(distance=CONTACT), tcne_pt2.sel(distance=CONTACT)
+    weights, plain = (100 * case.weights.values[:6].reshape(3, 2).mean(axis=1) for case in (contact, shared))
     level = (
-        "The printed values are from Jastrow-VB Monte Carlo, which correlates all electrons. Ours are from BOVB in "
-        "which only the four active orbitals breathe."
+        "Unexplained. The printed values are from Jastrow-VB Monte Carlo, which correlates all electrons. Ours are "
+        "from BOVB in which only the four active orbitals breathe."
     )
-    scaled = ", ".join(f"{weight * theirs / 100:.1f}" for weight in weights)
-    sums = f"{level} The printed weights sum to {theirs:.0f}%; scaled alike, ours are {scaled}."
-    cells = [Value(f"tcne/weight/{pair}", w, "tcne", reason=sums) for pair, w in zip(PAIRS, weights, strict=True)]
-    overlap = abs(contact.active_overlap.values[0, 2])
-    cells.append(Value("tcne/interfragment_overlap", overlap, "tcne", reason=f"Unexplained. {level}"))
+    cells = [Value(f"tcne/weight/{pair}", w, "tcne", reason=level) for pair, w in zip(PAIRS, weights, strict=True)]
+    overlaps = [abs(case.active_overlap.values[0, 2]) for case in (contact, shared)]
+    rows = [
+        [
+            "BOVB",
+            *cells,
+            25 - weights.sum() / 2,
+            Value("tcne/interfragment_overlap", overlaps[0], "tcne", reason=level),
+        ],
+        ["VBSCF", *plain, 25 - plain.sum() / 2, overlaps[1]],
+    ]
+    theirs = 25 - sum(PAPER[f"tcne/weight/{pair}"] for pair in PAIRS) / 2
     caption = (
-        "The TCNE dimer dianion at 2.9 Å, with flat monomers: density-fitted BOVB/6-31G*, in which the active orbitals "
-        "breathe. Weights are in %, for each of two structures; the printed ones are from Jastrow-VB."
+        "The axial complex of two TCNE anions and two potassium ions at 2.9 Å, with flat monomers, in density-fitted "
+        "6-31G* (6-31G on K). Weights are in %, for each structure. The printed ones are from Jastrow-VB, and leave "
+        f"{theirs:.1f} for each of 7 to 10."
     )
-    yield Table("tcne", caption, ["1 and 2", "3 and 4", "5 and 6", "Overlap between the monomers"], [cells])
-    yield Plot("tcne_structures", "Its six structures, with their weights.", draw_stored(contact))
-    six, casscf = _interaction(tcne.energy), _interaction(tcne_casscf.state_energy.sel(state=0))
-    four = _interaction(tcne.diabatic_energy.isel(diabat=0))
+    columns = ["Method", "1 and 2", "3 and 4", "5 and 6", "7 to 10", "Overlap between the monomers"]
+    yield Table("tcne", caption, columns, rows)
+    yield Plot("tcne_structures", "Its ten structures, with their BOVB weights.", draw_stored(contact))
+
+
+def _curves(tcne: xr.Dataset, pt2: xr.Dataset, casscf: xr.Dataset, pair: xr.Dataset) -> dict[str, xr.DataArray]:
+    """Return the energies above two ion pairs, each at the level that its curve ends in. CASSCF(2,2) ends in ROHF."""
+    breathing, perturbed = (pair.sel(level=level, drop=True) for level in ("l-bovb", "vbpt2"))
+    energies = {
+        "CASSCF(2,2)": casscf.state_energy.sel(state=0, drop=True) - 2 * perturbed.mean_field_energy,
+        "VBSCF": pt2.reference_energy - 2 * perturbed.reference_energy,
+        "BOVB": tcne.energy - 2 * breathing.energy,
+        "BOVB without 5 and 6": tcne.diabatic_energy.isel(diabat=0, drop=True) - 2 * breathing.energy,
+        "VBPT2": pt2.energy - 2 * perturbed.energy,
+    }
+    return {name: energy / KCAL_PER_MOL for name, energy in energies.items()}
+
+
+def binding(
+    tcne: xr.Dataset, tcne_pt2: xr.Dataset, tcne_casscf: xr.Dataset, tcne_equatorial: xr.Dataset, ion_pair: xr.Dataset
+) -> Iterator[Exhibit]:
+    curves, colours = _curves(tcne, tcne_pt2, tcne_casscf, ion_pair), plots.METHOD_COLOURS
+    loss = curves["BOVB without 5 and 6"] - curves["BOVB"]
+    curves["VBPT2 less what 5 and 6 give BOVB"] = estimate = curves["VBPT2"] + loss
+    levels = ("casscf", "vbscf", "l-bovb", "l-bovb", "vbpt2", "vbpt2")
     figure, (axes,) = plots.panels()
-    axes.plot(six.distance, six, "o-", color=plots.METHOD_COLOURS["l-bovb"], label="BOVB, structures 1 to 6")
-    axes.plot(four.distance, four, "o--", color=plots.METHOD_COLOURS["l-bovb"], label="BOVB, without 5 and 6")
-    axes.plot(casscf.distance, casscf, "s-", color=plots.METHOD_COLOURS["casscf"], label="CASSCF(2,2)")
-    axes.set(xlabel="distance between the monomers (Å)", ylabel="energy above two anions (kcal/mol)")
+    for (name, curve), level in zip(curves.items(), levels, strict=True):
+        axes.plot(curve.distance, curve, "o--" if "5 and 6" in name else "o-", color=colours[level], label=name)
+    plots.published_points(axes, CONTACT, -PAPER["tcne/binding_axial"], "the slides' reference")
+    plots.zero_line(axes)
+    axes.set(xlabel="distance between the monomers (Å)", ylabel="energy above two ion pairs (kcal/mol)")
     axes.legend()
-    yield Plot("tcne_binding", "The bare dianion, with no cations to offset the repulsion of its two charges.", figure)
-
-    def repulsive(curve: xr.DataArray) -> bool:
-        return bool(np.all(np.diff(curve) < 0))
-
-    note = f"It is {casscf.sel(distance=CONTACT).item():.0f} kcal/mol above two anions at 2.9 Å."
-    note += " Our BOVB does not bind the bare dianion either, so this says little about CASSCF." * repulsive(six)
-    yield Value("tcne/gvb_does_not_bind", repulsive(casscf), "tcne_casscf", note)
-    yield Value(
-        "tcne/needs_structures_5_6",
-        repulsive(four) and not repulsive(six),
-        "tcne",
-        f"Structures 5 and 6 lower it by {(four - six).sel(distance=CONTACT).item():.0f} kcal/mol at 2.9 Å.",
-        "Our dimer is repulsive with them too. It lacks the cations of the slides' axial complex, and the dispersion "
-        "that their Jastrow factor brings.",
+    caption = (
+        "The axial complex, with rigid ion pairs. VBPT2 is NEVPT2 on the ten structures. No curve is corrected for "
+        "the superposition of the bases, which deepens the correlated ones most."
     )
+    yield Plot("tcne_binding", caption, figure)
+    casscf = curves["CASSCF(2,2)"]
+    note = f"It is {casscf.sel(distance=CONTACT).item():.0f} kcal/mol above two ion pairs at 2.9 Å."
+    yield Value(
+        "tcne/gvb_does_not_bind", bool((casscf > 0).all() and (casscf.diff("distance") < 0).all()), "tcne_casscf", note
+    )
+    near = {name: curve.sel(distance=CONTACT).item() for name, curve in curves.items()}
+    note = (
+        f"At 2.9 Å VBPT2 binds by {-near['VBPT2']:.1f} kcal/mol, and structures 5 and 6 give BOVB "
+        f"{loss.sel(distance=CONTACT).item():.1f}. We take the two to add, and test at that distance. {CHOSEN_LATE}"
+    )
+    yield Value(
+        "tcne/needs_structures_5_6", near["VBPT2"] < 0 < estimate.sel(distance=CONTACT).item(), "tcne_pt2", note
+    )
+    pair = ion_pair.sel(level="vbpt2")
+    beside = [(2 * pair[key] - tcne_equatorial[key]).item() / KCAL_PER_MOL for key in ("reference_energy", "energy")]
+    rows = [
+        ["axial", -near["VBSCF"], -near["VBPT2"], near["VBSCF"] - near["VBPT2"], Row("tcne/binding_axial")],
+        ["equatorial", *beside, beside[1] - beside[0], Row("tcne/binding_with_cations")],
+    ]
+    caption = (
+        "The binding energy at 2.9 Å (kcal/mol), with the cations on the axis or between the planes. Both are against "
+        "two ion pairs with the cation on the axis, and no geometry is optimised."
+    )
+    columns = ["Cations", "VBSCF", "VBPT2", "Dynamic correlation", "The slides' reference"]
+    yield Table("tcne_conformations", caption, columns, rows, digits=1)
 
 
 def comparisons(stretched_ethane: xr.Dataset, f2_anion: xr.Dataset) -> Iterator[Exhibit]:
@@ -80,3 +118,16 @@ def comparisons(stretched_ethane: xr.Dataset, f2_anion: xr.Dataset) -> Iterator[
         columns,
         [cells],
     )
+
+
+def lengths(three_electron_lengths: xr.Dataset) -> Iterator[Exhibit]:
+    found = {
+        name: parse_xyz(three_electron_lengths.xyz.sel(name=name).item(), name).distance(0, 1) / ANGSTROM
+        for name in labels_of(three_electron_lengths)
+    }
+    rows = [[name, found[name], found[f"{name} anion"]] for name in found if not name.endswith("anion")]
+    caption = (
+        "A third electron lengthens a bond to about the 2.9 Å between the TCNE monomers (MP2/6-31G*, in Å). The "
+        "compact basis holds the ethane anion's electron, which in truth is not bound."
+    )
+    yield Table("three_electron_lengths", caption, ["Bond", "Two electrons", "Three electrons"], rows, digits=2)

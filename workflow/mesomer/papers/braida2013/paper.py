@@ -1,6 +1,6 @@
 """What the report shows of these lectures."""
 
-from mesomer.papers.braida2013 import basics, bonds, dipoles, pancake, qualitative, resonance
+from mesomer.papers.braida2013 import basics, bonds, cycloadditions, dipoles, hybrids, pancake, qualitative, resonance
 
 CITATION = "B. Braïda, Valence Bond theory, lectures at the ICS summer school, 2013."
 ABSTRACT = (
@@ -10,18 +10,25 @@ ABSTRACT = (
 )
 SECTIONS = (
     basics.hydrogen,
+    hybrids.methane_bonds,
+    hybrids.carbon_hydrogen,
     basics.overlaps,
     basics.rumer_counts,
+    basics.benzene_tails,
     basics.basis_limit_figure,
     bonds.ladder,
     bonds.energies,
     bonds.survey,
     resonance.formamide_resonance,
+    resonance.formamide_barrier,
+    cycloadditions.failed_rules,
     dipoles.ozone_family,
     dipoles.weights,
-    dipoles.barriers,
+    cycloadditions.barriers,
     resonance.substitution,
     qualitative.formulas,
-    pancake.dimer,
+    pancake.structures,
+    pancake.binding,
     pancake.comparisons,
+    pancake.lengths,
 )

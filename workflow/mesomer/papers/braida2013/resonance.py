@@ -22,6 +22,19 @@ def formamide_resonance(formamide: xr.Dataset) -> Iterator[Exhibit]:
     yield Table("formamide", caption, ["Structures", "VBSCF", "D-BOVB"], rows, digits=1)
 
 
+def formamide_barrier(formamide_rotation: xr.Dataset) -> Iterator[Exhibit]:
+    states = {"Whole": formamide_rotation.energy, "Lewis": formamide_rotation.diabatic_energy.sel(diabat="Lewis")}
+    flat, rows = formamide_rotation.energy.sel(name="flat"), []
+    for name, energy in states.items():
+        heights = ((energy - flat) / KCAL_PER_MOL).values
+        rows.append([name, *heights, heights[1] - heights[0]])
+    caption = (
+        "Formamide's rigid rotation about C-N, by BOVB/6-31G* (kcal/mol). The Lewis state keeps nitrogen's lone pair, "
+        "with a polar C=O bond. The whole function adds the C=N structure."
+    )
+    yield Table("formamide_rotation", caption, ["State", "Flat", "Twisted", "Barrier"], rows, digits=1)
+
+
 def substitution(sn2: xr.Dataset) -> Iterator[Exhibit]:
     caption = (
         "The state-correlation diagram of Cl⁻ + CH3Cl, by VBSCF/6-31G* with four electrons in three orbitals, on "

@@ -13,7 +13,7 @@ from mesomer.integrals.linear import matrix_power, norms
 from mesomer.vb.engine.structures import Structure, sort_with_sign
 
 MAX_STRINGS = 500
-_MOST_ORBITALS_BY_MERGING = 16
+_MOST_ORBITALS_BY_MERGING, _MOST_BESIDE_A_LARGE_CORE = 16, 40
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,7 +75,9 @@ def group_structures(structures: Sequence[Structure]) -> list[Block]:
         doubles, used = set(structure.doubles), set(structure.orbitals)
         for members, core, orbitals in groups:
             # A large core is dear, so more is worth doing to keep it in one block.
-            most = max(_MOST_ORBITALS_BY_MERGING, min(len(core & doubles), 30), len(orbitals - core))
+            most = max(
+                _MOST_ORBITALS_BY_MERGING, min(len(core & doubles), _MOST_BESIDE_A_LARGE_CORE), len(orbitals - core)
+            )
             if orbitals & used and len((orbitals | used) - (core & doubles)) <= most:
                 members.append(index)
                 core &= doubles

@@ -65,17 +65,19 @@ class Coupling:
     def __init__(self, bra: Side, ket: Side, integrals: Hamiltonian) -> None:
         self.bra, self.ket, self.integrals = bra, ket, integrals
         overlap = bra.orbitals.T @ integrals.overlap @ ket.orbitals
-        self.bra_mixing, self.ket_mixing, self.paired, self.factor = biorthogonalise(
-            overlap, len(bra.block.core), len(ket.block.core)
+        # A block's own frame is biorthonormal already.
+        own = np.eye(len(overlap)), np.eye(len(overlap)), len(bra.block.core), 1.0
+        self.bra_mixing, self.ket_mixing, self.paired, self.factor = (
+            own if bra is ket else biorthogonalise(overlap, len(bra.block.core), len(ket.block.core))
         )
         self.left, self.right = bra.orbitals @ self.bra_mixing, ket.orbitals @ self.ket_mixing
         self.one_electron = self.left.T @ integrals.core @ self.right
-        self.factors = _times(np.tensordot(self.left.T, ket.half, 1), self.ket_mixing)
+        self.factors = self._mixed(np.tensordot(self.left.T, ket.half, 1), self.ket_mixing)
         c, a = slice(self.paired), slice(self.paired, None)
         h, m = self.one_electron, self.factors
         self.core_charge = np.einsum("iqi->q", m[c, :, c])
         self.core_energy = integrals.constant + 2 * np.trace(h[c, c]) + 2 * self.core_charge @ self.core_charge
-        self.core_energy -= np.einsum("iqj,jqi->", m[c, :, c], m[c, :, c])
+        self.core_energy -= np.einsum("iqj,iqj->" if bra is ket else "iqj,jqi->", m[c, :, c], m[c, :, c])
         fock = h[a, a] + 2 * self.core_charge @ m[a, :, a] - np.tensordot(m[a, :, c], m[c, :, a], ([1, 2], [1, 0]))
         self.active_factors = m[a, :, a].transpose(0, 2, 1).reshape(fock.size, m.shape[1])
         self.active = ActiveCoupling(
@@ -134,7 +136,7 @@ class Coupling:
         c, a = slice(self.paired), slice(self.paired, None)
         m = self.factors
         result = np.empty_like(m)
-        result[c, :, c] = -2 * weight * m[c, :, c].transpose(2, 1, 0)
+        np.multiply(-2 * weight, m[c, :, c] if self.bra is self.ket else m[c, :, c].T, out=result[c, :, c])
         diagonal = np.arange(self.paired)
         result[diagonal, :, diagonal] += 4 * weight * self.core_charge + 2 * density.ravel() @ self.active_factors
         active = 2 * (pair_density @ self.active_factors + np.outer(density, self.core_charge))
@@ -146,10 +148,9 @@ class Coupling:
     def _orbital_gradient(
         self, other: Side, mixing: Matrix, lagrangian: Matrix, density: Matrix, by_factors: Array
     ) -> Matrix:
-        orbitals = other.orbitals @ mixing
-        repulsion = other.half.reshape(len(orbitals), -1) @ _times(by_factors, mixing.T).reshape(len(by_factors), -1).T
+        orbitals, mixed = other.orbitals @ mixing, self._mixed(by_factors, mixing.T)
+        repulsion = other.half.reshape(len(orbitals), -1) @ mixed.reshape(len(by_factors), -1).T
         return self.integrals.overlap @ orbitals @ lagrangian.T + self.integrals.core @ orbitals @ density.T + repulsion
 
-
-def _times(tensor: Array, matrix: Matrix) -> Array:
-    return np.tensordot(tensor, matrix, 1)
+    def _mixed(self, tensor: Array, mixing: Matrix) -> Array:
+        return tensor if self.bra is self.ket else np.tensordot(tensor, mixing, 1)

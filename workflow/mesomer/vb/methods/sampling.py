@@ -53,7 +53,8 @@ class Sampling:
         from mesomer.vb.methods.qmc import with_jastrow
 
         trial, mol = trial_of(optimum, integrals), integrals.mol
-        if not self.jastrow:
+        # One electron has nothing to be correlated with.
+        if not self.jastrow or mol.nelectron == 1:
             return trial
         trial = with_jastrow(mol, trial, self.count(mol), self.seed)
         norm = (trial.coefficients @ optimum.evaluation.overlap @ trial.coefficients) ** 0.5

@@ -19,6 +19,8 @@ from mesomer.molecule import SKELETON_STRETCH
 _SAME_DISTANCE = 5e-3
 _SAME_ORBITAL = 0.03
 _MOST_SYMMETRIES = 400
+# Such an ion can sit on the face of a π system without making its orbitals σ ones.
+_COUNTER_IONS = frozenset(("Li", "Na", "K", "Rb", "Cs", "Mg", "Ca", "Sr", "Ba"))
 
 
 def kind_of(mol: gto.Mole, orbital: Vector, atom: int, neighbours: Sequence[int]) -> str:
@@ -61,7 +63,8 @@ class Sites:
             if not atoms.intersection(graph[atom]):
                 others = {other: molecule.distance(atom, other) for other in atoms - {atom}}
                 graph.add_edges_from((atom, other) for other in others if others[other] < min(others.values()) + 0.1)
-        return {atom: list(graph[atom]) for atom in atoms}
+        ions = {atom for atom, symbol in enumerate(molecule.symbols) if symbol in _COUNTER_IONS} - atoms
+        return {atom: [other for other in graph[atom] if other not in ions] for atom in atoms}
 
     @cached_property
     def adjacent(self) -> Matrix:

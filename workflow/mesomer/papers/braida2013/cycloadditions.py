@@ -1,0 +1,167 @@
+"""Lecture 2: what the barriers of the 1,3-dipolar cycloadditions follow, and what they do not."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+import xarray as xr
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from scipy.optimize import curve_fit
+
+from mesomer.arrays import Vector
+from mesomer.papers.braida2013 import PAPER
+from mesomer.papers.braida2013.dipoles import DIRADICAL, diradical_gap
+from mesomer.report import plots
+from mesomer.report.cases import labels_of
+from mesomer.report.exhibits import Exhibit, Plot, Table, Value
+from mesomer.units import EV, KCAL_PER_MOL
+
+FAMILIES = ("azomethine", "nitrilium", "diazonium")
+PARTNERS = ("ethylene", "acetylene")
+
+
+def _scatter(axes: Axes, x: xr.DataArray, y: xr.DataArray, marker: str = "o", labelled: bool = True) -> None:
+    for family, colour in zip(FAMILIES, plots.PALETTE, strict=False):
+        names = [name for name in labels_of(x) if name.startswith(family)]
+        axes.plot(
+            x.sel(name=names), y.sel(name=names), marker, color=colour, markersize=6, label=family if labelled else None
+        )
+        for name in names if labelled else ():
+            axes.annotate(
+                name.split("/")[1],
+                (x.sel(name=name).item(), y.sel(name=name).item()),
+                (5, -10) if name.endswith("CH2") else (5, 3),
+                textcoords="offset points",
+                fontsize=8,
+            )
+
+
+def _heights(dipoles: xr.Dataset, partners: xr.Dataset, *joined: xr.Dataset) -> list[xr.DataArray]:
+    """Return the energies above the reactants, with ethylene and with acetylene."""
+    return [
+        (both.energy - dipoles.energy - partners.energy.sel(partner=partner, drop=True)) / KCAL_PER_MOL
+        for partner, both in zip(PARTNERS, joined, strict=True)
+    ]
+
+
+def _marcus(reaction_energy: Vector, intrinsic: float) -> Vector:
+    return intrinsic * np.maximum(1 + reaction_energy / (4 * intrinsic), 0) ** 2
+
+
+def failed_rules(
+    dipole_energies: xr.Dataset,
+    partner_energies: xr.Dataset,
+    ethylene_barriers: xr.Dataset,
+    acetylene_barriers: xr.Dataset,
+    ethylene_adducts: xr.Dataset,
+    acetylene_adducts: xr.Dataset,
+) -> Iterator[Exhibit]:
+    barrier = _heights(dipole_energies, partner_energies, ethylene_barriers, acetylene_barriers)
+    reaction = _heights(dipole_energies, partner_energies, ethylene_adducts, acetylene_adducts)
+    (intrinsic,), _ = curve_fit(_marcus, np.ravel(reaction), np.ravel(barrier), [20.0])
+    figure, axes = _against(reaction, barrier, "reaction energy (kcal/mol)")
+    line = np.linspace(np.min(reaction), np.max(reaction))
+    axes.plot(line, _marcus(line, intrinsic), ":", color=plots.BLACK, label="Marcus")
+    axes.legend()
+    gain, change = ((pair[0] - pair[1]).mean().item() for pair in (reaction, barrier))
+    caption = (
+        "Barrier against reaction energy, by B3LYP/6-31G*, with the adducts at RHF/3-21G geometries. Marcus's curve "
+        f"has the one intrinsic barrier that fits these points best, {intrinsic:.0f} kcal/mol. With acetylene the "
+        f"reactions give off {gain:.0f} kcal/mol more on average, but their barriers differ by only {abs(change):.1f}."
+    )
+    yield Plot("marcus", caption, figure)
+    others = [partner_energies.sel(partner=partner, drop=True) for partner in PARTNERS]
+    gaps = [np.minimum(o.lumo - dipole_energies.homo, dipole_energies.lumo - o.homo) / EV for o in others]
+    figure, axes = _against(gaps, barrier, "smaller gap between one's HOMO and the other's LUMO (eV)")
+    axes.legend()
+    caption = (
+        "Barrier against the frontier-orbital gap, by B3LYP/6-31G*. Acetylene's gaps are wider by "
+        f"{(gaps[1] - gaps[0]).mean().item():.1f} eV on average, which would predict higher barriers."
+    )
+    yield Plot("frontier_gaps", caption, figure)
+
+
+def _against(x: Sequence[xr.DataArray], barrier: Sequence[xr.DataArray], label: str) -> tuple[Figure, Axes]:
+    """Join each dipole's points with ethylene and with acetylene."""
+    figure, (axes,) = plots.panels()
+    axes.plot(np.array(x), np.array(barrier), color=plots.GREY, linewidth=0.5, zorder=0)
+    _scatter(axes, x[0], barrier[0])
+    _scatter(axes, x[1], barrier[1], "x", False)
+    axes.plot([], [], "x", color=plots.BLACK, label="with acetylene")
+    axes.set(xlabel=label, ylabel="barrier (kcal/mol)")
+    return figure, axes
+
+
+def barriers(
+    dipoles: xr.Dataset,
+    bent_dipoles: xr.Dataset,
+    dipole_energies: xr.Dataset,
+    distorted_energies: xr.Dataset,
+    partner_energies: xr.Dataset,
+    ethylene_barriers: xr.Dataset,
+    acetylene_barriers: xr.Dataset,
+) -> Iterator[Exhibit]:
+    ethylene, acetylene = _heights(dipole_energies, partner_energies, ethylene_barriers, acetylene_barriers)
+    distortion = (distorted_energies.energy - dipole_energies.energy) / KCAL_PER_MOL
+    diradical, names = 100 * dipoles.weights.sel(structure=DIRADICAL, drop=True), labels_of(dipoles)
+    rows = [
+        [*name.split("/"), *(values.sel(name=name).item() for values in (ethylene, acetylene, distortion))]
+        for name in names
+    ]
+    caption = "Electronic barriers, and the dipole's distortion energy with ethylene, by B3LYP/6-31G* (kcal/mol)."
+    yield Table(
+        "dipole_barriers", caption, ["Family", "Z", "With ethylene", "With acetylene", "Distortion"], rows, digits=1
+    )
+    for figure_name, x, label, caption in (
+        (
+            "dipole_weights",
+            diradical,
+            "diradical weight of the reactant (%)",
+            "The more diradical the dipole, the lower its barrier.",
+        ),
+        (
+            "dipole_gaps",
+            diradical_gap(dipoles),
+            "G (kcal/mol)",
+            "The barrier against G. Crosses give G at the transition state's geometry.",
+        ),
+        (
+            "dipole_distortion",
+            distortion,
+            "distortion energy (kcal/mol)",
+            "The barrier against the dipole's distortion. Crosses are for acetylene.",
+        ),
+    ):
+        figure, (axes,) = plots.panels()
+        _scatter(axes, x, ethylene)
+        if figure_name == "dipole_weights":
+            theirs = [PAPER[f"dipoles/{name}/reactant/diradical"] for name in names]
+            plots.published_points(axes, theirs, ethylene.sel(name=names), "printed weight", "|")
+        else:
+            _scatter(
+                axes,
+                *((diradical_gap(bent_dipoles), ethylene) if figure_name == "dipole_gaps" else (x, acetylene)),
+                "x",
+                False,
+            )
+        axes.set(xlabel=label, ylabel="barrier (kcal/mol)")
+        axes.legend()
+        yield Plot(figure_name, caption, figure)
+    by_family = [
+        xr.corr(diradical.sel(name=[n for n in names if n.startswith(family)]), ethylene).item() for family in FAMILIES
+    ]
+    note = f"The correlations are {', '.join(f'{value:.2f}' for value in by_family)}."
+    yield Value("dipoles/barrier_falls_with_weight", max(by_family) < 0, "ethylene_barriers", note)
+    for id, x in (("barrier_rises_with_gap", diradical_gap(dipoles)), ("barrier_follows_distortion", distortion)):
+        correlation = xr.corr(x, ethylene).item()
+        reason = "The trend holds, but misses the threshold." if correlation > 0.5 else ""
+        note = f"The correlation is {correlation:.3f}."
+        if id == "barrier_rises_with_gap":
+            note += (
+                f" With G at the transition states it is {xr.corr(diradical_gap(bent_dipoles), ethylene).item():.3f}."
+            )
+        yield Value(f"dipoles/{id}", correlation > 0.9, "ethylene_barriers", note, reason)
+    difference = abs(ethylene - acetylene).mean().item()
+    yield Value(
+        "dipoles/ethylene_like_acetylene", difference < 2, "acetylene_barriers", f"It is {difference:.1f} kcal/mol."
+    )
