@@ -4,7 +4,8 @@ import numpy as np
 import pytest
 from mesomer import CalculationError, InputError, to_pyscf
 from mesomer.hfhl.curve import smooth_curve
-from mesomer.hfhl.hfhl import METHODS, HartreeFockHeitlerLondon, energy_of, heitler_london, spherical_atom
+from mesomer.hfhl.functions import heitler_london
+from mesomer.hfhl.hfhl import METHODS, HartreeFockHeitlerLondon, energy_of, spherical_atom
 from mesomer.hfhl.hole import CoulombHole, calibrate
 from mesomer.hfhl.terms import read_configuration, read_state, read_term
 from mesomer.integrals.axial import axial_hamiltonian
@@ -132,3 +133,11 @@ def test_joint_optimisation_lies_between_the_plain_mixture_and_full_ci():
     solvers = (HartreeFockHeitlerLondon(mol, functions, term, configuration, jointly) for jointly in (False, True))
     apart, joint = (energy_of(solver.solve(build_hamiltonian(mol), ["hf-hl"])["hf-hl"]) for solver in solvers)
     assert fci.FCI(scf.RHF(mol).run()).kernel()[0] < joint < apart - 1e-5
+
+
+def test_far_apart_the_lowest_of_several_degenerate_states_is_found():
+    # With its hole along the axis, each atom can relax as PySCF's ROHF atom does.
+    mol, term = to_pyscf(diatomic("F", "F", 20), "cc-pvdz"), read_term("1Sigma_g+", True)
+    solver = HartreeFockHeitlerLondon(mol, coupled("F", ["F 2P 2s2 2p5"], "1Sigma_g+"), term, None)
+    atom = scf.ROHF(to_pyscf(build("F 0 0 0"), "cc-pvdz")).kernel()
+    assert energy_of(solver.solve(axial_hamiltonian(mol), ["hl"])["hl"]) == pytest.approx(2 * atom, abs=1e-4)

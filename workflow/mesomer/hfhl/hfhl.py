@@ -1,17 +1,17 @@
 """The Hartree-Fock-Heitler-London method (G. Corongiu, 2007): Ψ = c_HF Ψ_HF + Σ b_t Ψ_HL(t) (eq 3)."""
 
-from collections.abc import Iterator, Mapping, Sequence
-from contextlib import suppress
-from dataclasses import dataclass, replace
-from itertools import chain, combinations_with_replacement, product
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 import numpy as np
 from pyscf import gto
 
 from mesomer.arrays import Matrix
-from mesomer.errors import CalculationError, InputError
-from mesomer.hfhl.coupling import Function, atomic_functions, couple, functions_of, molecular_function
+from mesomer.errors import CalculationError
+from mesomer.hfhl.coupling import atomic_functions, molecular_function
+from mesomer.hfhl.functions import Coupled, atomic_mixture
 from mesomer.hfhl.orbitals import Symmetry
+from mesomer.hfhl.space import functions_of
 from mesomer.hfhl.terms import AtomicState, Term
 from mesomer.integrals.axial import axial_hamiltonian
 from mesomer.integrals.hamiltonian import Hamiltonian
@@ -20,74 +20,12 @@ from mesomer.vb.engine.energy import evaluate
 from mesomer.vb.engine.model import Model, Orbital, Support
 from mesomer.vb.engine.optimise import Monitor, Optimum, optimise
 from mesomer.vb.engine.structures import Structure
+from mesomer.vb.engine.weights import chirgwin_coulson
 
 METHODS = ("hf", "hl", "hf-hl", "hf*-hl")
-MAX_FUNCTIONS = 28
 # The energy is then within about 1e-4 hartree of its minimum. The last digits of these flat minima cost as much again.
 TOLERANCE = 4e-3
-
-Pair = tuple[AtomicState, AtomicState]
-
-
-@dataclass(frozen=True)
-class Coupled:
-    """Functions over their orbitals. Each distribution of charge has orbitals of its own."""
-
-    functions: tuple[Function, ...]
-    structures: tuple[Structure, ...]
-    labels: tuple[str, ...]
-
-
-def state_pairs(
-    symbols: Sequence[str], charge: int, states: Sequence[AtomicState]
-) -> Iterator[tuple[list[Function], list[Pair]]]:
-    """Yield the orbitals and the pairs of states of each distribution of charge, from the most even one on."""
-    for first_charge in sorted({state.charge for state in states}, key=lambda q: (abs(2 * q - charge), -q)):
-        first, second = (
-            [s for s in states if (s.symbol, s.charge) == (symbol, q)]
-            for symbol, q in zip(symbols, (first_charge, charge - first_charge), strict=True)
-        )
-        own = functions_of(first, 0) + functions_of(second, 1)
-        if len(own) > MAX_FUNCTIONS:
-            raise InputError(f"these states use {len(own)} orbitals, and the limit is {MAX_FUNCTIONS}.")
-        yield own, list(combinations_with_replacement(first, 2) if first == second else product(first, second))
-
-
-def dissociation_limit(symbols: Sequence[str], charge: int, states: Sequence[AtomicState], term: Term) -> Pair:
-    """Return the first pair of states that can give the term. A state that no pair can use is an error."""
-    allowed: list[Pair] = []
-    reasons: dict[AtomicState, InputError] = {}
-    for own, pairs in state_pairs(symbols, charge, states):
-        for pair in pairs:
-            try:
-                if not set(pair) <= set(chain(*allowed)):
-                    couple(*pair, term, own)
-                    allowed.append(pair)
-            except InputError as error:
-                reasons = dict.fromkeys(pair, error) | reasons
-    for state in states:
-        if state not in chain(*allowed):
-            raise reasons.get(state) or InputError(
-                f'no other state makes {"".join(symbols)} with charge {charge} from "{state.text}".'
-            )
-    return allowed[0]
-
-
-def heitler_london(symbols: Sequence[str], charge: int, states: Sequence[AtomicState], term: Term) -> Coupled:
-    """Couple every pair of ``states`` that has the molecule's charge and can give the term."""
-    dissociation_limit(symbols, charge, states, term)
-    functions: list[Function] = []
-    structures: list[Structure] = []
-    labels: list[str] = []
-    for own, pairs in state_pairs(symbols, charge, states):
-        before = len(structures)
-        for pair in pairs:
-            with suppress(InputError):
-                found = couple(*pair, term, own)
-                structures += [structure.renumbered(len(functions).__add__) for structure in found]
-                labels += [" + ".join(state.text for state in pair)] * len(found)
-        functions += own * (len(structures) > before)
-    return Coupled(tuple(functions), tuple(structures), tuple(labels))
+_NEARLY_DEGENERATE = 5e-3
 
 
 def _model(mol: gto.Mole, supports: Sequence[Support], structures: Sequence[Structure], roots: int = 1) -> Model:
@@ -106,19 +44,20 @@ def _converge(
     return optimum
 
 
-def same_term(states: Sequence[AtomicState]) -> list[AtomicState]:
-    """Return the states that can mix with the first."""
-
-    def kind(state: AtomicState) -> tuple:
-        parity = sum(shell[1] * count for shell, count in state.shells) % 2
-        return state.symbol, state.charge, state.unpaired, state.momentum, parity
-
-    return [state for state in states if kind(state) == kind(states[0])]
+def _lowest(optimum: Optimum, integrals: Hamiltonian) -> Optimum:
+    """Optimise for each nearly degenerate root too. Far apart, the orbitals cling to the one that rounding favours."""
+    model, evaluation, found = optimum.model, optimum.evaluation, [optimum]
+    for root in np.flatnonzero(evaluation.energies < evaluation.energies[0] + _NEARLY_DEGENERATE)[1:]:
+        weights = chirgwin_coulson(evaluation.states[:, root], evaluation.overlap)
+        own = model.subset(np.flatnonzero(np.abs(weights) > 1e-3).tolist())
+        orbitals = optimise(own, integrals, optimum.orbitals, Monitor(max_iterations=8), "HL", TOLERANCE).orbitals
+        found.append(_converge(model, integrals, orbitals, "HL"))
+    return min(found, key=energy_of)
 
 
 def spherical_atom(mol: gto.Mole, states: Sequence[AtomicState]) -> Optimum:
     """Return the atom in the first state, mixed with any others of its term, averaged over its 2L + 1 components."""
-    ground, alike = states[0], same_term(states)
+    ground, alike = states[0], atomic_mixture(states[0], states)
     functions, symmetry, integrals = functions_of(alike, 0), Symmetry(mol), axial_hamiltonian(mol)
     structures = [structure for state in alike for structure in atomic_functions(state, functions)]
     model = _model(mol, [symmetry.atomic(f, spherical=True) for f in functions], structures, 2 * ground.momentum + 1)
@@ -150,9 +89,12 @@ class HartreeFockHeitlerLondon:
         mol, found, functions = integrals.mol, {}, self.coupled.functions
         if set(methods) - {"hf"}:
             model = _model(mol, [self.symmetry.atomic(function) for function in functions], self.coupled.structures)
-            found["hl"] = _converge(
-                model, integrals, start["hl"].orbitals if start else self._atomic_start(model, integrals), "HL"
-            )
+            if start:
+                found["hl"] = _converge(model, integrals, start["hl"].orbitals, "HL")
+            else:
+                found["hl"] = _lowest(
+                    _converge(model, integrals, self._atomic_start(model, integrals), "HL"), integrals
+                )
         if set(methods) - {"hl"}:
             assert self.molecular is not None
             model = _model(

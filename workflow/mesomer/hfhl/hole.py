@@ -1,9 +1,12 @@
 """The Coulomb hole's energy in a wave function, to first order, and its calibration on an atom."""
 
+from typing import Literal
+
 import numpy as np
 from scipy.optimize import root_scalar
 
 from mesomer.errors import CalculationError
+from mesomer.hfhl.shell_hole import ShellHole
 from mesomer.integrals.axial import AxialHamiltonian, axial_hamiltonian
 from mesomer.integrals.coulomb_hole import hole_integrals
 from mesomer.vb.engine.blocks import group_structures
@@ -13,8 +16,12 @@ from mesomer.vb.engine.optimise import Optimum
 # Hydrogen has no pair to calibrate on. It takes helium's α, scaled by the square of the 1s exponents' ratio.
 HYDROGEN_SCALE = (16 / 27) ** 2
 
+HoleRange = Literal["atom", "shell"]
+
 
 class CoulombHole:
+    """The hole exp(-α r12²)/r12 with one α."""
+
     def __init__(self, integrals: AxialHamiltonian, alpha: float) -> None:
         self.repulsion = integrals.interaction(lambda functions: hole_integrals(functions, alpha))
 
@@ -24,15 +31,23 @@ class CoulombHole:
         return -float(state @ evaluate(self.repulsion, blocks, optimum.orbitals, [0.0]).hamiltonian @ state)
 
 
-def calibrate(atom: Optimum, exact_energy: float) -> float:
-    """Return the α with which the hole makes up the rest of an atom's exact energy."""
+def hole_of(integrals: AxialHamiltonian, hole_range: HoleRange, parameter: float) -> CoulombHole | ShellHole:
+    """``parameter`` is α for a hole with one range in the whole atom, and κ for one that follows the shell."""
+    return (CoulombHole if hole_range == "atom" else ShellHole)(integrals, parameter)
+
+
+def calibrate(atom: Optimum, exact_energy: float, hole_range: HoleRange = "atom") -> float:
+    """Return the parameter with which the hole makes up the rest of an atom's exact energy."""
     missing = exact_energy - atom.evaluation.energy
     if missing >= 0:
         raise CalculationError(
             f"the exact energy {exact_energy} is not below the calculated {atom.evaluation.energy:.6f}."
         )
-
     integrals = axial_hamiltonian(atom.model.mol)
+    if hole_range == "shell":
+        if (kappa := ShellHole(integrals, 1.0).energy(atom) / missing) < 1e-6:
+            raise CalculationError("this Coulomb hole needs two electrons of opposite spin to be calibrated on.")
+        return kappa
 
     def mismatch(log_alpha: float) -> float:
         return float(np.log(CoulombHole(integrals, np.exp(log_alpha)).energy(atom) / missing))

@@ -8,7 +8,7 @@ from pyscf import gto, scf
 
 from mesomer.arrays import Matrix, Vector
 from mesomer.errors import InputError
-from mesomer.hfhl.coupling import Function
+from mesomer.hfhl.space import Function
 from mesomer.integrals.axial import quantum_numbers
 from mesomer.integrals.hamiltonian import Hamiltonian
 from mesomer.integrals.linear import complement, eigenvectors_within, span

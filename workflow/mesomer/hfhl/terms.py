@@ -57,6 +57,12 @@ def read_state(text: str) -> AtomicState:
     return AtomicState(text.strip(), symbol, charge, int(match[4]) - 1, _ATOMIC_L.index(match[5].upper()), occupied)
 
 
+def with_term(state: AtomicState, other: AtomicState) -> AtomicState:
+    """Return the configuration of ``state`` in the term of ``other``, whether or not it has such a term."""
+    atom, _, *shells = state.text.split()
+    return read_state(" ".join([atom, other.text.split()[1], *shells]))
+
+
 def read_term(text: str, homonuclear: bool) -> Term:
     match = re.fullmatch(rf"([1-9])({'|'.join(_LAMBDAS)})_?([gu]?)([+-]?)", text.strip().lower().replace("ς", "σ"))
     if not match or bool(match[3]) != homonuclear or bool(match[4]) != (_LAMBDAS[match[2]] == 0):

@@ -12,6 +12,7 @@ import numpy as np
 from pyscf import df, gto, lib, scf
 
 from mesomer.arrays import Array, Indices, Matrix
+from mesomer.integrals.cores import check_cores
 from mesomer.integrals.hamiltonian import Hamiltonian
 from mesomer.integrals.linear import span
 
@@ -112,6 +113,7 @@ class AxialHamiltonian(Hamiltonian):
 
 
 def axial_hamiltonian(mol: gto.Mole) -> AxialHamiltonian:
+    check_cores(mol)
     auxiliary = fitting_basis(mol)
     metric, packed = auxiliary.intor("int2c2e"), df.incore.aux_e2(mol, auxiliary, aosym="s2ij").T
     unit = np.diag(metric.diagonal() ** -0.5)

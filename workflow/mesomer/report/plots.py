@@ -63,6 +63,11 @@ def published_points(axes: Axes, x: Any, y: Any, label: str = "printed", marker:
     axes.plot(x, y, marker, color=BLACK, markerfacecolor="white", markersize=6, label=label, zorder=5)
 
 
+def printed_rings(axes: Axes, x: Any, y: Any, colour: str, label: str = "") -> None:
+    """Mark printed values in the colour of our curve for them, where a plot has several."""
+    axes.plot(x, y, "o", color=colour, markerfacecolor="none", markersize=7, markeredgewidth=1.3, label=label, zorder=5)
+
+
 def save(figure: Figure, stem: Path) -> None:
     """Write ``stem.svg`` and ``stem.png``."""
     figure.savefig(f"{stem}.svg", metadata={"Date": None})

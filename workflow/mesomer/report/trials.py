@@ -20,8 +20,9 @@ class Trials:
     others: Mapping[str, Values]
 
     def reason(self, id: str, digits: int) -> str:
-        found = {label: f"{values[id]:z.{digits}f} with {label}" for label, values in self.others.items()}
-        mending = [label for label, values in self.others.items() if self.printed.agrees(id, values[id])]
+        tried = {label: values[id] for label, values in self.others.items() if id in values}
+        found = {label: f"{value:z.{digits}f} with {label}" for label, value in tried.items()}
+        mending = [label for label, value in tried.items() if self.printed.agrees(id, value)]
         if not mending:
             return f"Unexplained. We also get {', '.join(found.values())}."
         best = min(mending, key=lambda label: len(self._lost(label)))

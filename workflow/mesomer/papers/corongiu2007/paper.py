@@ -1,6 +1,6 @@
 """What the report shows of this paper."""
 
-from mesomer.papers.corongiu2007 import figures, reasons, tables
+from mesomer.papers.corongiu2007 import curves, evidence, figures, reasons, tables
 
 CITATION = (
     "G. Corongiu, Multiple bonds and excited states from the Hartree-Fock-Heitler-London method, "
@@ -8,24 +8,30 @@ CITATION = (
 )
 ABSTRACT = (
     "A Hartree-Fock function and a Heitler-London one, mixed, bind the diatomics from H2 to Ne2 and dissociate "
-    "properly. The paper prints neither its basis nor its Coulomb hole, and its list of atomic states is garbled, so "
-    "this is a reconstruction. Our tables use the s and p sets of aug-cc-pV6Z (5Z for Li and Be) with the "
-    "polarisation shells of cc-pVTZ, at the experimental distances. Our curves use cc-pVDZ."
+    "properly. The paper prints neither its basis, nor its structures, nor its Coulomb hole, so this is a "
+    "reconstruction. Every table and curve has one reading of the structures, as bond diagrams, and one recipe for "
+    'the basis. Both are stated under "What confirms little", and the last tables show pure atomic terms and other '
+    "choices beside them."
 )
+CAVEATS = evidence.CAVEATS
 SECTIONS = (
-    reasons.basis_sweep,
+    reasons.first_step,
     reasons.further_states,
     reasons.ionic_level,
     reasons.hole,
+    reasons.distances,
     tables.atoms,
     tables.states,
     tables.first_step,
     tables.binding,
     tables.coulomb_hole,
     tables.carbon_states,
-    figures.first_curves,
-    figures.near_degeneracy,
-    figures.carbon_curves,
-    figures.binding_energies,
+    curves.first_curves,
+    curves.near_degeneracy,
+    curves.carbon_curves,
+    figures.ionic_binding,
+    curves.hole_curves,
+    figures.hole_binding,
+    curves.against_tables,
     tables.inconsistencies,
 )

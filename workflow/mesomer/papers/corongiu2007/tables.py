@@ -2,17 +2,14 @@
 
 from collections.abc import Iterator
 
-import numpy as np
 import xarray as xr
 
-from mesomer.papers.corongiu2007 import PAPER
-from mesomer.papers.corongiu2007.levels import ALL, CARBON_STATES, TABLE_3, apart, bound, total
+from mesomer.papers.corongiu2007 import PAPER, quantities
+from mesomer.papers.corongiu2007.levels import ALL, CARBON_STATES, TABLE_3, TRIPLETS, apart, bound, minimum, total
+from mesomer.papers.corongiu2007.quantities import TOTAL_OF_FIRST_STEP
 from mesomer.report.cases import labels_of, settings_of
-from mesomer.report.exhibits import CHOSEN_LATE, Exhibit, Finding, Row, Table, Value
-from mesomer.units import ANGSTROM, EV, KCAL_PER_MOL
-
-_ADDED_TERMS = f"Each printed configuration also has its lowest term. {CHOSEN_LATE}"
-_FIRST_STEP = {"hf": "hf", "hl": "hl", "hfhl_11": "hf-hl", "hfstar_hl_11": "hf*-hl"}
+from mesomer.report.exhibits import Exhibit, Finding, Row, Table, Value
+from mesomer.units import ANGSTROM
 
 
 def _by_column(name: str, caption: str, columns: dict[str, str]) -> Table:
@@ -34,10 +31,10 @@ def atoms(atoms: xr.Dataset) -> Iterator[Exhibit]:
     yield _by_column("table1", "Table 1. Reference data, and the spherical Hartree-Fock atoms (hartree).", columns)
 
 
-def states(ionic: xr.Dataset) -> Iterator[Exhibit]:
+def states(mixed: xr.Dataset, ionic: xr.Dataset) -> Iterator[Exhibit]:
     rows = []
-    for name in labels_of(ionic):
-        case = settings_of(ionic, name=name)
+    for name in ALL:
+        case = settings_of(ionic if name in labels_of(ionic) else mixed, name=name)
         signs = [state.split()[0][-1] for state in case["states"]]
         columns = [
             "; ".join(state for state, sign in zip(case["states"], signs, strict=True) if wanted(sign))
@@ -45,39 +42,25 @@ def states(ionic: xr.Dataset) -> Iterator[Exhibit]:
         ]
         rows.append([name, *columns])
     caption = (
-        "Table 2. The atomic states of our Heitler-London functions. They are the printed configurations, each also "
-        "with its lowest term. Here C2+ is the ion C²⁺."
+        "Table 2. The atomic states of our Heitler-London functions, each of which stands for the bond diagrams of "
+        "its configuration. Li's 2p is not in the printed table, but the four structures of Table 3's footnote need "
+        "it. Here C2+ is the ion C²⁺."
     )
     yield Table("table2", caption, ["Molecule", "Atoms", "Cations", "Anions"], rows)
 
 
 def first_step(first: xr.Dataset) -> Iterator[Exhibit]:
-    for name in [name for name in TABLE_3 if name in first["name"]]:
-        for key, level in _FIRST_STEP.items():
-            yield Value(f"table3/{name}/binding/{key}", float(bound(first, name, level)), "first")
-    if "H2" in first["name"]:
-        yield Value("text/H2/binding/hf", float(bound(first, "H2", "hf")), "first")
+    yield from (row.scored(first, "first") for row in quantities.first_step() if row.name in first["name"])
     for name in [name for name in ("He2", "Ne2") if name in first["name"]]:
-        yield Value(f"text/{name}/total/hfhl_re", float(total(first, name)), "first")
         yield Value(f"text/{name}/total/hfhl_dissociated", float(apart(first, name)), "first")
 
 
 def binding(first: xr.Dataset, mixed: xr.Dataset, ionic: xr.Dataset, fluorine_apart: xr.Dataset) -> Iterator[Exhibit]:
+    yield from (row.scored(mixed, "mixed") for row in quantities.further_states())
+    yield from (row.scored(ionic, "ionic") for row in quantities.ionic_level())
     for name in TABLE_3:
-        for suffix, source, data in (("st", "mixed", mixed), ("ionic", "ionic", ionic)):
-            for key, level in (("hfhl", "hf-hl"), ("hfstar_hl", "hf*-hl")):
-                yield Value(
-                    f"table3/{name}/binding/{key}_{suffix}",
-                    float(bound(data, name, level)),
-                    source,
-                    _ADDED_TERMS * (name in ("B2", "C2") or (name, suffix) == ("O2", "ionic")),
-                )
-        # For these three, the paper's two totals differ by its (1,1) binding energy.
-        source, data = ("first", first) if name in ("Li2", "N2", "O2") else ("mixed", mixed)
+        source, data = ("first", first) if name in TOTAL_OF_FIRST_STEP else ("mixed", mixed)
         yield Value(f"table3/{name}/total/hfhl_dissociated", float(apart(mixed, name)), "mixed")
-        note = f"The paper's two totals differ by its (1,1) binding energy, so this is that level. {CHOSEN_LATE}"
-        yield Value(f"table3/{name}/total/hfhl_re", float(total(data, name)), source, note * (name == "Li2"))
-        yield Value(f"table3/{name}/total/hfhl_ionic_re", float(total(ionic, name)), "ionic")
         for key, origin, energy in (
             ("hf", "first", total(first, name, "hf")),
             ("hl", source, total(data, name, "hl")),
@@ -85,10 +68,6 @@ def binding(first: xr.Dataset, mixed: xr.Dataset, ionic: xr.Dataset, fluorine_ap
             ("hfhl_ionic", "ionic", total(ionic, name)),
         ):
             yield Value(f"table3/{name}/correlation/{key}", float(energy) - PAPER[f"table1/{name}/exact_re"], origin)
-    for name, count in (("N2", 2), ("O2", 3)):
-        yield Value(f"table3/{name}/total/hfhl_1{count}_re", float(total(mixed, name)), "mixed")
-        yield Value(f"table3/{name}/binding/hl_{count}", float(bound(mixed, name, "hl")), "mixed")
-    yield Value("text/H2/binding/hfhl_ionic", float(bound(ionic, "H2")), "ionic")
     yield Value("text/F2/sigma_pi_split", fluorine_apart.binding_energy.item(), "fluorine_apart")
     rows = {
         "binding/hf": "HF",
@@ -135,43 +114,18 @@ def binding(first: xr.Dataset, mixed: xr.Dataset, ionic: xr.Dataset, fluorine_ap
     yield Table("text", "The footnotes of Table 3, and the text.", ["", "kcal/mol or hartree"], cells)
 
 
-def _minimum(curve: xr.DataArray) -> float:
-    """Return the vertex, in bohr, of a parabola through the lowest point and its neighbours. A scan's end is NaN."""
-    middle = int(np.argmin(curve.values))
-    if middle in (0, curve.size - 1):
-        return np.nan
-    near = curve[middle - 1 : middle + 2]
-    square, linear, _ = np.polyfit(near.distance.values * ANGSTROM, near.values, 2)
-    return float(-linear / (2 * square))
-
-
-def coulomb_hole(
-    ionic: xr.Dataset, minima: xr.Dataset, curves: xr.Dataset, mixed_curves: xr.Dataset
-) -> Iterator[Exhibit]:
+def coulomb_hole(mixed: xr.Dataset, mixed_curves: xr.Dataset) -> Iterator[Exhibit]:
+    yield from (row.scored(mixed, "mixed") for row in quantities.with_hole())
     for name in ALL:
-        energy, separate = float(bound(ionic, name, "hf*-hl", True)), float(apart(ionic, name, True))
-        source, scan = next(
-            pair
-            for pair in (("minima", minima), ("mixed_curves", mixed_curves), ("curves", curves))
-            if name in pair[1]["name"]
-        )
-        curve = total(scan, name, hole=True)
-        depth = float(curve[-1] - curve.min()) / KCAL_PER_MOL
-        has_well = source == "minima" or depth > 0.005
-        values = {
-            "binding": energy,
-            "total_re": float(total(ionic, name, "hf*-hl", True)),
-            "total_dissociated": separate,
-            "binding_error": energy - PAPER[f"table1/{name}/binding_experiment"],
-            "dissociated_error": 1000 * (PAPER[f"table1/{name}/exact_dissociated"] - separate),
-        }
-        for key, value in values.items():
-            note = "Follows from the calibration." if key == "total_dissociated" else ""
-            yield Value(f"table4/{name}/{key}", value, "ionic", note)
-        note = "" if has_well else "Our curve has no well, so the number is only the end of the scan."
-        yield Value(
-            f"table4/{name}/re", _minimum(curve) if has_well else float(curve.distance[-1]) * ANGSTROM, source, note
-        )
+        separate, curve = float(apart(mixed, name, True)), bound(mixed_curves, name, hole=True)
+        error = float(bound(mixed, name, hole=True)) - PAPER[f"table1/{name}/binding_experiment"]
+        yield Value(f"table4/{name}/binding_error", error, "mixed")
+        yield Value(f"table4/{name}/total_dissociated", separate, "mixed")
+        error = 1000 * (PAPER[f"table1/{name}/exact_dissociated"] - separate)
+        yield Value(f"table4/{name}/dissociated_error", error, "mixed")
+        distance = minimum(curve)
+        note = "" if distance else "With the hole we find no well, so our number is only the end of the scan."
+        yield Value(f"table4/{name}/re", distance or float(curve.distance[-1]) * ANGSTROM, "mixed_curves", note)
     columns = {
         "binding": "Binding (kcal/mol)",
         "total_re": "E at Re",
@@ -181,14 +135,13 @@ def coulomb_hole(
         "re": "Re (bohr)",
     }
     caption = (
-        "Table 4. HF*-HL-i with the Coulomb hole, whose one exponent for each element is calibrated on the atom's "
-        "exact energy. The energies apart therefore test nothing. Re is from cc-pVDZ."
+        "Table 4. HF-HL-Ch, which is HF-HL(S,T) with the Coulomb hole, at the experimental distance. The hole's one "
+        "parameter for each element is calibrated on the atom's exact energy, so the energies apart test nothing."
     )
     yield _by_column("table4", caption, columns)
 
 
-def carbon_states(first: xr.Dataset, mixed: xr.Dataset) -> Iterator[Exhibit]:
-    yield Value("c2_states/1Sigma_g/total/hfhl_11", float(total(first, "C2")), "first")
+def carbon_states(mixed: xr.Dataset) -> Iterator[Exhibit]:
     keys = {
         "binding/hf": "Binding, HF",
         "binding/hfhl_11": "Binding, HF-HL(1,1)",
@@ -200,22 +153,14 @@ def carbon_states(first: xr.Dataset, mixed: xr.Dataset) -> Iterator[Exhibit]:
         "excitation/hfhl_st": "Excitation (eV), HF-HL(S,T)",
         "excitation/coulomb_hole": "Excitation (eV), with the hole",
     }
-    triplets = ("3Pi_u", "3Sigma_g")
-    for name in triplets:
-        yield Value(f"c2_states/{name}/binding/hf", float(bound(first, name, "hf")), "first")
-        for key, source, data in (("hfhl_11", "first", first), ("hfhl_st", "mixed", mixed)):
-            yield Value(f"c2_states/{name}/binding/{key}", float(bound(data, name)), source)
-            yield Value(f"c2_states/{name}/total/{key}", float(total(data, name)), source)
-        yield Value(f"c2_states/{name}/total/coulomb_hole", float(total(mixed, name, hole=True)), "mixed")
-        for key, hole in (("hfhl_st", False), ("coulomb_hole", True)):
-            gap = total(mixed, name, hole=hole) - total(mixed, "C2", hole=hole)
-            yield Value(f"c2_states/{name}/excitation/{key}", float(gap) / EV, "mixed")
     ground = {key: Row(f"table3/C2/{key}") for key in ("binding/hf", "binding/hfhl_11", "binding/hfhl_st")}
     ground |= {key: Row(f"c2_states/1Sigma_g/{key}") for key in ("binding/experiment", "total/hfhl_11")}
+    ground |= {"total/hfhl_st": Row("table3/C2/total/hfhl_re"), "total/coulomb_hole": Row("table4/C2/total_re")}
     rows = [
-        [label, ground.get(key), *(Row(f"c2_states/{name}/{key}") for name in triplets)] for key, label in keys.items()
+        [label, ground.get(key), *(Row(f"c2_states/{name}/{key}") for name in TRIPLETS)] for key, label in keys.items()
     ]
-    caption = "The three lowest states of C2 at their experimental distances (kcal/mol and hartree)."
+    places = ", ".join(f"{float(mixed.bond_length.sel(name=name)):.3f}" for name in CARBON_STATES)
+    caption = f"The three lowest states of C2 (kcal/mol and hartree), at their experimental {places} bohr."
     yield Table("c2_states", caption, ["", *CARBON_STATES.values()], rows)
 
 

@@ -2,29 +2,38 @@
 
 from typing import Annotated, Literal
 
-import numpy as np
 from pydantic import Field
 
-from mesomer.errors import InputError
+from mesomer.errors import InputError, quote
 from mesomer.hfhl.coupling import check_state, molecular_function
-from mesomer.hfhl.hfhl import dissociation_limit, same_term, state_pairs
+from mesomer.hfhl.functions import Coupling, atomic_mixture, dissociation_limit, state_pairs
+from mesomer.hfhl.hole import HoleRange
 from mesomer.hfhl.terms import AtomicState, read_configuration, read_state, read_term
-from mesomer.integrals.basis import check_basis
-from mesomer.molecule import Molecule
-from mesomer.pipeline.job import Cost, Job
+from mesomer.integrals.basis_choice import element_basis
+from mesomer.pipeline.job import STARTUP_SECONDS, Cost, Job
 from mesomer.pipeline.methods.base import LowerCase, Method, Scannable
 
 Basis = Annotated[str, LowerCase]
+Range = Annotated[HoleRange, LowerCase, Field(description="one range in the whole atom, or one that follows the shell")]
 States = Annotated[
     list[str], Field(min_length=1, max_length=60, description='such as "O 3P 2s2 2p4" or "O- 2P 2s2 2p5"')
 ]
 
 
-def _atom_job(states: list[AtomicState], basis: str, exact_energy: float | None) -> Job:
-    check_basis(Molecule((states[0].symbol,), np.zeros((1, 3))), basis)
-    check_state(states[0])
-    settings = {"states": [state.text for state in same_term(states)], "basis": basis, "exact_energy": exact_energy}
-    return Job("reference", "hfhl:atom", settings, cost=Cost(700, 20))
+def _check_basis(symbols: tuple[str, ...], basis: str) -> None:
+    for symbol in symbols:
+        if element_basis(basis, symbol).core_electrons:
+            raise InputError(
+                f"atomic states count every electron, and {quote(basis)} has a core potential for {symbol}."
+            )
+
+
+def _atom_job(states: list[AtomicState], basis: str, exact_energy: float | None, hole_range: HoleRange) -> Job:
+    _check_basis((states[0].symbol,), basis)
+    settings = {"states": [state.text for state in states], "basis": basis, "exact_energy": exact_energy}
+    if exact_energy is not None:
+        settings["hole_range"] = hole_range
+    return Job("reference", "hfhl:atom", settings, cost=Cost(700, STARTUP_SECONDS + 0.3))
 
 
 class Atom(Method):
@@ -34,12 +43,17 @@ class Atom(Method):
     states: States = Field(description='atomic states, such as "O 3P 2s2 2p4"')
     basis: Basis = Field(default="cc-pvtz", description="a name")
     exact_energy: float | None = Field(default=None, description="hartree; calibrates the Coulomb hole")
+    hole_range: Range = "atom"
 
     def job(self) -> Job:
         states = [read_state(text) for text in self.states]
         if not states[0].shells:
             raise InputError("an atom needs an electron.")
-        return _atom_job(states, self.basis, self.exact_energy)
+        for state in states:
+            check_state(state)
+        if self.hole_range != "atom" and self.exact_energy is None:
+            raise InputError('"hole_range" needs "exact_energy", to calibrate the hole on.')
+        return _atom_job(atomic_mixture(states[0], states), self.basis, self.exact_energy, self.hole_range)
 
 
 class HfHl(Scannable):
@@ -49,39 +63,52 @@ class HfHl(Scannable):
     term: str = Field(description="the molecular term, such as 1Sigma_g+ or 2Pi")
     states: States = Field(description='the atomic states, such as "O 3P 2s2 2p4" or "O- 2P 2s2 2p5"')
     configuration: str | None = Field(default=None, description='such as "1sg2 1su2 2sg2", with s for σ and p for π')
+    coupling: Annotated[Coupling, LowerCase] = Field(
+        default="terms",
+        description="pure atomic terms, or bond diagrams over the states' configurations: all of them, those occupied "
+        "so as to make the most bonds, or of these only the perfect pairing",
+    )
+    shared_orbitals: bool = Field(default=False, description="give neutral atoms and ion pairs the same orbitals")
     basis: Basis = Field(default="cc-pvtz", description="a name")
+    highest_l: int | None = Field(default=None, ge=1, description="leave out the shells above this l")
     polarisation: Basis | None = Field(default=None, description="another basis to take the polarisation shells from")
     jointly: bool = Field(default=False, description="optimise the atomic orbitals in the mixture too")
     coulomb_hole: dict[str, float] | None = Field(default=None, description="exact atomic energies to calibrate it on")
+    hole_range: Range = "atom"
 
     def job(self) -> Job:
         molecule, states = self.geometry, tuple(read_state(text) for text in self.states)
-        if len(molecule.symbols) != 2 or (self.scan and self.scan.through):
-            raise InputError("these methods are for two atoms, at one distance or along their bond.")
+        if len(molecule.symbols) != 2 or molecule.ghosts or (self.scan and self.scan.through):
+            raise InputError("these methods are for two atoms without ghosts, at one distance or along their bond.")
         homonuclear = len(set(molecule.symbols)) == 1
         term = read_term(self.term, homonuclear)
-        limit = dissociation_limit(molecule.symbols, molecule.charge, states, term)
+        limit = dissociation_limit(molecule.symbols, molecule.charge, states, term, self.coupling)
         if self.method != "atomic-hl":
             configuration = read_configuration(self.configuration or "", homonuclear)
             if sum(configuration.values()) != molecule.electrons:
                 raise InputError(f'give a "configuration" of {molecule.electrons} electrons, such as "1sg2 1su2 2sg2".')
             molecular_function(configuration, term)
-        check_basis(molecule, self.polarisation or self.basis)
+        for basis in filter(None, (self.basis, self.polarisation)):
+            _check_basis(molecule.symbols, basis)
         inputs: dict[str, Job | list[Job]] = {"atoms": [self._atom(state, states) for state in limit if state.shells]}
+        if self.coulomb_hole is None and self.hole_range != "atom":
+            raise InputError('"hole_range" needs "coulomb_hole", the exact atomic energies to calibrate it on.')
         if self.coulomb_hole is not None:
             if len(set(molecule.symbols) - {"H"}) > 1:
                 raise InputError("the Coulomb hole has one exponent, so it needs two equal atoms, or a hydride.")
             heavier = max(limit, key=lambda state: sum(count for _, count in state.shells))
             inputs["calibration"] = self._atom(heavier if heavier.symbol != "H" else read_state("He 1S 1s2"), states)
         settings = self.own("scan", "basis", "polarisation", "term", "states", "configuration", "jointly")
-        pairs = sum(len(pairs) for _, pairs in state_pairs(molecule.symbols, molecule.charge, states))
-        seconds = 10 + self.points * (5 + 4 * pairs)
+        settings |= self.own("coupling", "shared_orbitals", "highest_l")
+        charges = len(list(state_pairs(molecule.symbols, molecule.charge, states)))
+        configurations = len({state.shells for state in states if not state.charge})
+        seconds = STARTUP_SECONDS + self.points * charges**2 * max(configurations, 1)
         return Job(
             "solve",
             "hfhl:hfhl",
             settings | {"method": self.method.removeprefix("atomic-")},
             inputs,
-            Cost(3000, seconds),
+            Cost(1000, seconds),
         )
 
     def _atom(self, state: AtomicState, others: tuple[AtomicState, ...]) -> Job:
@@ -90,4 +117,4 @@ class HfHl(Scannable):
             if state.symbol not in self.coulomb_hole or state.charge:
                 raise InputError(f"the Coulomb hole needs neutral atoms, and the exact energy of {state.symbol}.")
             exact = self.coulomb_hole[state.symbol]
-        return _atom_job([state, *(other for other in others if other != state)], self.basis, exact)
+        return _atom_job(atomic_mixture(state, others, self.coupling), self.basis, exact, self.hole_range)

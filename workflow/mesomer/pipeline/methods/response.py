@@ -7,7 +7,7 @@ from pydantic import BeforeValidator, Field, ValidationInfo
 from mesomer.charges.response_basis import parameters_by_atom
 from mesomer.errors import InputError
 from mesomer.formats.yaml import read_yaml
-from mesomer.pipeline.job import Cost, Job
+from mesomer.pipeline.job import STARTUP_SECONDS, Cost, Job
 from mesomer.pipeline.methods.base import InBasis, LowerCase, Section, resolve
 
 Table = dict[str, dict[str, float]]
@@ -54,6 +54,6 @@ class Response(InBasis):
             raise InputError("the probes need a closed-shell molecule.")
         passes = 150 + 300 * self.probe.density * (3 + atoms)
         probed = Job("reference", "probes:probed", self.own("basis", "cartesian", "probe"), cost=self.cost(passes, 4))
-        return Job(
-            "solve", "response:response", settings, {"reference": probed}, Cost(500 + atoms**2 / 5, 10 + atoms**3 / 10)
-        )
+        fitting = 0 if self.parameters else len(self.functions) ** 2 * (0.3 + atoms**3 / 1000)
+        cost = Cost(500 + atoms**2 / 5, STARTUP_SECONDS + 0.1 + fitting)
+        return Job("solve", "response:response", settings, {"reference": probed}, cost)
