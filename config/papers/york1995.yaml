@@ -34,7 +34,7 @@ calculations:
           parameters:
             N: {zeta: 1.538, f: -4.0}
             H: {zeta: 1.938, f: -0.095}
-        PH3: &printed_PH3
+        PH3:
           <<: *PH3
           parameters:
             P: {zeta: 1.589, f: 0.048}
@@ -51,7 +51,7 @@ calculations:
             H3: {zeta: 1.967, f: 0.010}
             O: {zeta: 2.784, f: -0.043}
             H6: {zeta: 3.901, f: -0.050}
-        CH3F:
+        CH3F: &printed_CH3F
           <<: *CH3F
           parameters:
             C: {zeta: 4.002, f: -0.001}
@@ -117,7 +117,7 @@ calculations:
     folds: 4
     sweep: {name: *molecules, functions: [s, sp]}
   # The paper's basis was a compact numerical one, of 4s4p2d and 3s2p functions. This one has nearly that shape.
-  # It is tried on the three molecules that differ, and on the four smallest of those that agree.
+  # It is tried on the three molecules that differ, and on four small ones that agree.
   compact_basis:
     method: response
     basis: 6-311g(2d,2p)
@@ -125,8 +125,8 @@ calculations:
       name:
         H2O: *printed_H2O
         NH3: *printed_NH3
-        PH3: *printed_PH3
         CH4: *printed_CH4
+        CH3F: *printed_CH3F
         CH3NH2: *printed_CH3NH2
         CH2O: *printed_CH2O
         HCOOH: *printed_HCOOH
