@@ -59,17 +59,20 @@ def biorthogonalise(overlap: Matrix, bra_core: int, ket_core: int) -> tuple[Matr
     return bra, ket, paired, float(np.prod(values) ** 2)
 
 
+def _frames(bra: Side, ket: Side, overlap: Matrix) -> tuple[Matrix, Matrix, int, float]:
+    """A block's own frame is biorthonormal already."""
+    if bra is ket:
+        return np.eye(len(overlap)), np.eye(len(overlap)), len(bra.block.core), 1.0
+    return biorthogonalise(overlap, len(bra.block.core), len(ket.block.core))
+
+
 class Coupling:
     """``hamiltonian`` and ``overlap`` hold the elements between the bra's structures and the ket's."""
 
     def __init__(self, bra: Side, ket: Side, integrals: Hamiltonian) -> None:
         self.bra, self.ket, self.integrals = bra, ket, integrals
         overlap = bra.orbitals.T @ integrals.overlap @ ket.orbitals
-        # A block's own frame is biorthonormal already.
-        own = np.eye(len(overlap)), np.eye(len(overlap)), len(bra.block.core), 1.0
-        self.bra_mixing, self.ket_mixing, self.paired, self.factor = (
-            own if bra is ket else biorthogonalise(overlap, len(bra.block.core), len(ket.block.core))
-        )
+        self.bra_mixing, self.ket_mixing, self.paired, self.factor = _frames(bra, ket, overlap)
         self.left, self.right = bra.orbitals @ self.bra_mixing, ket.orbitals @ self.ket_mixing
         self.one_electron = self.left.T @ integrals.core @ self.right
         self.factors = self._mixed(np.tensordot(self.left.T, ket.half, 1), self.ket_mixing)
