@@ -6,11 +6,11 @@ from mesomer.formats.fragments import request_for
 from mesomer.integrals.hamiltonian import build_hamiltonian
 from mesomer.reference.gvb import gvb_curve
 from mesomer.reference.scf import hartree_fock
-from mesomer.vb.analysis.diagnostics import diagnose
 from mesomer.vb.engine.optimise import Monitor, optimise
 from mesomer.vb.path import solve_path
 from mesomer.vb.prepare import set_up
 from mesomer.vb.request import Request
+from mesomer.vb.result import summarise
 from mesomer.vb.setup.brief import Brief
 from mesomer.vb.solve import solve_problem
 from molecules import ALLYL, ETHENE, METHANOL, OZONE, WATER, build, diatomic, scrambled
@@ -132,7 +132,7 @@ def test_a_collapsed_solution_is_reported():
         (optimise(model, integrals, start, Monitor(), "") for start in starts), key=lambda o: o.evaluation.energy
     )
     assert collapsed.evaluation.energy < -1.152
-    assert diagnose(collapsed, None, Brief())
+    assert summarise("l-bovb", collapsed, 0, Brief(), None).warnings
 
 
 @pytest.mark.parametrize(
