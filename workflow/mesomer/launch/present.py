@@ -36,7 +36,7 @@ def present(name: str, title: str, paper: str | None, overrides: list[str], calc
     if paper:
         module = import_module(f"mesomer.papers.{paper}.paper")
         summary.citation, summary.abstract = module.CITATION, module.ABSTRACT
-        summary.caveats = list(getattr(module, "CAVEATS", ()))
+        summary.caveats = list(module.CAVEATS)
         for section in module.SECTIONS:
             shown |= _add_section(summary, section, results, folder)
     summary.failures += [

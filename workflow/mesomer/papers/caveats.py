@@ -23,7 +23,7 @@ def scored_rows() -> dict[str, list[str]]:
 
 
 def caveats_of(paper: str) -> tuple[Caveat, ...]:
-    return getattr(import_module(f"mesomer.papers.{paper}.paper"), "CAVEATS", ())
+    return import_module(f"mesomer.papers.{paper}.evidence").CAVEATS
 
 
 def _table() -> Iterator[str]:

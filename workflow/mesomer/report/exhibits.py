@@ -11,10 +11,6 @@ from mesomer.report.evidence import INDEPENDENT
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-# Notes for rows whose agreement confirms little.
-BY_CONSTRUCTION = "This follows from how the model is built, so it checks our code and not the paper."
-CHOSEN_LATE = "This convention was chosen after another had disagreed."
-
 
 @dataclass(frozen=True)
 class Value:

@@ -90,7 +90,7 @@ def _slater_share() -> float:
 def overlaps(h2_curves: xr.Dataset, h2_unconfined: xr.Dataset, lih: xr.Dataset) -> Iterator[Exhibit]:
     h2 = h2_curves.sel({"method": "vbscf", "distance": EQUILIBRIUM})
     reason = (
-        "Our orbitals are strictly atomic. The slide may mean Coulson and Fischer's, which overlap by "
+        "Unexplained. Our orbitals are strictly atomic; Coulson and Fischer's overlap by "
         f"{abs(h2_unconfined.active_overlap.values[0, 1]):.2f}."
     )
     yield Value("h2/orbital_overlap", abs(h2.active_overlap.values[0, 1]), "h2_curves", reason=reason)
@@ -134,6 +134,9 @@ def benzene_tails(benzene: xr.Dataset) -> Iterator[Exhibit]:
             axes.text(corner.real, corner.imag, f"{share:.2f}", ha="center", va="center")
         axes.set(title=title, aspect="equal", xlim=(-1.7, 1.7), ylim=(-1.7, 1.7))
         axes.axis("off")
+    for colour, sign in ((plots.BLUE, "positive"), (plots.VERMILION, "negative")):
+        panels[0].scatter([], [], 60, colour, label=f"{sign} coefficient, by area")
+    figure.legend(loc="outside lower center", ncols=2)
     caption = (
         "One π orbital of benzene, by its coefficients on the six strictly local ones, which overlap their neighbours "
         f"by {abs(overlap[0, 1]):.2f}. Löwdin's, the nearest orthogonal set, has tails of the other sign (red)."

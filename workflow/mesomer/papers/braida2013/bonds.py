@@ -9,7 +9,8 @@ import xarray as xr
 from mesomer.papers.braida2013 import PAPER
 from mesomer.pipeline.tasks.structures import stored_structures
 from mesomer.report.cases import labels_of
-from mesomer.report.exhibits import CHOSEN_LATE, Cell, Exhibit, Row, Table, Value
+from mesomer.report.exhibits import Cell, Exhibit, Row, Table, Value
+from mesomer.report.trials import Trials
 from mesomer.units import KCAL_PER_MOL
 
 HEADINGS = {
@@ -22,25 +23,24 @@ HEADINGS = {
     "vbcis": "VBCIS",
     "vbcisd": "VBCISD",
 }
-_FROZEN_STEPS = f"The inactive orbitals are delocalised last, with the active ones frozen. {CHOSEN_LATE}"
 BASES = {"631gs": "6-31G*", "631gss": "6-31G**", "ccpvtz": "cc-pVTZ"}
 
 
 def ladder(f2_ladder: xr.Dataset) -> Iterator[Exhibit]:
     rows: list[list[Cell]] = []
     bases = labels_of(f2_ladder, "basis")
-    for column in [column for column in labels_of(f2_ladder, "column") if column in HEADINGS]:
-        values = f2_ladder.bond_energy.sel(column=column).values
-        reason = (
-            "The basis is not printed, and none that we tried gives it: "
-            f"{', '.join(f'{b} {v:.1f}' for b, v in zip(bases, values, strict=True))}."
-        )
+    columns = [column for column in labels_of(f2_ladder, "column") if column in HEADINGS]
+    by_basis = {
+        basis: {f"f2_ladder/{key}": f2_ladder.bond_energy.sel(basis=basis, column=key).item() for key in columns}
+        for basis in bases
+    }
+    trials = Trials(PAPER, by_basis.pop(bases[0]), by_basis)
+    for column in columns:
+        values, reason = f2_ladder.bond_energy.sel(column=column).values, trials.reason(f"f2_ladder/{column}", digits=1)
         if column == "vbscf":
-            reason += (
-                f" With unconfined orbitals it is {f2_ladder.bond_energy.sel(column='gvb')[0].item():.1f}, so the "
-                "slide may mean CASSCF(2,2), which it equates with VBSCF."
-            )
-        value = Value(f"f2_ladder/{column}", values[0], "f2_ladder", f"The basis is DZP. {CHOSEN_LATE}", reason)
+            unconfined = f2_ladder.bond_energy.sel(column="gvb")[0].item()
+            reason += f" CASSCF(2,2), which the slide equates with VBSCF, gives {unconfined:.1f}."
+        value = Value(f"f2_ladder/{column}", values[0], "f2_ladder", reason=reason)
         rows.append([HEADINGS[column], value, *values[1:]])
     rows.append(["exact", Row("f2_ladder/exact"), *[None] * (len(bases) - 1)])
     yield Table(
@@ -62,10 +62,7 @@ def energies(bond_energies: xr.Dataset, monte_carlo: xr.Dataset) -> Iterator[Exh
                 f"bond_energies/{name}/{column}",
                 case.bond_energy.sel(column=column).item(),
                 "bond_energies",
-                f"The π lone pairs are delocalised. {CHOSEN_LATE}"
-                if column == "l_bovb" and name not in ("H2", "LiH")
-                else "",
-                _chlorine_reason(bond_energies) if column == "ccsd" and "Cl" in name else "",
+                reason=_chlorine_reason(bond_energies) if column == "ccsd" and "Cl" in name else "",
             )
             for column in columns
         ]
@@ -105,24 +102,24 @@ def _chlorine_reason(data: xr.Dataset) -> str:
         for name in ("HCl", "Cl2")
     )
     return (
-        f"The printed values are higher by {hydride:.1f} for HCl and {dimer / 2:.1f} for each atom of Cl2, which "
-        "points to their chlorine atom. Their CCSD for Cl2 even exceeds their own CCSD(T) in the next table, "
-        f"{PAPER['bond_survey/Cl-Cl/631gs/ccsd_t']}."
+        f"Unexplained. The printed values are higher by {hydride:.1f} for HCl and {dimer / 2:.1f} for each atom of "
+        f"Cl2. The next table has {PAPER['bond_survey/Cl-Cl/631gs/ccsd_t']} for Cl2 by CCSD(T)."
     )
 
 
 def survey(
     bond_survey: xr.Dataset, pi_ionic: xr.Dataset, local_survey: xr.Dataset, hybrid_survey: xr.Dataset
 ) -> Iterator[Exhibit]:
-    rows = []
+    rows, trials = [], _bovb_trials(bond_survey, pi_ionic, local_survey, hybrid_survey)
     for name in labels_of(bond_survey):
         case, (bond, basis) = bond_survey.sel(name=name), name.split("/")
         values = {column: case.bond_energy.sel(column=column).item() for column in ("bovb", "vbcisd", "ccsd_t")}
         values["vbcisd"] = case.davidson_bond_energy.sel(column="vbcisd").item()
-        reasons = _survey_reasons(name, case, pi_ionic, local_survey)
-        notes = dict.fromkeys(("bovb", "vbcisd"), _FROZEN_STEPS if name in labels_of(local_survey) else "")
+        reasons = {"vbcisd": _vbci_reason(name, case)}
+        if name in labels_of(pi_ionic) + labels_of(local_survey):
+            reasons["bovb"] = trials.reason(f"bond_survey/{name}/bovb", digits=1)
         cells = [
-            Value(f"bond_survey/{name}/{column}", value, "bond_survey", notes.get(column, ""), reasons.get(column, ""))
+            Value(f"bond_survey/{name}/{column}", value, "bond_survey", reason=reasons.get(column, ""))
             for column, value in values.items()
         ]
         rows.append([bond, BASES[basis], *cells, Row(f"bond_survey/{bond}/experiment")])
@@ -143,18 +140,22 @@ def survey(
     yield Table("survey_rules", caption, ["Bond", "Two fragments", "Local", "Hybrids"], rows, digits=1)
 
 
-def _survey_reasons(name: str, case: xr.Dataset, pi_ionic: xr.Dataset, local: xr.Dataset) -> dict[str, str]:
-    if name in labels_of(pi_ionic):
-        richer = (case.fragment_energy.sel(column="bovb") - pi_ionic.energy.sel(name=name)).item() / KCAL_PER_MOL
-        return {"bovb": f"Three structures are too few. With structures in the π orbitals too, we get {richer:.1f}."}
-    if name not in labels_of(local):
-        return {}
-    plain, coupled = case.bond_energy.sel(column=["vbcisd", "ccsd_t"]).values
-    unexplained = (
-        "Unexplained. The slides do not say how the orbitals of such a bond are confined. As a check of the geometry "
-        f"and basis, our CCSD(T) is {coupled:.1f} and theirs {PAPER[f'bond_survey/{name}/ccsd_t']}."
-    )
-    return {
-        "bovb": f"{unexplained} With local inactive orbitals we get {local.bond_energy.sel(name=name).item():.1f}.",
-        "vbcisd": f"{unexplained} Without the Davidson correction we get {plain:.1f}.",
+def _bovb_trials(survey: xr.Dataset, pi_ionic: xr.Dataset, local: xr.Dataset, hybrid: xr.Dataset) -> Trials:
+    def by_id(energies: xr.DataArray) -> dict[str, float]:
+        return {f"bond_survey/{name}/bovb": energies.sel(name=name).item() for name in labels_of(energies)}
+
+    ours = survey.sel(column="bovb")
+    others = {
+        "structures in the π orbitals": (ours.fragment_energy - pi_ionic.energy) / KCAL_PER_MOL,
+        "local inactive orbitals": local.bond_energy,
+        "hybrids of fixed direction": hybrid.bond_energy,
     }
+    return Trials(PAPER, by_id(ours.bond_energy), {label: by_id(energies) for label, energies in others.items()})
+
+
+def _vbci_reason(name: str, case: xr.Dataset) -> str:
+    plain, coupled = case.bond_energy.sel(column=["vbcisd", "ccsd_t"]).values
+    return (
+        f"Unexplained. Without the Davidson correction we get {plain:.1f}. As a check of the geometry and basis, our "
+        f"CCSD(T) is {coupled:.1f} and theirs {PAPER[f'bond_survey/{name}/ccsd_t']}."
+    )

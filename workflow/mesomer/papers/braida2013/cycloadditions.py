@@ -117,7 +117,7 @@ def barriers(
             "dipole_weights",
             diradical,
             "diradical weight of the reactant (%)",
-            "The more diradical the dipole, the lower its barrier.",
+            "The barrier against the diradical weight.",
         ),
         (
             "dipole_gaps",
@@ -138,12 +138,9 @@ def barriers(
             theirs = [PAPER[f"dipoles/{name}/reactant/diradical"] for name in names]
             plots.published_points(axes, theirs, ethylene.sel(name=names), "printed weight", "|")
         else:
-            _scatter(
-                axes,
-                *((diradical_gap(bent_dipoles), ethylene) if figure_name == "dipole_gaps" else (x, acetylene)),
-                "x",
-                False,
-            )
+            bent = figure_name == "dipole_gaps"
+            _scatter(axes, *((diradical_gap(bent_dipoles), ethylene) if bent else (x, acetylene)), "x", False)
+            axes.plot([], [], "x", color=plots.BLACK, label="G in the transition state" if bent else "with acetylene")
         axes.set(xlabel=label, ylabel="barrier (kcal/mol)")
         axes.legend()
         yield Plot(figure_name, caption, figure)
@@ -154,7 +151,7 @@ def barriers(
     yield Value("dipoles/barrier_falls_with_weight", max(by_family) < 0, "ethylene_barriers", note)
     for id, x in (("barrier_rises_with_gap", diradical_gap(dipoles)), ("barrier_follows_distortion", distortion)):
         correlation = xr.corr(x, ethylene).item()
-        reason = "The trend holds, but misses the threshold." if correlation > 0.5 else ""
+        reason = "Unexplained. Our test asks for a correlation above 0.9."
         note = f"The correlation is {correlation:.3f}."
         if id == "barrier_rises_with_gap":
             note += (

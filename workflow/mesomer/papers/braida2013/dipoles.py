@@ -4,19 +4,19 @@ from collections.abc import Iterator
 
 import xarray as xr
 
+from mesomer.papers.braida2013 import PAPER
 from mesomer.report.cases import labels_of
-from mesomer.report.exhibits import CHOSEN_LATE, Exhibit, Row, Table, Value
+from mesomer.report.exhibits import Exhibit, Row, Table, Value
 from mesomer.units import KCAL_PER_MOL
 
 DIRADICAL = 3
-_HYBRIDS = f"The bent dipoles have hybrids of fixed direction. {CHOSEN_LATE}"
 
 
 def ozone_family(allylic: xr.Dataset) -> Iterator[Exhibit]:
     weights = 100 * allylic.weights.sel(structure=DIRADICAL)
     three, six = (dict(zip(labels_of(weights), weights.sel(set=key).values, strict=True)) for key in ("three", "six"))
     reason = (
-        "Unexplained. With all six structures, among them the doubly ionic one that the three leave out, it is still "
+        "Unexplained. With all six structures, among them the doubly ionic one that the three leave out, it is "
         f"{six['SO2']:.0f}%. "
         "The slide credits these two rows to another paper, which may define the diradical character otherwise."
     )
@@ -51,12 +51,11 @@ def weights(dipoles: xr.Dataset, bent_dipoles: xr.Dataset, bent_with_acetylene: 
             case = data.sel(name=name)
             first, second, diradical = 100 * case.weights.values
             values = {"diradical": diradical}
-            reason = _weight_reason(bent_with_acetylene.sel(name=name) if place == "ts" else None)
+            reason = _bent_reason(bent_with_acetylene.sel(name=name)) if place == "ts" else _reactant_reason(dipoles)
             if name == "azomethine/O":
                 values |= {"major_zwitterion": max(first, second), "minor_zwitterion": min(first, second)}
             yield from (
-                Value(f"dipoles/{name}/{place}/{key}", value, source, _HYBRIDS * (place == "ts"), reason)
-                for key, value in values.items()
+                Value(f"dipoles/{name}/{place}/{key}", value, source, reason=reason) for key, value in values.items()
             )
         gaps = (diradical_gap(data).sel(name=name).item() for data in (dipoles, bent_dipoles))
         rows.append(
@@ -86,9 +85,15 @@ def weights(dipoles: xr.Dataset, bent_dipoles: xr.Dataset, bent_with_acetylene: 
     )
 
 
-def _weight_reason(other: xr.Dataset | None) -> str:
-    reason = "Unexplained. The slides give neither the geometry nor the orbitals of a dipole that has no σ-π symmetry."
-    if other is None:
-        return reason
-    shares = ", ".join(f"{100 * weight:.1f}" for weight in other.weights.values)
-    return f"{reason} At the transition state with acetylene the three weights are {shares}."
+def _reactant_reason(dipoles: xr.Dataset) -> str:
+    names, ours = labels_of(dipoles), 100 * dipoles.weights.sel(structure=DIRADICAL)
+    agreeing = sum(PAPER.agrees(f"dipoles/{name}/reactant/diradical", ours.sel(name=name).item()) for name in names)
+    return f"Unexplained. The slides print no geometry. Our recipe gives {agreeing} of the {len(names)} reactants."
+
+
+def _bent_reason(with_acetylene: xr.Dataset) -> str:
+    shares = ", ".join(f"{100 * weight:.1f}" for weight in with_acetylene.weights.values)
+    return (
+        "Unexplained. The slides give neither the geometry nor the orbitals of a dipole that has no σ-π symmetry. "
+        f"At the transition state with acetylene the three weights are {shares}."
+    )

@@ -9,7 +9,7 @@ from mesomer.papers.braida2013 import PAPER
 from mesomer.report import plots
 from mesomer.report.cases import labels_of
 from mesomer.report.drawing import draw_stored
-from mesomer.report.exhibits import CHOSEN_LATE, Exhibit, Plot, Row, Table, Value
+from mesomer.report.exhibits import Exhibit, Plot, Row, Table, Value
 from mesomer.units import ANGSTROM, KCAL_PER_MOL
 
 CONTACT = 2.9
@@ -19,12 +19,13 @@ PAIRS = ("1_2", "3_4", "5_6")
 def structures(tcne: xr.Dataset, tcne_pt2: xr.Dataset) -> Iterator[Exhibit]:
     contact, shared = tcne.sel(distance=CONTACT), tcne_pt2.sel(distance=CONTACT)
     weights, plain = (100 * case.weights.values[:6].reshape(3, 2).mean(axis=1) for case in (contact, shared))
+    overlaps = [abs(case.active_overlap.values[0, 2]) for case in (contact, shared)]
     level = (
         "Unexplained. The printed values are from Jastrow-VB Monte Carlo, which correlates all electrons. Ours are "
-        "from BOVB in which only the four active orbitals breathe."
+        "from BOVB in which only the four active orbitals breathe. VBSCF gives the weights "
+        f"{', '.join(f'{weight:.1f}' for weight in plain)} and the overlap {overlaps[1]:.2f}."
     )
     cells = [Value(f"tcne/weight/{pair}", w, "tcne", reason=level) for pair, w in zip(PAIRS, weights, strict=True)]
-    overlaps = [abs(case.active_overlap.values[0, 2]) for case in (contact, shared)]
     rows = [
         [
             "BOVB",
@@ -85,7 +86,7 @@ def binding(
     near = {name: curve.sel(distance=CONTACT).item() for name, curve in curves.items()}
     note = (
         f"At 2.9 Å VBPT2 binds by {-near['VBPT2']:.1f} kcal/mol, and structures 5 and 6 give BOVB "
-        f"{loss.sel(distance=CONTACT).item():.1f}. We take the two to add, and test at that distance. {CHOSEN_LATE}"
+        f"{loss.sel(distance=CONTACT).item():.1f}."
     )
     yield Value(
         "tcne/needs_structures_5_6", near["VBPT2"] < 0 < estimate.sel(distance=CONTACT).item(), "tcne_pt2", note

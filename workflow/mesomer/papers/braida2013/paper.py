@@ -1,6 +1,16 @@
 """What the report shows of these lectures."""
 
-from mesomer.papers.braida2013 import basics, bonds, cycloadditions, dipoles, hybrids, pancake, qualitative, resonance
+from mesomer.papers.braida2013 import (
+    basics,
+    bonds,
+    cycloadditions,
+    dipoles,
+    evidence,
+    hybrids,
+    pancake,
+    qualitative,
+    resonance,
+)
 
 CITATION = "B. Braïda, Valence Bond theory, lectures at the ICS summer school, 2013."
 ABSTRACT = (
@@ -8,6 +18,7 @@ ABSTRACT = (
     "rules, the reactivity of 1,3-dipoles and the pancake bond of the TCNE dimer. They are slides, so many numbers "
     "come without a basis or a geometry; each caption says what we used."
 )
+CAVEATS = evidence.CAVEATS
 SECTIONS = (
     basics.hydrogen,
     hybrids.methane_bonds,

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 import xarray as xr
 
-from mesomer.report.exhibits import CHOSEN_LATE, Exhibit, Plot, Table, Value
+from mesomer.report.exhibits import Exhibit, Plot, Table, Value
 from mesomer.report.generic import correlation_diagram
 from mesomer.units import KCAL_PER_MOL
 
@@ -13,12 +13,9 @@ from mesomer.units import KCAL_PER_MOL
 def formamide_resonance(formamide: xr.Dataset) -> Iterator[Exhibit]:
     energies = formamide.resonance_energy.sel(diabat="Lewis") / KCAL_PER_MOL
     vbscf, bovb = energies.transpose("bonds", "method").sel(bonds=["covalent", "polar"]).values.T
-    scored = Value("formamide/resonance_energy", bovb[0], "formamide", f"It is two-structure D-BOVB. {CHOSEN_LATE}")
+    scored = Value("formamide/resonance_energy", bovb[0], "formamide")
     rows = [["the slide's two", vbscf[0], scored], ["all six", vbscf[1], bovb[1]]]
-    caption = (
-        "The resonance energy of formamide in 6-31G* (kcal/mol). The slide names no level, and the result depends "
-        "on it."
-    )
+    caption = "The resonance energy of formamide in 6-31G* (kcal/mol). The slide names no level."
     yield Table("formamide", caption, ["Structures", "VBSCF", "D-BOVB"], rows, digits=1)
 
 

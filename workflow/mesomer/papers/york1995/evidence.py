@@ -1,8 +1,14 @@
 """The rows that confirm little."""
 
-from mesomer.report.evidence import construction
+from mesomer.report.evidence import construction, convention
 
 CAVEATS = (
+    convention(
+        "the rms of a component",
+        "Table I does not say whether its dipole error is that of the vector or of one Cartesian component. We took "
+        "the one that agrees.",
+        "table1/*/rms_dipole",
+    ),
     construction(
         "an identity of the model",
         "The normalisation, the conservation of charge, the finite-field derivative and the two older models follow "
