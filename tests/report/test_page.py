@@ -7,11 +7,15 @@ import subprocess
 import sys
 from html.parser import HTMLParser
 
+import numpy as np
 import pytest
 from matplotlib.patches import Circle
 from mesomer import read_xyz, to_pyscf, valence_bond
 from mesomer.locations import ROOT
+from mesomer.pipeline.tasks.collect import collect
+from mesomer.pipeline.tasks.path import along, charge_dataset
 from mesomer.report.drawing import draw, draw_result, equivalent_drawings
+from mesomer.report.generic import exhibits
 from mesomer.report.skeleton import lay_out
 from molecules import OZONE, diatomic, xyz
 from scipy.spatial.distance import cdist
@@ -116,3 +120,11 @@ def test_a_plain_calculation_loads_nothing_that_only_figures_and_other_formats_n
     loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout.split()
     assert "pyscf" in loaded
     assert not {"rdkit", "cclib", "matplotlib", "xarray", "pandas", "jinja2", "pyscf.solvent"}.intersection(loaded)
+
+
+def test_a_scan_over_methods_draws_only_the_cases_that_have_structures(results):
+    scan = {"bond": [1, 2], "distances": [1.1]}
+    cases = [along([own], scan) for own in (charge_dataset(CASES["n2"][0], np.zeros(2)), results["n2"].to_xarray())]
+    data = collect([("method", ["qeq", "vbscf"])], [{}, {}], cases)
+    (caption,) = [exhibit.caption for exhibit in exhibits("c", "c", data) if "_structures" in exhibit.name]
+    assert "vbscf" in caption

@@ -28,7 +28,7 @@ def exhibits(name: str, title: str, data: xr.Dataset) -> Iterator[Exhibit]:
             yield Plot(f"{name}_{key}", f"{title}: {values.attrs['long_name']}", plot)
 
     if "diabatic_energy" in data and any(dim in data.dims for dim in _SCAN_DIMS):
-        for number, (case, where) in enumerate(_first_cases(data), 1):
+        for number, (case, where) in enumerate(_first_cases(data, data.diabatic_energy.notnull()), 1):
             caption = ", ".join([f"{title}: state-correlation diagram", *where])
             yield Plot(f"{name}_diagram{number}", caption, correlation_diagram(case))
     if "drawing" in data:
@@ -46,21 +46,22 @@ def _with_structure_names(values: xr.DataArray, data: xr.Dataset) -> xr.DataArra
     return values.assign_coords(structure=values.structure.copy(data=labels).variable)
 
 
-def _first_cases(data: xr.Dataset) -> Iterator[tuple[xr.Dataset, list[str]]]:
-    for index in np.argwhere(data["error"].values == "")[:_MAX_DRAWINGS]:
+def _first_cases(data: xr.Dataset, present: xr.DataArray) -> Iterator[tuple[xr.Dataset, list[str]]]:
+    """Yield the first cases that have some result. In a sweep over methods, not all do."""
+    present = present.any([dim for dim in present.dims if dim not in data["error"].dims])
+    for index in np.argwhere(present.values)[:_MAX_DRAWINGS]:
         case = data.isel(dict(zip(data["error"].dims, index, strict=True)))
         yield case, [_part(dim, case[dim].item()) for dim in data["error"].dims]
 
 
 def _drawings(name: str, title: str, data: xr.Dataset) -> Iterator[Plot]:
     """Draw the structures of the first few cases. Of a scan, take the lowest point."""
-    for number, (case, where) in enumerate(_first_cases(data), 1):
+    for number, (case, where) in enumerate(_first_cases(data, data["drawing"] != ""), 1):
         for dim in set(_SCAN_DIMS).intersection(case["drawing"].dims):
             case = case.isel({dim: int(case.energy.argmin(dim))})
             where.append(_part(dim, case[dim].item()))
-        if case["drawing"].item():
-            caption = ", ".join([f"{title}: structures and Chirgwin-Coulson weights", *where])
-            yield Plot(f"{name}_structures{number}", caption, draw_stored(case))
+        caption = ", ".join([f"{title}: structures and Chirgwin-Coulson weights", *where])
+        yield Plot(f"{name}_structures{number}", caption, draw_stored(case))
 
 
 def correlation_diagram(case: xr.Dataset) -> plots.Figure:
