@@ -113,7 +113,7 @@ def rumer_counts(rumer: xr.Dataset, benzene: xr.Dataset) -> Iterator[Exhibit]:
     yield Table("rumer", caption, ["Structures", *(f"N = {size}" for size in sizes)], rows)
     yield Plot(
         "rumer_benzene",
-        "The five covalent Rumer structures of benzene, with their weights in 6-31G.",
+        "Benzene's five covalent Rumer structures, the equivalent ones drawn once, with their weights in 6-31G.",
         draw_stored(benzene),
     )
 
