@@ -10,9 +10,9 @@ from mesomer import InputError, project, to_pyscf, valence_bond
 from mesomer.formats.xmi import parse_xmi
 from mesomer.integrals.hamiltonian import build_hamiltonian
 from mesomer.reference.expansion import complete_expansion, compound, subsets
+from mesomer.vb.engine.evaluators import StringEnergy
 from mesomer.vb.engine.model import Model, Orbital, Support
 from mesomer.vb.engine.orthogonal import OrthogonalEnergy
-from mesomer.vb.engine.paths import StringEnergy
 from mesomer.vb.engine.space import StructureSpace, behind
 from mesomer.vb.engine.structures import Structure, count_structures, rumer_structures
 from mesomer.vb.solve import solve_problem

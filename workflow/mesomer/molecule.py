@@ -1,6 +1,7 @@
 """A molecule: atoms, charge and spin, checked at construction."""
 
 import re
+from bisect import bisect_left
 from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
@@ -17,7 +18,9 @@ from mesomer.errors import InputError, quote
 from mesomer.units import ANGSTROM
 
 ATOMIC_NUMBERS = {symbol: number for number, symbol in enumerate(ELEMENTS) if number}
-BOND_STRETCH = 1.25
+NOBLE_GASES = (0, 2, 10, 18, 36, 54, 86, 118)
+# In units of the sum of the covalent radii: where a scan starts, and the longest bond.
+NORMAL_BOND, BOND_STRETCH = 1.15, 1.25
 # For the skeleton under a π system, and for its drawing.
 SKELETON_STRETCH = 1.3
 GHOSTS_LAST = "ghost atoms must come after all the real ones, so that those keep their numbers. Move them to the end."
@@ -33,6 +36,10 @@ _GHOST = re.compile(
 )
 
 Ghost = tuple[str, tuple[float, ...]]
+
+
+def period(symbol: str) -> int:
+    return bisect_left(NOBLE_GASES, ATOMIC_NUMBERS[symbol])
 
 
 def ghost_element(label: str) -> str | None:

@@ -7,9 +7,9 @@ import numpy as np
 from scipy import linalg
 
 from mesomer.arrays import Indices, Matrix, Vector
-from mesomer.charges.parameters import NOBLE_GASES, AtomParameters, period
+from mesomer.charges.parameters import AtomParameters
 from mesomer.errors import CalculationError
-from mesomer.molecule import ATOMIC_NUMBERS
+from mesomer.molecule import ATOMIC_NUMBERS, NOBLE_GASES, period
 
 _TOLERANCE = 1e-9
 _MAX_ITERATIONS = 200

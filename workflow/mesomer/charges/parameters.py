@@ -1,24 +1,17 @@
 """Atomic parameters of the charge-equilibration models."""
 
-from bisect import bisect_left
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from mesomer.charges.table import PARAMETERS
 from mesomer.errors import InputError, quote, suggest
 from mesomer.integrals.slater import Slater
-from mesomer.molecule import ATOMIC_NUMBERS, element
+from mesomer.molecule import element, period
 from mesomer.units import ANGSTROM, EV
-
-NOBLE_GASES = (0, 2, 10, 18, 36, 54, 86, 118)
 
 _HYDROGEN_EXPONENT = 1.0698
 
 Overrides = Mapping[str, Mapping[str, float]]
-
-
-def period(symbol: str) -> int:
-    return bisect_left(NOBLE_GASES, ATOMIC_NUMBERS[symbol])
 
 
 @dataclass(frozen=True)

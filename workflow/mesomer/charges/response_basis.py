@@ -10,13 +10,12 @@ from numpy.typing import NDArray
 from pyscf import gto
 
 from mesomer.arrays import Indices, Matrix, Vector
-from mesomer.charges.parameters import period
 from mesomer.charges.response import ResponseModel
 from mesomer.errors import InputError, quote, suggest
 from mesomer.integrals.basis import as_molecule
 from mesomer.integrals.form_factors import EXPONENTS, Pairs, p_form_factor, s_charge, s_form_factor, wave_numbers
 from mesomer.integrals.slater import Slater
-from mesomer.molecule import Molecule
+from mesomer.molecule import Molecule, period
 
 KEYS = ("zeta", "f", "p_zeta", "p_f")
 MAX_ATOMS = 100

@@ -1,4 +1,4 @@
-"""What the commands on structures print and draw."""
+"""What several commands print, and their checks on the files that they write."""
 
 import sys
 import time

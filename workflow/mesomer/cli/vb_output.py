@@ -13,17 +13,11 @@ if TYPE_CHECKING:
 
 
 def print_json(result: "VBResult") -> None:
-    fields: tuple[str, ...] = (
-        "method",
-        "energy",
-        "converged",
-        "evaluations",
-        "structures",
-        "davidson_correction",
-        "warnings",
+    fields = (
+        *("method", "energy", "converged", "evaluations", "structures", "davidson_correction", "warnings"),
+        *("mean_field_energy", "active", "formal_charges", "structure_count", "equivalent_structures"),
+        *("correlation", "reference_energy", "energy_error", "solvent"),
     )
-    fields += ("mean_field_energy", "active", "formal_charges", "structure_count", "equivalent_structures")
-    fields += ("correlation", "reference_energy", "energy_error", "solvent")
     diabatic = [
         {
             "structures": subset,

@@ -78,7 +78,7 @@ class _Deck:
             self.sections |= sections(f"\n$gus {guess}", f"{name} (its .gus file)")
         self.keys = keywords(self.section("ctrl"))
         self.choice("wfntyp", "str", "det")
-        self.choice("int", "libcint", "xint", "ri", "read", "calc")
+        self.fitted = self.choice("int", "libcint", "xint", "ri", "read", "calc") == "ri"
         geometry = self.section("geo", "A deck that depends on another program's integrals cannot run alone.")
         if "basis" not in self.keys:
             raise InputError(f"{name}: $CTRL needs a basis, as in basis=6-31g*.")
@@ -154,7 +154,7 @@ class _Deck:
                 start=None if start is None else start[kept],
                 molecular_orbitals=molecular,
                 brief=Brief(basis=self.keys["basis"].text, whole=self.mol),
-                density_fitting=self.choice("int", "libcint", "xint", "ri", "read", "calc") == "ri" or None,
+                density_fitting=self.fitted or None,
                 frozen_core=self.number("ncor", 0),
                 max_iterations=self.number("itmax", 0) or None,
                 correlator=correlating.correlator(last or method, frozen_core if last == "vbpt2" else None),

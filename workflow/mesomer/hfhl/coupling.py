@@ -6,7 +6,7 @@ from functools import cache
 import numpy as np
 
 from mesomer.errors import InputError
-from mesomer.hfhl.space import Function, Space, filling_of, functions_of, squared
+from mesomer.hfhl.space import Function, Space, filling_of, functions_of, functions_of_pair, squared
 from mesomer.hfhl.terms import AtomicState, Term
 from mesomer.vb.engine.structures import Structure
 
@@ -50,7 +50,7 @@ def _couple(first: AtomicState, second: AtomicState, term: Term) -> tuple[list[F
     check_state(first)
     check_state(second)
     swaps = bool(term.parity) and first.charge == second.charge
-    functions = functions_of([first, second][: 1 + swaps], 0) + functions_of([second, first][: 1 + swaps], 1)
+    functions = functions_of_pair(first, second, swaps)
     space = Space(functions, [filling_of(first, second)], term.unpaired)
     reason = (
         None

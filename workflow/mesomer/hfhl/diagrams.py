@@ -12,11 +12,10 @@ import numpy as np
 
 from mesomer.arrays import Matrix, Vector
 from mesomer.errors import InputError
-from mesomer.hfhl.space import Filling, Function, Space, filling_of, functions_of
+from mesomer.hfhl.space import Filling, Function, Space, filling_of, functions_of_pair
 from mesomer.hfhl.terms import AtomicState, Term
-from mesomer.vb.engine.structures import Structure, sort_with_sign
+from mesomer.vb.engine.structures import Structure, matchings, sort_with_sign
 
-Shells = tuple[tuple[tuple[int, int], int], ...]
 _QUARTER_TURN = {"x": "y", "y": "x"}
 
 
@@ -44,7 +43,7 @@ def _diagrams(
     first: AtomicState, second: AtomicState, term: Term, most_bonds: bool, perfect_pairing: bool
 ) -> tuple[list[Function], list[tuple[str, Structure]]]:
     swaps = bool(term.parity) and first.charge == second.charge
-    functions = functions_of([first, second][: 1 + swaps], 0) + functions_of([second, first][: 1 + swaps], 1)
+    functions = functions_of_pair(first, second, swaps)
     space = Space(functions, [filling_of(first, second), filling_of(second, first)][: 1 + swaps], term.unpaired)
     diagrams = list(_all_diagrams(functions, filling_of(first, second), term.unpaired))
     diagrams.sort(key=lambda diagram: -_bond_count(diagram, functions))
@@ -74,15 +73,9 @@ def _all_diagrams(functions: Sequence[Function], filling: Filling, unpaired: int
     for choice in product(*choices):
         doubles, singles = (tuple(place for shell in choice for place, held in shell if held == n) for n in (2, 1))
         for free in combinations(singles, unpaired):
-            yield from (Structure(doubles, bonds, free) for bonds in _pairings([i for i in singles if i not in free]))
-
-
-def _pairings(orbitals: list[int]) -> Iterator[tuple[tuple[int, int], ...]]:
-    if not orbitals:
-        yield ()
-    for partner in orbitals[1:]:
-        for bonds in _pairings([orbital for orbital in orbitals[1:] if orbital != partner]):
-            yield ((orbitals[0], partner), *bonds)
+            paired = tuple(i for i in singles if i not in free)
+            if len(paired) % 2 == 0:
+                yield from (Structure(doubles, bonds, free) for bonds in matchings(paired, len(paired) // 2))
 
 
 def _bond_count(diagram: Structure, functions: Sequence[Function]) -> int:

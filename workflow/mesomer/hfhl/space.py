@@ -141,5 +141,10 @@ def functions_of(states: Sequence[AtomicState], owner: int) -> list[Function]:
     return [Function(owner, shell, axis) for shell in shells for axis in (["x", "y", "z"] if shell[1] else [""])]
 
 
+def functions_of_pair(first: AtomicState, second: AtomicState, swaps: bool) -> list[Function]:
+    """Return the orbitals of two atoms. If the atoms can change places, each has the shells of both states."""
+    return functions_of([first, second][: 1 + swaps], 0) + functions_of([second, first][: 1 + swaps], 1)
+
+
 def filling_of(*states: AtomicState) -> dict[tuple[int, tuple[int, int]], int]:
     return {(owner, shell): count for owner, state in enumerate(states) for shell, count in state.shells}

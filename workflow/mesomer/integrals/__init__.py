@@ -1,1 +1,1 @@
-"""Integrals over Slater and Gaussian functions."""
+"""Basis sets, and the Hamiltonian and other integrals over Slater and Gaussian functions."""

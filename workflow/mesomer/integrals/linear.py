@@ -32,6 +32,11 @@ def span(vectors: Matrix, overlap: Matrix, threshold: float = 1e-9) -> Matrix:
     return vectors @ (rotation[:, kept] / np.sqrt(values[kept]))
 
 
+def independent_functions(functions: Matrix, overlap: Matrix) -> Matrix:
+    """Return orthonormal combinations of basis functions, normalised or not, without their near dependences."""
+    return span(normalise(functions, overlap), overlap, 1e-8)
+
+
 def project_out(vectors: Matrix, unwanted: Matrix, overlap: Matrix) -> Matrix:
     """Make ``vectors`` orthogonal to the span of ``unwanted``."""
     basis = span(unwanted, overlap)

@@ -18,7 +18,7 @@ from mesomer.reference.pi import pi_system
 from mesomer.reference.rasscf import Partition, rasscf
 from mesomer.reference.spaces import partition_around
 from mesomer.reference.state import MOState, states_of
-from mesomer.vb.engine.paths import fits_strings
+from mesomer.vb.engine.evaluators import fits_strings
 from mesomer.vb.prepare import Scene, lay_out
 from mesomer.vb.request import Request
 from mesomer.vb.result import VBResult

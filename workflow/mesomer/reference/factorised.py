@@ -1,6 +1,6 @@
 """Our factorised repulsion, in the place of PySCF's density fitting."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 
 import numpy as np
 from pyscf import df, lib
@@ -9,6 +9,13 @@ from mesomer.arrays import Array, Matrix
 from mesomer.integrals.hamiltonian import Hamiltonian
 
 _FACTORS_AT_ONCE = 240
+
+
+def for_each_density(fields: Callable[[Matrix], tuple[Matrix, Matrix]], densities: Array) -> tuple[Array, Array]:
+    """Return J and K as PySCF asks for them: of one symmetric density, or of a stack of them."""
+    shape = np.shape(densities)
+    coulomb, exchange = zip(*map(fields, np.reshape(densities, (-1, *shape[-2:]))), strict=True)
+    return np.reshape(coulomb, shape), np.reshape(exchange, shape)
 
 
 class Factorised(df.DF):  # type: ignore[misc]
@@ -26,10 +33,7 @@ class Factorised(df.DF):  # type: ignore[misc]
             yield lib.pack_tril(np.ascontiguousarray(self._integrals.factors[:, start:stop].transpose(1, 0, 2)))
 
     def get_jk(self, dm: Array, *_: object, **__: object) -> tuple[Array, Array]:
-        """Return J and K of one symmetric density, or of a stack of them."""
-        size = self.mol.nao
-        coulomb, exchange = zip(*map(self._integrals.coulomb_exchange, np.reshape(dm, (-1, size, size))), strict=True)
-        return np.reshape(coulomb, np.shape(dm)), np.reshape(exchange, np.shape(dm))
+        return for_each_density(self._integrals.coulomb_exchange, dm)
 
     def ao2mo(self, mo_coeffs: Matrix | Sequence[Matrix], compact: bool = True) -> Matrix:
         """Return (pq|rs) over four sets of orbitals. If ``compact``, a pair from one set is a lower triangle."""

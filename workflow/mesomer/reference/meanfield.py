@@ -8,6 +8,7 @@ import numpy as np
 from mesomer.arrays import Array, Matrix, Vector
 from mesomer.integrals.hamiltonian import Hamiltonian
 from mesomer.integrals.linear import complement, eigenvectors_within, lowdin, projector, span
+from mesomer.reference.factorised import for_each_density
 from mesomer.reference.scf import SCF, new_scf
 
 _DEGENERATE = 2e-3
@@ -99,8 +100,7 @@ def _scf(integrals: Hamiltonian) -> SCF:
         return coulomb + surface.field(surface.polarisation(density) - by_nuclei) if surface else coulomb, exchange
 
     def get_jk(_: object, density: Array, *__: object, **___: object) -> tuple[Array, Array]:
-        coulomb, exchange = zip(*map(fields, np.reshape(density, (-1, size, size))), strict=True)
-        return np.reshape(coulomb, np.shape(density)), np.reshape(exchange, np.shape(density))
+        return for_each_density(fields, density)
 
     field.get_jk, field.get_hcore, field.energy_nuc = get_jk, lambda *_: fixed.core, lambda: fixed.constant
     return field.set(direct_scf=False, conv_tol=1e-7, conv_tol_grad=3e-4, max_cycle=25, conv_check=False)

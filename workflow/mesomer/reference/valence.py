@@ -1,6 +1,5 @@
 """Atomic valence orbitals, in which a mean-field density reads like a Lewis structure."""
 
-from bisect import bisect_left
 from functools import cache
 
 import numpy as np
@@ -12,9 +11,9 @@ from mesomer.errors import InputError
 from mesomer.integrals.angular import atom_functions, axial_functions
 from mesomer.integrals.basis import from_pyscf
 from mesomer.integrals.linear import eigenvectors_within, lowdin, span
+from mesomer.molecule import NOBLE_GASES, period
 
 _CLOSED_SHELLS = (0, 2, 10, 18, 28, 36, 46, 54, 78, 86)
-_NOBLE_GASES = (2, 10, 18, 36, 54, 86, 118)
 _HEAVIEST = 96
 
 
@@ -63,34 +62,28 @@ class AtomicOrbitals:
         return np.column_stack(hybrids)
 
 
-def _period(number: int) -> int:
-    return bisect_left(_NOBLE_GASES, number) + 1
-
-
 def _shell_counts(symbol: str, core_electrons: int, empty_p: bool) -> tuple[tuple[int, ...], tuple[int, ...]]:
     """Return, for s, p, d and f, how many shells a core potential replaces, and how many the atom has in all."""
     number = gto.charge(symbol)
-    period = _period(number)
     counts = [-(-electrons // (4 * momentum + 2)) for momentum, electrons in enumerate(CONFIGURATION[number])]
-    counts[0] = period
-    if empty_p and (number - 2 in _NOBLE_GASES or _is_transition_metal(number)):
-        counts[1] = period - 1
-    if _is_transition_metal(number):
-        counts[2] = period - 3
+    counts[0] = period(symbol)
+    if empty_p and (number - 2 in NOBLE_GASES[1:] or _is_transition_metal(symbol)):
+        counts[1] = period(symbol) - 1
+    if _is_transition_metal(symbol):
+        counts[2] = period(symbol) - 3
     return tuple(gto.ecp.core_configuration(core_electrons, symbol)), tuple(counts)
 
 
-def _is_transition_metal(number: int) -> bool:
+def _is_transition_metal(symbol: str) -> bool:
     """Groups 3 to 12, with the f block."""
-    period = _period(number)
-    return period > 3 and _NOBLE_GASES[period - 2] + 2 < number <= _NOBLE_GASES[period - 1] - 6
+    row = period(symbol)
+    return row > 3 and NOBLE_GASES[row - 1] + 2 < gto.charge(symbol) <= NOBLE_GASES[row] - 6
 
 
 def _outer(symbol: str, replaced: tuple[int, ...], counts: tuple[int, ...]) -> list[bool]:
-    number = gto.charge(symbol)
-    period, metal = _period(number), _is_transition_metal(number)
+    number, metal = gto.charge(symbol), _is_transition_metal(symbol)
     open_f = metal and CONFIGURATION[number][3] % 14 > 0
-    valence = (True, counts[1] == period - 1, metal, open_f)
+    valence = (True, counts[1] == period(symbol) - 1, metal, open_f)
     return [
         valence[momentum] and shell == count - 1
         for momentum, (first, count) in enumerate(zip(replaced, counts, strict=True))

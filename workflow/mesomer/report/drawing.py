@@ -17,6 +17,7 @@ from mesomer.integrals.basis import from_pyscf
 from mesomer.molecule import Molecule
 from mesomer.report.skeleton import lay_out
 from mesomer.report.strokes import BOND_POINTS, Sketch
+from mesomer.vb.analysis.leading import same_weight
 from mesomer.vb.analysis.lewis import Lewis
 
 if TYPE_CHECKING:
@@ -27,7 +28,7 @@ if TYPE_CHECKING:
 MOST_DRAWN = 12
 # In bonds: the room round a structure, a letter, a line of text, and the width of a page.
 _MARGIN, _LETTER, _TEXT_LINE, _PAGE = 0.22, 0.155, 0.36, 17.0
-_SAME_WEIGHT, _SAME_DISTANCE = 2e-3, 0.02
+_SAME_DISTANCE = 0.02
 
 
 def save(figure: Figure, path: Path) -> None:
@@ -80,9 +81,9 @@ def equivalent_drawings(molecule: Molecule, structures: Sequence[Lewis], weights
     """Group the structures of equal weight whose bonds and electrons lie alike. The heaviest group comes first."""
     groups: list[tuple[Vector, list[int]]] = []
     for index in np.argsort(-weights.round(5), kind="stable")[:400].tolist():
-        shape, tolerance = _shape(molecule, structures[index]), min(_SAME_WEIGHT, 0.05 * abs(weights[index]) + 1e-6)
+        shape = _shape(molecule, structures[index])
         for other, members in groups:
-            as_heavy = abs(weights[members[0]] - weights[index]) < tolerance
+            as_heavy = same_weight(weights[index], weights[members[0]])
             if as_heavy and _alike(other, shape) and _kinds(structures[members[0]]) == _kinds(structures[index]):
                 members.append(index)
                 break

@@ -1,1 +1,1 @@
-"""The nonorthogonal valence-bond engine."""
+"""Valence-bond calculations, from what a user asks for to the result."""

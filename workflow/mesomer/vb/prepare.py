@@ -11,7 +11,7 @@ from mesomer.errors import InputError
 from mesomer.integrals.basis import from_pyscf, moved
 from mesomer.integrals.hamiltonian import Hamiltonian, build_hamiltonian, check_hamiltonian
 from mesomer.integrals.solvent import read_solvent
-from mesomer.molecule import Molecule
+from mesomer.molecule import NORMAL_BOND, Molecule
 from mesomer.reference.meanfield import MeanField, mean_field, unpaired_within
 from mesomer.reference.pi import PiSystem, has_crossed_planes, pi_system
 from mesomer.reference.valence import AtomicOrbitals
@@ -35,8 +35,8 @@ from mesomer.vb.setup.pi import pi_layout
 from mesomer.vb.setup.selection import choose, is_kind
 from mesomer.vb.setup.sites import Sites
 
-# In units of the sum of the covalent radii. Past the first, the mean field is no guide to a bond's fragments.
-_STRETCHED, NORMAL_BOND = 1.6, 1.15
+# In units of the sum of the covalent radii. Past this, the mean field is no guide to a bond's fragments.
+_STRETCHED = 1.6
 
 
 @dataclass(frozen=True, eq=False)
@@ -209,7 +209,7 @@ def _electron_poor(layout: Layout, scene: Scene) -> frozenset[int]:
 
 
 def _stages(layout: Layout, request: Request, unsplit: frozenset[int]) -> tuple[tuple[Stage, ...], tuple[Stage, ...]]:
-    """Return what the method does after VBSCF."""
+    """Return what the method does after VBSCF: its stages, and then its refinements."""
     if request.level in ("coulson-fischer", "gvb"):
         inactive, active = layout.unconfined
         wide = [replace(active, atoms=(*own.atoms, *active.atoms)) for own in layout.active]

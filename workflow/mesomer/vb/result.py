@@ -190,7 +190,7 @@ class VBResult:
         return {subset: self._properties(optimum, subset) for subset, optimum in self.wave_function.diabats.items()}
 
     def _properties(self, optimum: Optimum, subset: tuple[int, ...]) -> Properties:
-        function, root = self.wave_function, int(np.argmax(optimum.model.roots))
+        function, root = self.wave_function, optimum.model.main_root
         ci = function.ci_densities.get(subset)
         return properties_of(function.level if ci is None else self.method, optimum, root, function.whole, ci)
 
@@ -232,7 +232,7 @@ def summarise(
     method: str, final: Optimum, evaluations: int, brief: Brief, field: MeanField | None, parent: Optimum | None = None
 ) -> VBResult:
     """Return the result of an optimisation. ``parent`` is the solution that it grew from."""
-    model, evaluation, root = final.model, final.evaluation, int(np.argmax(final.model.roots))
+    model, evaluation, root = final.model, final.evaluation, final.model.main_root
     roots, level = np.flatnonzero(model.roots).tolist(), "vbscf" if method in RANKS else method
     sites = sites_of(model, final.orbitals, brief.layout)
     legend, most_pairs = (

@@ -8,7 +8,7 @@ import numpy as np
 import xarray as xr
 
 from mesomer.arrays import Matrix, Vector
-from mesomer.molecule import Molecule
+from mesomer.molecule import NORMAL_BOND, Molecule
 from mesomer.pipeline.store import labels, variable
 from mesomer.units import ANGSTROM
 
@@ -43,7 +43,7 @@ def starting_point(points: Sequence[Molecule], scan: Settings | None) -> int:
     if scan is None or "bond" not in scan:
         return 0
     ends = points[0].atom_indices(scan["bond"])
-    normal = 1.15 * points[0].covalent_radii[list(ends)].sum()
+    normal = NORMAL_BOND * points[0].covalent_radii[list(ends)].sum()
     return min(range(len(points)), key=lambda index: abs(points[index].distance(*ends) - normal))
 
 

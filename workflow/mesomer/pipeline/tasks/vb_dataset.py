@@ -10,7 +10,7 @@ from mesomer.pipeline.store import labels, variable
 from mesomer.pipeline.tasks.structures import structure_dataset
 from mesomer.vb.analysis.lewis import active_indices
 from mesomer.vb.analysis.properties import Properties
-from mesomer.vb.engine.paths import fits_strings
+from mesomer.vb.engine.evaluators import fits_strings
 from mesomer.vb.result import VBResult
 
 _PROPERTIES = {

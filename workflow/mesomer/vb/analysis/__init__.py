@@ -1,1 +1,1 @@
-"""What a wave function means: Lewis structures, formal charges and warnings."""
+"""What a wave function means: Lewis structures, formal charges, properties and warnings."""

@@ -100,7 +100,7 @@ def _collapse(final: Optimum, parent: Optimum | None) -> Iterator[str]:
 
 def asymmetry(optimum: Optimum, structures: Sequence[Structure], weights: Vector, sites: Sites) -> Iterator[str]:
     """Compare the heaviest ``structures``, which are over the sites, with those that a symmetry makes of them."""
-    energies, root = optimum.evaluation.roots, int(np.argmax(optimum.model.roots))
+    energies, root = optimum.evaluation.roots, optimum.model.main_root
     places = {structure.key: index for index, structure in enumerate(structures)}
     if np.sum(np.abs(energies - energies[root]) < _DEGENERATE) > 1 or len(places) < len(structures):
         return

@@ -56,6 +56,10 @@ def _keeps(image: tuple[int, ...], space: StructureSpace, structures: list[Struc
     )
 
 
+def same_weight(weight: float, other: float) -> bool:
+    return bool(abs(other - weight) < min(_SAME_WEIGHT, 0.05 * abs(weight) + 1e-6))
+
+
 def equivalent_groups(structures: Sequence[Structure], weights: Vector, symmetries: Symmetries) -> list[list[int]]:
     """Return the indices of the heaviest structures, with those that a symmetry exchanges in one group."""
     places = {structure.key: index for index, structure in enumerate(structures)}
@@ -66,8 +70,7 @@ def equivalent_groups(structures: Sequence[Structure], weights: Vector, symmetri
             break
         if index not in seen:
             images = {index, *(places.get(structures[index].renumbered(g.__getitem__).key, index) for g in symmetries)}
-            tolerance = min(_SAME_WEIGHT, 0.05 * abs(weights[index]) + 1e-6)
-            groups.append(sorted(other for other in images - seen if abs(weights[other] - weights[index]) < tolerance))
+            groups.append(sorted(other for other in images - seen if same_weight(weights[index], weights[other])))
             seen.update(groups[-1])
     return sorted(groups, key=lambda group: -weights[group].sum().round(6))
 

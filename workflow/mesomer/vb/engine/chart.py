@@ -12,8 +12,8 @@ import numpy as np
 
 from mesomer.arrays import Matrix, Vector
 from mesomer.integrals.linear import eigenvectors_within, lowdin, normalise, norms, project_out, span
+from mesomer.vb.engine.evaluators import AnyEvaluation
 from mesomer.vb.engine.model import Model
-from mesomer.vb.engine.paths import AnyEvaluation
 from mesomer.vb.engine.restraint import stiffness
 
 _SHIFT = 0.25

@@ -14,7 +14,7 @@ from pyscf import gto
 
 from mesomer.arrays import Matrix
 from mesomer.errors import InputError
-from mesomer.integrals.linear import normalise, span
+from mesomer.integrals.linear import independent_functions, normalise
 from mesomer.vb.engine.space import StructureSpace
 from mesomer.vb.engine.structures import Structure
 
@@ -68,6 +68,11 @@ class Model:
     def is_average(self) -> bool:
         return sum(weight > 0 for weight in self.roots) > 1
 
+    @property
+    def main_root(self) -> int:
+        """Return the state that a result describes: the first of those with the greatest weight."""
+        return int(np.argmax(self.roots))
+
     @cached_property
     def overlap(self) -> Matrix:
         return self.mol.intor_symmetric("int1e_ovlp")
@@ -76,7 +81,7 @@ class Model:
     def bases(self) -> dict[Support, Matrix]:
         """Return an orthonormal basis of each support."""
         supports = dict.fromkeys(orbital.support for orbital in self.orbitals)
-        return {support: span(normalise(support.functions, self.overlap), self.overlap, 1e-8) for support in supports}
+        return {support: independent_functions(support.functions, self.overlap) for support in supports}
 
     @property
     def sample(self) -> Sequence[Structure]:
@@ -115,6 +120,9 @@ class Model:
         images = self.overlap @ coefficients
         bases = [self.bases[orbital.support] for orbital in self.orbitals]
         return normalise(np.column_stack([b @ (b.T @ v) for b, v in zip(bases, images.T, strict=True)]), self.overlap)
+
+    def unfrozen(self) -> Self:
+        return replace(self, orbitals=tuple(replace(orbital, frozen=False) for orbital in self.orbitals))
 
     def subset(self, structures: Sequence[int]) -> Self:
         kept = tuple(self.structures[index] for index in structures)

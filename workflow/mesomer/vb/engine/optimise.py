@@ -11,9 +11,9 @@ from mesomer.integrals.hamiltonian import Hamiltonian
 from mesomer.integrals.linear import normalise
 from mesomer.reference.minimise import minimise
 from mesomer.vb.engine.chart import Chart, tidy
+from mesomer.vb.engine.evaluators import AnyEvaluation, energy_function
 from mesomer.vb.engine.gauge import most_localised
 from mesomer.vb.engine.model import Model
-from mesomer.vb.engine.paths import AnyEvaluation, energy_function
 from mesomer.vb.engine.restraint import penalty
 
 MAX_ITERATIONS = 600
@@ -47,7 +47,7 @@ class Optimum:
     @property
     def weights(self) -> Vector:
         """Return the Chirgwin-Coulson weights of the optimised state."""
-        return self.evaluation.chirgwin_coulson(int(np.argmax(self.model.roots)))
+        return self.evaluation.chirgwin_coulson(self.model.main_root)
 
     @property
     def mean_weights(self) -> Vector:

@@ -10,7 +10,7 @@ An incomplete set uses the same product with H, inside a solver over its structu
 within the active space, which adds <Ψ|(H - E) E_pq|Ψ> to the active block.
 """
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -111,10 +111,7 @@ class OrthogonalEvaluation:
         values, vectors = np.linalg.eigh(self.active.two.reshape(size**2, -1))
         factors = (vectors * np.sqrt(np.abs(values))).reshape(size, size, -1).transpose(0, 2, 1).copy()
         integrals = Hamiltonian(gto.Mole(), np.eye(size), self.active.one, factors, self.constant)
-        structures = [
-            replace(s, doubles=tuple(i for i in s.doubles if i in active)).renumbered(active.index)
-            for s in self.model.structures
-        ]
+        structures = [structure.within(active) for structure in self.model.structures]
         return evaluate(integrals, group_structures(structures), self.metric.orbitals, [0.0])
 
 

@@ -77,6 +77,10 @@ class Structure:
         shifted = self.renumbered(inactive.__add__)
         return replace(shifted, doubles=(*range(inactive), *shifted.doubles))
 
+    def within(self, orbitals: Sequence[int]) -> Self:
+        """Return this structure with each orbital numbered by its place in ``orbitals``, and without other doubles."""
+        return replace(self, doubles=tuple(i for i in self.doubles if i in orbitals)).renumbered(orbitals.index)
+
     def ordered(self) -> Self:
         """Return the same structure, but for its sign, with everything in rising order."""
         bonds = tuple(sorted((min(bond), max(bond)) for bond in self.bonds))
@@ -117,6 +121,21 @@ def count_structures(orbitals: int, electrons: int, unpaired: int = 0, orders: C
     )
 
 
+def matchings(
+    orbitals: tuple[int, ...], count: int, allowed: set[tuple[int, int]] | None = None
+) -> Iterator[tuple[tuple[int, int], ...]]:
+    """Yield every way to make ``count`` bonds among sorted ``orbitals``, crossing or not."""
+    if not count:
+        yield ()
+    elif len(orbitals) >= 2 * count:
+        first, rest = orbitals[0], orbitals[1:]
+        for place, second in enumerate(rest):
+            if allowed is None or (first, second) in allowed:
+                for bonds in matchings(rest[:place] + rest[place + 1 :], count - 1, allowed):
+                    yield ((first, second), *bonds)
+        yield from matchings(rest, count, allowed)
+
+
 def rumer_structures(
     orbitals: int, electrons: int, unpaired: int = 0, orders: Collection[int] | None = None
 ) -> Iterator[Structure]:
@@ -126,12 +145,12 @@ def rumer_structures(
             structures = [
                 Structure(doubles, bonds, free)
                 for singles in combinations([i for i in range(orbitals) if i not in doubles], single_count)
-                for bonds, free in _pairings(singles, (single_count - unpaired) // 2)
+                for bonds, free in _rumer_pairings(singles, (single_count - unpaired) // 2)
             ]
             yield from sorted(structures, key=lambda s: sorted([*(first for first, _ in s.bonds), *s.unpaired]))
 
 
-def _pairings(
+def _rumer_pairings(
     orbitals: tuple[int, ...], pairs: int, waiting: tuple[int, ...] = ()
 ) -> Iterator[tuple[tuple[tuple[int, int], ...], tuple[int, ...]]]:
     """Yield the couplings without crossing bonds: each orbital waits, or pairs with the last one waiting."""
@@ -139,7 +158,7 @@ def _pairings(
         yield (), waiting
         return
     if len(orbitals) > pairs:
-        yield from _pairings(orbitals[1:], pairs, (*waiting, orbitals[0]))
+        yield from _rumer_pairings(orbitals[1:], pairs, (*waiting, orbitals[0]))
     if waiting and pairs:
-        for bonds, free in _pairings(orbitals[1:], pairs - 1, waiting[:-1]):
+        for bonds, free in _rumer_pairings(orbitals[1:], pairs - 1, waiting[:-1]):
             yield ((waiting[-1], orbitals[0]), *bonds), free

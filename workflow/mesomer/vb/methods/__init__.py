@@ -1,1 +1,1 @@
-"""What follows VBSCF: breathing, splitting and configuration interaction."""
+"""What follows VBSCF: breathing, splitting, dynamic correlation and a solvent."""

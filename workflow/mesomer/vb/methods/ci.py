@@ -5,7 +5,7 @@ orbitals, so H c = T' H_RAS T c.
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from math import comb
 
 import numpy as np
@@ -14,7 +14,15 @@ from scipy import linalg
 from mesomer.arrays import Array, Matrix, Vector
 from mesomer.errors import CalculationError, InputError
 from mesomer.integrals.hamiltonian import Hamiltonian
-from mesomer.integrals.linear import complement, eigenvectors_within, lowdin, normalise, project_out, projector, span
+from mesomer.integrals.linear import (
+    complement,
+    eigenvectors_within,
+    independent_functions,
+    lowdin,
+    project_out,
+    projector,
+    span,
+)
 from mesomer.memory import require_memory
 from mesomer.reference.determinants import MAX_ORBITALS, count_determinants
 from mesomer.reference.valence import core_orbitals
@@ -102,9 +110,7 @@ def build(
 ) -> tuple[Excitations, float, Matrix, Matrix]:
     """Return the excited structures with their Hamiltonian, the frozen core's energy and orbitals, and the others."""
     model, overlap, fock = reference.model, integrals.overlap, integrals.fock(reference.evaluation.density)
-    orbitals = tidy(
-        replace(model, orbitals=tuple(replace(o, frozen=False) for o in model.orbitals)), reference.orbitals, fock
-    )
+    orbitals = tidy(model.unfrozen(), reference.orbitals, fock)
     levels = np.einsum("mi,mi->i", orbitals, fock @ orbitals)
     inactive = sorted((i for i, orbital in enumerate(model.orbitals) if not orbital.active), key=levels.__getitem__)
     count = frozen_count(model, frozen_core)
@@ -122,9 +128,7 @@ def build(
     mixing = internal.T @ overlap @ occupied
     if np.linalg.svd(mixing, compute_uv=False).min() < 1e-5:
         raise CalculationError("VBCI needs linearly independent occupied orbitals.")
-    outer = complement(
-        span(normalise(np.eye(len(overlap)), overlap), overlap, 1e-8), np.hstack([frozen, internal]), overlap
-    )
+    outer = complement(independent_functions(np.eye(len(overlap)), overlap), np.hstack([frozen, internal]), overlap)
     virtuals = []
     for index in order:
         own = fragment_virtuals(model, index, orbitals)
@@ -137,9 +141,7 @@ def build(
     hamiltonian = ExternalHamiltonian(
         *space, basis.T @ field @ basis, np.tensordot(basis.T, integrals.half_transform(basis), 1)
     )
-    parents = [
-        replace(s, doubles=tuple(i for i in s.doubles if i in order)).renumbered(order.index) for s in model.structures
-    ]
+    parents = [structure.within(order) for structure in model.structures]
     constant = integrals.constant + np.sum(frozen * ((integrals.core + field) @ frozen))
     return Excitations(hamiltonian, parents, virtuals, mixing, rank), float(constant), frozen, basis
 

@@ -8,7 +8,12 @@ from pyscf import mcscf
 
 from mesomer.arrays import Matrix
 from mesomer.integrals.hamiltonian import Hamiltonian
-from mesomer.integrals.linear import complement, eigenvectors_within, matrix_power, normalise, span
+from mesomer.integrals.linear import (
+    complement,
+    eigenvectors_within,
+    independent_functions,
+    matrix_power,
+)
 from mesomer.reference.factorised import Factorised
 from mesomer.reference.scf import new_scf
 from mesomer.vb.engine.blocks import core_frame
@@ -58,9 +63,9 @@ def orthonormal_state(optimum: Optimum, integrals: Hamiltonian) -> OrthonormalSt
     gram = open_orbitals.T @ overlap @ open_orbitals
     electrons = electrons_in(model, active)
     metric = Metric(expand(model.structures, active, electrons), matrix_power(gram, 0.5))
-    coefficients = optimum.evaluation.states[:, np.argmax(model.roots)]
+    coefficients = optimum.evaluation.states[:, model.main_root]
     amplitudes = metric.to_orthonormal(metric.expansion.forward(coefficients / metric.norms))
-    outer = complement(span(normalise(np.eye(len(overlap)), overlap), overlap, 1e-8), own, overlap)
+    outer = complement(independent_functions(np.eye(len(overlap)), overlap), own, overlap)
     fock = integrals.fock(optimum.evaluation.density)
     inner, virtual = (eigenvectors_within(space, -fock)[1] for space in (closed, outer))
     return OrthonormalState(inner, open_orbitals @ matrix_power(gram, -0.5), virtual, electrons, amplitudes)

@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 from typing import ClassVar
 
-import numpy as np
 from pyscf import gto
 
 from mesomer.errors import CalculationError, InputError, quote
@@ -70,7 +69,7 @@ class Perturbation:
 
         model, state = optimum.model, orthonormal_state(optimum, integrals)
         frozen = min(frozen_count(model, self.frozen_core), state.core.shape[1])
-        casci, start = as_casci(state, integrals, frozen), optimum.evaluation.roots[np.argmax(model.roots)]
+        casci, start = as_casci(state, integrals, frozen), optimum.evaluation.roots[model.main_root]
         detail = f"with {frozen} frozen orbital{'s' * (frozen != 1)}"
         if model.mol.nelectron - 2 * frozen < 2:
             return Correlation(float(start), f"no pair of electrons to correlate, {detail}")

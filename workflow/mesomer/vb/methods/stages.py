@@ -95,8 +95,7 @@ def _settled(model: Model, orbitals: Matrix) -> Matrix:
     They would matter once some orbitals are frozen. Each active orbital is made orthogonal to the inactive ones on
     its support, and an ionic pair is the pair that is most like that orbital where it is singly occupied.
     """
-    free = replace(model, orbitals=tuple(replace(orbital, frozen=False) for orbital in model.orbitals))
-    orbitals = tidy(free, orbitals, model.overlap)
+    orbitals = tidy(model.unfrozen(), orbitals, model.overlap)
     single = {model.origin(i): i for s in reversed(model.structures) for i in s.orbitals if i not in s.doubles}
     for structure in model.structures:
         for pair in (index for index in structure.doubles if model.orbitals[index].active):

@@ -50,7 +50,7 @@ def trial_of(optimum: Optimum, integrals: Hamiltonian) -> Trial:
         rows[-1][:, block.members] = block.expansion.toarray()
         start += len(block.orbitals)
     alpha, beta = (np.vstack(own).astype(int) for own in strings)
-    coefficients = optimum.evaluation.states[:, np.argmax(model.roots)]
+    coefficients = optimum.evaluation.states[:, model.main_root]
     return Trial(np.hstack(columns), alpha, beta, np.vstack(rows) / norms, coefficients, np.zeros(0), np.zeros((0, 2)))
 
 

@@ -11,6 +11,7 @@ from mesomer.integrals.angular import atom_functions
 from mesomer.integrals.hamiltonian import Hamiltonian
 from mesomer.integrals.linear import complement, eigenvectors_within, matrix_power, normalise, project_out, span
 from mesomer.vb.engine.model import Model, Support
+from mesomer.vb.engine.structures import Structure
 
 
 def free_part(basis: Matrix, taken: Matrix, overlap: Matrix) -> tuple[Matrix, Matrix]:
@@ -25,7 +26,7 @@ def correlating_orbitals(candidates: Matrix, partners: Matrix, integrals: Hamilt
     return eigenvectors_within(candidates, integrals.coulomb_exchange(partners @ partners.T)[1])[1]
 
 
-def active_orbitals(
+def starting_active_orbitals(
     model: Model,
     groups: dict[Support, list[int]],
     inactive: Matrix,
@@ -77,25 +78,29 @@ def _without_inactive(basis: Matrix, inactive: Matrix, overlap: Matrix) -> Matri
     return vectors[:, shares < 0.8]
 
 
-def _is_complete(model: Model) -> bool:
+def _most_covalent(model: Model) -> Structure:
+    return max(model.sample, key=lambda structure: len(structure.bonds))
+
+
+def _has_rival_pairings(model: Model) -> bool:
     """Tell whether the structures hold several pairings of the same orbitals, so that none is the Lewis one."""
-    most = max(model.sample, key=lambda structure: len(structure.bonds))
+    most = _most_covalent(model)
     return (
         sum(set(other.orbitals) == set(most.orbitals) and other.doubles == most.doubles for other in model.sample) > 1
     )
 
 
 def _bonded_within(model: Model, members: list[int]) -> bool:
-    bonds = max(model.sample, key=lambda structure: len(structure.bonds)).bonds
-    return not _is_complete(model) and any(set(bond) <= set(members) for bond in bonds)
+    bonds = _most_covalent(model).bonds
+    return not _has_rival_pairings(model) and any(set(bond) <= set(members) for bond in bonds)
 
 
 def _lewis_bonds(
     model: Model, groups: dict[Support, list[int]], bases: dict[Support, Matrix], occupation: Matrix
 ) -> list[tuple[int, int]]:
     """Return the bonds of the most covalent structure or, if it is one of many, the strongest in the density."""
-    if not _is_complete(model):
-        return list(max(model.sample, key=lambda structure: len(structure.bonds)).bonds)
+    if not _has_rival_pairings(model):
+        return list(_most_covalent(model).bonds)
     offers = [
         (strength, first, second)
         for first, second in combinations(groups, 2)
@@ -121,7 +126,7 @@ def _delocalised(
     if _bonded_within(model, members):
         orders = np.abs(np.triu(hybrids.T @ occupation @ hybrids, 1)) + np.triu(np.full((len(members),) * 2, 1e-9), 1)
         slots: dict[int, int] = {}
-        for bond in max(model.sample, key=lambda structure: len(structure.bonds)).bonds:
+        for bond in _most_covalent(model).bonds:
             if set(bond) <= set(members):
                 pair = list(divmod(int(np.argmax(orders.round(6))), len(orders)))
                 slots |= dict(zip(bond, pair, strict=True))

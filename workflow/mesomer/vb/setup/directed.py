@@ -16,7 +16,7 @@ import numpy as np
 from mesomer.arrays import Matrix
 from mesomer.errors import InputError
 from mesomer.integrals.angular import atom_functions
-from mesomer.integrals.linear import complement, eigenvectors_within, normalise, span
+from mesomer.integrals.linear import complement, eigenvectors_within, independent_functions
 from mesomer.molecule import Molecule
 from mesomer.reference.meanfield import MeanField
 from mesomer.vb.engine.model import Support
@@ -161,7 +161,7 @@ def _on_atoms(bonding: Bonding, orbitals: Matrix) -> Matrix:
 
 def _support(bonding: Bonding, atom: int, hybrid: np.ndarray) -> Support:
     atomic = bonding.atomic
-    own = span(normalise(atom_functions(atomic.mol, [atom]), atomic.overlap), atomic.overlap, 1e-8)
+    own = independent_functions(atom_functions(atomic.mol, [atom]), atomic.overlap)
     further = complement(own, atomic.local[:, atomic.owners == atom], atomic.overlap)
     return Support(np.column_stack([atomic.local @ hybrid, further]), (atom,))
 

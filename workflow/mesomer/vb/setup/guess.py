@@ -15,7 +15,7 @@ from mesomer.integrals.linear import eigenvectors_within, project_out, span
 from mesomer.reference.meanfield import MeanField
 from mesomer.reference.valence import AtomicOrbitals
 from mesomer.vb.engine.model import Model, Support
-from mesomer.vb.setup.active_guess import active_orbitals, correlating_orbitals, free_part
+from mesomer.vb.setup.active_guess import correlating_orbitals, free_part, starting_active_orbitals
 
 Groups = dict[Support, list[int]]
 
@@ -44,7 +44,7 @@ def starting_orbitals(
     remainder = project_out(field.orbitals, orbitals[:, done], overlap)
     density = (remainder * field.occupations) @ remainder.T
     if seeds is None:
-        chosen = active_orbitals(model, active, orbitals[:, done], density, field.fock, integrals)
+        chosen = starting_active_orbitals(model, active, orbitals[:, done], density, field.fock, integrals)
         orbitals[:, list(chosen)] = np.reshape(list(chosen.values()), (len(chosen), len(overlap))).T
     else:
         orbitals[:, len(done) :] = seeds

@@ -15,7 +15,7 @@ import numpy as np
 
 from mesomer.arrays import Indices, Vector
 from mesomer.vb.engine.space import StructureSpace, spin_matrix
-from mesomer.vb.engine.structures import Structure, spin_functions
+from mesomer.vb.engine.structures import Structure, matchings, spin_functions
 from mesomer.vb.setup.layout import Layout
 from mesomer.vb.setup.sites import Sites
 
@@ -62,30 +62,15 @@ def _is_sound(occupations: dict[Occupation, list[Structure]], sites: Sites) -> b
     structures = [structure for members in occupations.values() for structure in members]
     keys, fewest = {structure.key for structure in structures}, min(len(doubles) for doubles, _ in occupations)
     for (doubles, singles), members in occupations.items():
-        for bonds in _matchings(singles, len(members[0].bonds), sites.bonds) if len(doubles) == fewest else ():
+        for bonds in matchings(singles, len(members[0].bonds), sites.bonds) if len(doubles) == fewest else ():
             if Structure(doubles, bonds, tuple(set(singles).difference(*bonds))).key not in keys:
                 return False
     return all(s.renumbered(image.__getitem__).key in keys for image in sites.symmetries[1:] for s in structures)
 
 
-def _matchings(
-    orbitals: tuple[int, ...], count: int, allowed: set[tuple[int, int]] | None = None
-) -> Iterator[tuple[tuple[int, int], ...]]:
-    """Yield every way to make ``count`` bonds among sorted ``orbitals``."""
-    if not count:
-        yield ()
-    elif len(orbitals) >= 2 * count:
-        first, rest = orbitals[0], orbitals[1:]
-        for place, second in enumerate(rest):
-            if allowed is None or (first, second) in allowed:
-                for bonds in _matchings(rest[:place] + rest[place + 1 :], count - 1, allowed):
-                    yield ((first, second), *bonds)
-        yield from _matchings(rest, count, allowed)
-
-
 @cache
 def _every_pairing(singles: int, count: int) -> Indices:
-    return np.array(list(_matchings(tuple(range(singles)), count)), dtype=int).reshape(-1 if count else 1, count, 2)
+    return np.array(list(matchings(tuple(range(singles)), count)), dtype=int).reshape(-1 if count else 1, count, 2)
 
 
 def _ranked(singles: tuple[int, ...], count: int, sites: Sites) -> tuple[Indices, Indices]:
