@@ -162,3 +162,8 @@ def test_probes_that_cannot_fit_are_refused_before_any_work(monkeypatch):
     monkeypatch.setattr("mesomer.memory.available_memory", lambda: 1e7)
     with pytest.raises(InputError, match=r"LDA probes in 41 basis functions would need about \d+ MiB"):
         PerturbedLda(to_pyscf(build(WATER), "aug-cc-pvdz"))
+
+
+def test_a_p_function_with_f_needs_its_exponent():
+    with pytest.raises(InputError, match="O1 has no p_zeta"):
+        response_model(build(WATER), {"O": {"zeta": 2.2, "p_f": 0.2}, "H": {"zeta": 2.0}})

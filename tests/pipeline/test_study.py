@@ -8,6 +8,7 @@ from mesomer.pipeline.methods.registry import METHODS
 from mesomer.pipeline.study import build_study
 from mesomer.pipeline.tasks.path import geometries
 from mesomer.units import ANGSTROM
+from molecules import ETHENE
 
 STUDY = """calculations:
   pull:
@@ -28,6 +29,7 @@ def case_names(path):
     [
         ("basis:", "basys:", 'line 5: pull.basys: unknown key. Did you mean "basis"'),
         ("distances", "distance", 'line 7: pull.scan.distance: unknown key. Did you mean "distances"'),
+        ("distances:", "steps: 4, distances:", '"steps" goes with "through"'),
         ("casscf", "cascf", 'line 4: pull.method: "cascf" is not a method. Did you mean "casscf"'),
         ("6-31g", "6-31q", 'line 5: .*the basis "6-31q" is unknown'),
         ("basis: 6-31g", "charge: 1", "inside the molecule"),
@@ -125,3 +127,29 @@ def test_the_frames_of_a_file_are_a_scan_with_one_charge(write):
 def test_no_method_of_a_sweep_drops_the_solvent(write):
     with pytest.raises(InputError, match="takes no solvent"):
         study_request(write("s.yaml", STUDY + "    solvent: water\n    sweep: {method: [vbscf, casscf]}"))
+
+
+@pytest.mark.parametrize(
+    ("settings", "words"),
+    [
+        ("method: project, active: {words: 1-3, pi: true}", "1-3 pi"),
+        ("method: project, active: 1-3", "1-3"),
+        ("method: rasscf, reference: {active: 1-3, pi: true}", "1-3 pi"),
+    ],
+)
+def test_the_pi_system_adds_to_the_words_of_a_reference(settings, words, write):
+    study = f"calculations: {{c: {{molecule: {{atoms: {ETHENE}}}, {settings}}}}}"
+    (job,) = study_request(write("s.yaml", study)).study.calculations[0].job.sources()
+    assert job.inputs.get("reference", job).settings["state"]["active"] == words
+    assert "onto" not in job.inputs or job.inputs["onto"].settings["active"] == words
+
+
+@pytest.mark.parametrize(
+    "settings", ["method: atom, states: [He 1S 1s2]", "method: response, molecule: {atoms: He 0 0 0}"]
+)
+def test_a_basis_file_lies_beside_the_study_and_names_its_jobs(settings, write):
+    study, names = write("s.yaml", f"calculations: {{c: {{basis: Mine.nw, {settings}}}}}"), []
+    for exponent in (0.77, 0.8):
+        write("Mine.nw", f'BASIS "ao basis"\nHe S\n {exponent} 1.0\nEND\n')
+        names += case_names(study)
+    assert len(set(names)) == 2

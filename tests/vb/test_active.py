@@ -269,3 +269,20 @@ def test_a_counter_ion_over_a_double_bond_leaves_it_a_pi_bond():
     )
     pz = np.eye(mol.nao)[:, mol.search_ao_label("C 2pz")]
     assert Sites(mol, pz, [0, 1]).kinds == ["pi", "pi"]
+
+
+def test_the_pi_system_in_a_plane_has_hybrids_unless_they_are_turned_off():
+    mol = to_pyscf(build("H 0 0.6 -2.05; C 0 0 -1.16; N 0 0 0; O 0 0.4 1.14"), "sto-3g")
+    active = {"pi": [2, 3, 4], "in_plane": True}
+    directed, pure = (set_up(mol, request_for("vbscf", active | own))[0] for own in ({}, {"hybrids": False}))
+    assert directed.brief.plan is not None
+    assert pure.brief.plan is None
+    across = pure.start[mol.search_ao_label("px"), -3:]
+    assert (pure.model.active_electrons, np.abs(across).max()) == (4, pytest.approx(0, abs=1e-6))
+
+
+def test_a_frozen_core_without_correlation_gets_a_warning():
+    mol = to_pyscf(diatomic("Li", "H", 1.6), "sto-3g")
+    for method, warned in (("vbscf", True), ("vbcis", False)):
+        warnings = valence_bond(mol, method, bond=(1, 2), frozen_core=1).warnings
+        assert any("frozen core is not used" in text for text in warnings) == warned

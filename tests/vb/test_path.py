@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 from mesomer import InputError, to_pyscf, valence_bond
+from mesomer.pipeline.tasks.vb import vb
 from mesomer.vb.path import plan_path, solve_path
 from mesomer.vb.request import Request
 from molecules import build, diatomic
@@ -69,3 +70,10 @@ def test_a_polar_triple_bond_ends_at_two_atoms():
     atoms = [scf.ROHF(to_pyscf(build(f"{symbol} 0 0 0", 0, 3), "6-31g")).kernel() for symbol in "CO"]
     result = valence_bond(to_pyscf(diatomic("C", "O", 12), "6-31g"), active="1#2")
     assert result.energy == pytest.approx(sum(atoms), abs=2e-5)
+
+
+def test_the_quasi_classical_state_is_in_the_integrals_of_its_calculation():
+    """A triplet of two electrons is one determinant, whose spins have no exchange to lose."""
+    molecule, active = diatomic("H", "H", 1.0, 0, 3).to_dict(), {"bond": [1, 2], "in_plane": False}
+    data = vb(molecule, None, "6-31g", False, {}, True, 100, None, method="vbscf", active=active, density_fitting=True)
+    assert data.quasi_classical_energy.item() == pytest.approx(data.energy.item(), abs=1e-9)

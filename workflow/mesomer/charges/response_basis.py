@@ -53,7 +53,7 @@ def parameters_by_atom(molecule: Molecule, table: ParameterTable) -> Matrix:
             if key.lower().endswith("zeta") and not EXPONENTS[0] <= value <= EXPONENTS[1]:
                 raise InputError(f"{key} of {label} must be from {EXPONENTS[0]:g} to {EXPONENTS[1]:g}, not {value:g}.")
             values[atoms, KEYS.index(key.lower())] = value
-    values = values[:, :2] if np.isnan(values[:, 2]).all() else values
+    values = values[:, :2] if np.isnan(values[:, 2]).all() and not values[:, 3].any() else values
     for atom, column in np.argwhere(np.isnan(values)):
         raise InputError(f"{molecule.labels[atom]} has no {KEYS[column]}.")
     return values.T

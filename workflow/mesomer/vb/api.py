@@ -81,8 +81,9 @@ def valence_bond(
     return solve_problem(problem, integrals, Monitor(progress, max_iterations), diabatic, restart)
 
 
-def determinant_energy(result: VBResult) -> float:
+def determinant_energy(result: VBResult, density_fitting: bool | None = None) -> float:
     """Return the energy of the first structure without its spin exchange: the quasi-classical state."""
     structure = result.wave_function.model.structures[0]
     single = Structure(structure.doubles, terms=(next(structure.determinants(without=structure.doubles)),))
-    return evaluate(build_hamiltonian(result.mol), group_structures([single]), result.orbitals, [0.0]).energies[0]
+    integrals = build_hamiltonian(result.mol, density_fitting)
+    return evaluate(integrals, group_structures([single]), result.orbitals, [0.0]).energies[0]

@@ -155,6 +155,8 @@ def _two_fragments(mol: gto.Mole, request: Request, words: ActiveSpace) -> tuple
 def _problem(scene: Scene, brief: Brief, request: Request, like: Problem | None) -> Problem:
     layout = brief.layout
     assert layout
+    if request.frozen_core and request.method not in (*RANKS, "vbpt2"):
+        brief = replace(brief, remarks=(*brief.remarks, "The frozen core is not used. Only VBCI and VBPT2 have one."))
     mol, inactive = scene.mol, len(layout.inactive)
     structures = choose(request.choice, layout.names, layout.electrons, mol.spin, layout.spectators)
     local = layout.model(mol, behind(structures, inactive))

@@ -194,6 +194,8 @@ class Scan(Section):
     def _one_kind(self) -> Self:
         if (self.bond is None, self.distances is None) != (bool(self.through),) * 2:
             raise InputError('give "bond" with "distances", or "through".')
+        if self.steps > 1 and not self.through:
+            raise InputError('"steps" goes with "through". Along a bond, give more "distances".')
         if self.steps * len(self.through) > MAX_SCAN_POINTS:
             raise InputError(f"the scan passes the limit of {MAX_SCAN_POINTS} points.")
         return self

@@ -11,10 +11,11 @@ from mesomer.hfhl.hole import HoleRange
 from mesomer.hfhl.terms import AtomicState, read_configuration, read_state, read_term
 from mesomer.integrals.basis_choice import element_basis
 from mesomer.pipeline.job import STARTUP_SECONDS, Cost, Job
-from mesomer.pipeline.methods.base import LowerCase, Method, Scannable
+from mesomer.pipeline.methods.base import Basis, LowerCase, Method, Scannable
 
-Basis = Annotated[str, LowerCase]
-Range = Annotated[HoleRange, LowerCase, Field(description="one range in the whole atom, or one that follows the shell")]
+HoleRangeKey = Annotated[
+    HoleRange, LowerCase, Field(description="one range in the whole atom, or one that follows the shell")
+]
 States = Annotated[
     list[str], Field(min_length=1, max_length=60, description='such as "O 3P 2s2 2p4" or "O- 2P 2s2 2p5"')
 ]
@@ -41,9 +42,9 @@ class Atom(Method):
 
     method: Literal["atom"]
     states: States = Field(description='atomic states, such as "O 3P 2s2 2p4"')
-    basis: Basis = Field(default="cc-pvtz", description="a name")
+    basis: Basis = Field(default="cc-pvtz")
     exact_energy: float | None = Field(default=None, description="hartree; calibrates the Coulomb hole")
-    hole_range: Range = "atom"
+    hole_range: HoleRangeKey = "atom"
 
     def job(self) -> Job:
         states = [read_state(text) for text in self.states]
@@ -69,12 +70,12 @@ class HfHl(Scannable):
         "so as to make the most bonds, or of these only the perfect pairing",
     )
     shared_orbitals: bool = Field(default=False, description="give neutral atoms and ion pairs the same orbitals")
-    basis: Basis = Field(default="cc-pvtz", description="a name")
+    basis: Basis = Field(default="cc-pvtz")
     highest_l: int | None = Field(default=None, ge=1, description="leave out the shells above this l")
     polarisation: Basis | None = Field(default=None, description="another basis to take the polarisation shells from")
     jointly: bool = Field(default=False, description="optimise the atomic orbitals in the mixture too")
     coulomb_hole: dict[str, float] | None = Field(default=None, description="exact atomic energies to calibrate it on")
-    hole_range: Range = "atom"
+    hole_range: HoleRangeKey = "atom"
 
     def job(self) -> Job:
         molecule, states = self.geometry, tuple(read_state(text) for text in self.states)

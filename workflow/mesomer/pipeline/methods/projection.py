@@ -62,6 +62,8 @@ class State(Section):
         spaces = self.core or self.ras1 or self.ras2 or self.ras3
         if self.pi is None and self.active is None and not spaces:
             self.pi = []
+        if self.active is not None and self.pi == []:
+            self.active, self.pi = f"{self.active} pi", None
         if self.in_words and (spaces or self.start or self.irrep or self.symmetry != "C1"):
             raise InputError('give either "active" or "pi", or else a symmetry with its spaces.')
         if self.start and (self.start.symmetry != self.symmetry or self.start.in_words):
@@ -123,6 +125,12 @@ class PiOnly(Section):
 class Projected(PiOnly):
     words: str | None = Field(default=None, description='as in "1-2 2=3 4: pi"; plain text stands for this')
 
+    @model_validator(mode="after")
+    def _add_whole_pi_system(self) -> Self:
+        if self.words is not None and "pi" in self.model_fields_set and not self.pi:
+            self.words += " pi"
+        return self
+
 
 class Project(InBasis):
     """Reads the states of a ``reference`` as structures of what is ``active``, by default the π system."""
@@ -157,7 +165,8 @@ class Project(InBasis):
             check_subsets(list(self.subsets.values()), len(self.structures))
         if self.reference and self.states > 1:
             raise InputError('with a reference of your own, put "states" inside it.')
-        reference = (self.reference or State(active=self.active.words, pi=self.active.pi, states=self.states)).job(self)
+        state = self.reference or State(active=self.active.words, pi=self.active.pi or None, states=self.states)
+        reference = state.job(self)
         settings = self.own("basis", "cartesian", "structures", "orbitals", "root") | {
             "active": self.active.words,
             "pi": self.active.pi,

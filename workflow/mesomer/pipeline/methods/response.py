@@ -8,7 +8,7 @@ from mesomer.charges.response_basis import parameters_by_atom
 from mesomer.errors import InputError
 from mesomer.formats.yaml import read_yaml
 from mesomer.pipeline.job import STARTUP_SECONDS, Cost, Job
-from mesomer.pipeline.methods.base import InBasis, LowerCase, Section, resolve
+from mesomer.pipeline.methods.base import Basis, InBasis, LowerCase, Section, resolve
 
 Table = dict[str, dict[str, float]]
 
@@ -30,7 +30,7 @@ class Response(InBasis):
     """Fits the model to LDA dipoles or, given ``parameters``, tests them. ``probe: null`` skips the LDA."""
 
     method: Literal["response"]
-    basis: Annotated[str, LowerCase] = Field(default="aug-cc-pvdz", description="of the LDA")
+    basis: Basis = Field(default="aug-cc-pvdz", description="of the LDA")
     probe: Probe | None = Field(default=Probe(), description="the charges that polarise the molecule")
     parameters: Annotated[Table | None, BeforeValidator(_table, json_schema_input_type=Table | str | None)] = Field(
         default=None, description="zeta and f by element or atom, or a YAML file of them, to test and not to fit"

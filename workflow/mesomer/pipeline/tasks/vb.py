@@ -49,7 +49,7 @@ def vb(
         ) from None
     datasets = [vb_dataset(results[index], diabatic) for index in range(len(points))]
     for index, result in results.items() if quasi_classical else ():
-        energy = determinant_energy(result)
+        energy = determinant_energy(result, path.request.density_fitting)
         datasets[index]["quasi_classical_energy"] = variable("", energy, "hartree", "energy of one determinant")
     return along(datasets, scan)
 

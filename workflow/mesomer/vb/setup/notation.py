@@ -74,7 +74,7 @@ class ActiveSpace:
 
     @property
     def is_one_pi_plane(self) -> bool:
-        return self == ActiveSpace(planes=1, pi_numbers=self.pi_numbers)
+        return self == ActiveSpace(planes=1, pi_numbers=self.pi_numbers, in_plane=self.in_plane)
 
     def with_bond(self, new: Bond) -> Self:
         """Add a bond, or put it in the place of the one between the same atoms."""
