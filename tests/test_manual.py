@@ -6,7 +6,7 @@ import runpy
 import pytest
 from mesomer.locations import ROOT
 
-pytestmark = pytest.mark.filterwarnings("ignore::mesomer.formats.notes.InputWarning")
+pytestmark = pytest.mark.filterwarnings("ignore::mesomer.notes.InputWarning")
 
 # What each example's printed decimals must show.
 ANSWERS = {

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 from mesomer import read_molecule
-from mesomer.formats.notes import collected_notes
+from mesomer.notes import collected_notes
 from mesomer.units import ANGSTROM
 from molecules import WATER, build, xyz
 from pyscf import gto

@@ -4,10 +4,10 @@ import numpy as np
 import pytest
 from decks import deck
 from mesomer import InputError, read_xyz, run_xmi
-from mesomer.formats.notes import collected_notes
 from mesomer.formats.xmi import parse_xmi
 from mesomer.formats.xyz import format_xyz, parse_xyz
 from mesomer.launch.requests import study_request
+from mesomer.notes import collected_notes
 from mesomer.units import ANGSTROM
 from molecules import WATER, build, xyz
 

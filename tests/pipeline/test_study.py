@@ -29,7 +29,6 @@ def case_names(path):
     [
         ("basis:", "basys:", 'line 5: pull.basys: unknown key. Did you mean "basis"'),
         ("distances", "distance", 'line 7: pull.scan.distance: unknown key. Did you mean "distances"'),
-        ("distances:", "steps: 4, distances:", '"steps" goes with "through"'),
         ("casscf", "cascf", 'line 4: pull.method: "cascf" is not a method. Did you mean "casscf"'),
         ("6-31g", "6-31q", 'line 5: .*the basis "6-31q" is unknown'),
         ("basis: 6-31g", "charge: 1", "inside the molecule"),
@@ -153,3 +152,18 @@ def test_a_basis_file_lies_beside_the_study_and_names_its_jobs(settings, write):
         write("Mine.nw", f'BASIS "ao basis"\nHe S\n {exponent} 1.0\nEND\n')
         names += case_names(study)
     assert len(set(names)) == 2
+
+
+@pytest.mark.parametrize(
+    ("settings", "message"),
+    [
+        ("method: rhf, scan: {bond: [1, 2], distances: [1, 2], steps: 4}", "steps"),
+        ("active: 1-2, root: 1, sweep: {method: [vbscf, rhf]}", "rhf has no excited states"),
+        ("method: response, parameters: {H: {zeta: 2}}, folds: 2", "belong to a fit"),
+        ("method: rhf, basis: d.nw", "CARTESIAN is not used"),
+    ],
+)
+def test_a_setting_that_is_not_used_gets_a_warning(settings, message, write):
+    write("d.nw", 'BASIS "ao basis" CARTESIAN\nH S\n 0.5 1.0\nH D\n 1.0 1.0\nEND\n')
+    path = write("s.yaml", f"calculations: {{c: {{molecule: {{atoms: H 0 0 0; H 0 0 1}}, {settings}}}}}")
+    assert message in "".join(study_request(path).study.calculations[0].job.settings["notes"])

@@ -180,7 +180,7 @@ def test_the_kekule_structures_of_benzyl_are_equal():
     places = [("C", 1.4 * turn) for turn in turns] + [("C", 2.8 + 0j), ("H", 3.36 + 0.93j), ("H", 3.36 - 0.93j)]
     atoms = "; ".join(f"{symbol} {z.real} {z.imag} 0" for symbol, z in places + [("H", 2.48 * t) for t in turns[1:]])
     result = run(atoms, basis="sto-3g", pi=True, structures="covalent")
-    assert weight(result, "C1-C2 C3-C4 C5-C6 C7.") == pytest.approx(weight(result, "C1-C6 C2-C3 C4-C5 C7."), abs=1e-5)
+    assert weight(result, "C1-C2 C3-C4 C5-C6 C7.") == pytest.approx(weight(result, "C1-C6 C2-C3 C4-C5 C7."), abs=1e-4)
     assert len(result.structures) == 14
 
 

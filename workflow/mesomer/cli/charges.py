@@ -37,8 +37,8 @@ def charges(
     from mesomer.charges.qeq import qeq
     from mesomer.charges.qtpie import qtpie
     from mesomer.formats.molecules import read_molecule
-    from mesomer.formats.notes import collected_notes
     from mesomer.formats.parameters import read_parameters
+    from mesomer.notes import collected_notes
     from mesomer.units import ANGSTROM
 
     model = model.lower()

@@ -30,8 +30,8 @@ def project(
     """Read the CASSCF states of some bonds, or of a π system, as Lewis structures."""
 
     from mesomer.formats.molecules import read_molecule
-    from mesomer.formats.notes import collected_notes
     from mesomer.integrals.basis import DEFAULT_BASIS, to_pyscf
+    from mesomer.notes import collected_notes
     from mesomer.projection.api import project_lowest
     from mesomer.units import EV
     from mesomer.vb.request import Request
@@ -42,8 +42,9 @@ def project(
     terminal.check_output(draw, options.PICTURES)
     with collected_notes() as notes:
         molecule = read_molecule(file, charge, multiplicity)
+        with located(file):
+            mol = to_pyscf(molecule, basis or DEFAULT_BASIS, cartesian)
     with located(file):
-        mol = to_pyscf(molecule, basis or DEFAULT_BASIS, cartesian)
         use_threads(threads, mol.nao, request.orbital_count(molecule))
         results = project_lowest(mol, states, request, structures)
     titles = [

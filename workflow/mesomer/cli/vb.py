@@ -68,11 +68,11 @@ def vb(
 ) -> None:
     """Describe any bonds, lone pairs and radicals by Lewis structures, or run an XMVB deck."""
     from mesomer.formats.molecules import is_smiles, read_molecule
-    from mesomer.formats.notes import collected_notes
     from mesomer.formats.xmi import read_xmi
     from mesomer.formats.xmi_syntax import integers
     from mesomer.integrals.basis import DEFAULT_BASIS, to_pyscf
     from mesomer.integrals.solvent import read_solvent
+    from mesomer.notes import collected_notes
     from mesomer.vb.engine.optimise import MAX_ITERATIONS, Monitor
     from mesomer.vb.methods.correlators import CORRELATORS, Correlating
     from mesomer.vb.prepare import set_up
@@ -103,6 +103,8 @@ def vb(
     else:
         with collected_notes() as notes:
             molecule = read_molecule(file, charge, multiplicity)
+            with located(file):
+                mol = to_pyscf(molecule, basis or DEFAULT_BASIS, cartesian)
         request = Request(
             method or "vbscf",
             active=" ".join(active) if active else None,
@@ -117,7 +119,6 @@ def vb(
             correlating=correlating,
         )
         with located(file):
-            mol = to_pyscf(molecule, basis or DEFAULT_BASIS, cartesian)
             use_threads(threads, mol.nao, request.orbital_count(molecule))
             problem, integrals = set_up(mol, request)
     monitor = Monitor(terminal.Progress(), max_iterations or problem.max_iterations or MAX_ITERATIONS)

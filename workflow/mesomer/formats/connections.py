@@ -6,8 +6,8 @@ from rdkit import Chem, rdBase
 
 from mesomer.errors import InputError, located, quote
 from mesomer.formats.force_field import force_field_geometry
-from mesomer.formats.notes import note
 from mesomer.molecule import Molecule
+from mesomer.notes import note
 from mesomer.units import ANGSTROM
 
 MAX_EMBEDDED_ATOMS = 200

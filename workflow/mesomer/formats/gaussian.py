@@ -5,10 +5,10 @@ from itertools import groupby
 
 from mesomer.errors import InputError, located, quote
 from mesomer.formats.atoms import build_molecule
-from mesomer.formats.notes import note
 from mesomer.formats.text import integer, is_integer, is_real, plain, real
 from mesomer.formats.zmatrix import Row, read_rows
 from mesomer.molecule import Molecule
+from mesomer.notes import note
 from mesomer.units import ANGSTROM
 
 Section = list[tuple[int, str]]

@@ -6,11 +6,11 @@ from pathlib import Path
 from mesomer.decoding import read_text
 from mesomer.errors import InputError, located, quote
 from mesomer.formats.atoms import build_molecule
-from mesomer.formats.notes import note
 from mesomer.formats.text import integer, plain
 from mesomer.formats.xyz import parse_xyz
 from mesomer.formats.zmatrix import Row, read_rows
 from mesomer.molecule import Molecule
+from mesomer.notes import note
 from mesomer.units import ANGSTROM
 
 

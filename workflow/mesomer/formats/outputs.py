@@ -5,8 +5,8 @@ import logging
 import re
 
 from mesomer.errors import InputError, located, quote
-from mesomer.formats.notes import note
 from mesomer.molecule import Molecule
+from mesomer.notes import note
 from mesomer.units import ANGSTROM
 
 _NORMAL_END = re.compile(r"Normal termination of Gaussian|ORCA TERMINATED NORMALLY")

@@ -10,7 +10,6 @@ from mesomer.arrays import Matrix
 from mesomer.decoding import read_text
 from mesomer.errors import InputError, located, quote
 from mesomer.formats.atoms import build_molecule
-from mesomer.formats.notes import note
 from mesomer.formats.text import integer, is_integer, is_real, real
 from mesomer.formats.xmi_basis import function_order, select_functions, without_unused_shells
 from mesomer.formats.xmi_geometry import read_geometry
@@ -27,6 +26,7 @@ from mesomer.formats.xmi_syntax import (
 )
 from mesomer.integrals.basis import to_pyscf
 from mesomer.integrals.basis_choice import pinned_basis
+from mesomer.notes import note
 from mesomer.units import ANGSTROM
 from mesomer.vb.engine.model import Model, Orbital, Support, single_root
 from mesomer.vb.engine.space import behind

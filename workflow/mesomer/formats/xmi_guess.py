@@ -5,10 +5,10 @@ from pyscf import gto
 
 from mesomer.arrays import Matrix
 from mesomer.errors import InputError, located
-from mesomer.formats.notes import note
 from mesomer.formats.text import integer, is_integer, is_real, real
 from mesomer.formats.xmi_basis import function_order
 from mesomer.formats.xmi_syntax import Line, indices, integers
+from mesomer.notes import note
 
 
 def named_orbitals(lines: list[Line], orbitals: int) -> dict[int, list[int]]:

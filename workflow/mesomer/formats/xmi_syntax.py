@@ -5,8 +5,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from mesomer.errors import InputError, located, quote, suggest
-from mesomer.formats.notes import note
 from mesomer.formats.text import integer, plain
+from mesomer.notes import note
 
 MAX_REPEAT = 10_000
 MAX_NUMBERS = 2_000_000

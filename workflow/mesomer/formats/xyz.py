@@ -11,12 +11,12 @@ from pathlib import Path
 from mesomer.decoding import read_text
 from mesomer.errors import InputError, located, quote
 from mesomer.formats.atoms import MAX_ATOMS, Atom, build_molecule, columns, read_atom
-from mesomer.formats.notes import note
 from mesomer.formats.text import is_integer, is_real, plain
 from mesomer.formats.xyz_extended import Extension, check_isolated, read_extension
 from mesomer.formats.xyz_state import doubts, stated_charge, stated_multiplicity
 from mesomer.formats.xyz_unit import likely_unit, stated_unit
 from mesomer.molecule import ATOMIC_NUMBERS, Molecule
+from mesomer.notes import note
 from mesomer.units import ANGSTROM
 
 Lines = list[tuple[int, str]]

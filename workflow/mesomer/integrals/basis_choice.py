@@ -2,7 +2,6 @@
 
 import hashlib
 import re
-import warnings
 from collections.abc import Mapping
 from functools import cache
 from pathlib import Path
@@ -13,6 +12,7 @@ from mesomer.errors import InputError, located, quote
 from mesomer.integrals.cores import ElementBasis, holds_core
 from mesomer.integrals.library import named_basis
 from mesomer.molecule import element
+from mesomer.notes import note
 
 _OTHERS = ""
 
@@ -54,7 +54,7 @@ def warn_of_form(basis: str, cartesian: bool) -> None:
             message = (
                 f"{path}: Its word {other.upper()} is not used. The setting cartesian decides, and is {cartesian}."
             )
-            warnings.warn(message, stacklevel=2)
+            note(message)
 
 
 def pinned_basis(basis: str, folder: Path) -> str:

@@ -10,8 +10,8 @@ from typing import Any
 from pydantic import Field
 
 from mesomer.errors import InputError, quote, suggest
-from mesomer.formats.notes import collected_notes
 from mesomer.formats.yaml import Document
+from mesomer.notes import collected_notes, note
 from mesomer.pipeline.job import Cost, Job
 from mesomer.pipeline.messages import explained
 from mesomer.pipeline.methods.base import Section, Text, lower_keys
@@ -19,6 +19,7 @@ from mesomer.pipeline.methods.registry import METHODS
 from mesomer.pipeline.sweep import MAX_CASES, Axis, Label, Settings, cases, read_axes
 
 Selection = Mapping[str, Mapping[str, list[Label]] | None]
+_GROUND_STATE = {"root": 0, "states": 1}
 
 
 class StudyFile(Section):
@@ -102,6 +103,8 @@ def _collection(
         with explained(document, keys, family, case), collected_notes() as noted:
             model = family.model_validate(own | {"method": method}, context={"folder": folder})
             jobs.append(model.job())
+            if any(settings.get(key) not in (None, plain) and key not in own for key, plain in _GROUND_STATE.items()):
+                note(f"{method} has no excited states here, so this case is its ground state.")
         notes.append("\n".join(noted))
         checked.append(model.model_dump(mode="json", exclude_none=True))
     if len({tuple(case.get("scan", ())) for case in checked}) > 1:

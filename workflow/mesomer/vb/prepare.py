@@ -157,6 +157,8 @@ def _problem(scene: Scene, brief: Brief, request: Request, like: Problem | None)
     assert layout
     if request.frozen_core and request.method not in (*RANKS, "vbpt2"):
         brief = replace(brief, remarks=(*brief.remarks, "The frozen core is not used. Only VBCI and VBPT2 have one."))
+    if request.breathing and not request.level.endswith("bovb"):
+        brief = replace(brief, remarks=(*brief.remarks, '"breathing" is not used. Only the orbitals of BOVB breathe.'))
     mol, inactive = scene.mol, len(layout.inactive)
     structures = choose(request.choice, layout.names, layout.electrons, mol.spin, layout.spectators)
     local = layout.model(mol, behind(structures, inactive))

@@ -43,7 +43,11 @@ def structures(tcne: xr.Dataset, tcne_pt2: xr.Dataset) -> Iterator[Exhibit]:
     )
     columns = ["Method", "1 and 2", "3 and 4", "5 and 6", "7 to 10", "Overlap between the monomers"]
     yield Table("tcne", caption, columns, rows)
-    yield Plot("tcne_structures", "Its ten structures with their BOVB weights, the equivalent ones drawn once.", draw_stored(contact))
+    yield Plot(
+        "tcne_structures",
+        "Its ten structures with their BOVB weights, the equivalent ones drawn once.",
+        draw_stored(contact),
+    )
 
 
 def _curves(tcne: xr.Dataset, pt2: xr.Dataset, casscf: xr.Dataset, pair: xr.Dataset) -> dict[str, xr.DataArray]:

@@ -21,12 +21,12 @@ from pydantic import (
 
 from mesomer.errors import InputError
 from mesomer.formats.molecules import format_of, parse_molecule, source_text
-from mesomer.formats.notes import collected_notes, note
 from mesomer.formats.xyz import split_frames
 from mesomer.integrals.basis import DEFAULT_BASIS, check_basis, to_pyscf
 from mesomer.integrals.basis_choice import as_text, pinned_basis
 from mesomer.integrals.hamiltonian import hamiltonian_memory
 from mesomer.molecule import Molecule
+from mesomer.notes import collected_notes, note
 from mesomer.pipeline.job import Cost, Job
 from mesomer.reference.footprint import level_memory
 from mesomer.units import ANGSTROM
@@ -195,7 +195,7 @@ class Scan(Section):
         if (self.bond is None, self.distances is None) != (bool(self.through),) * 2:
             raise InputError('give "bond" with "distances", or "through".')
         if self.steps > 1 and not self.through:
-            raise InputError('"steps" goes with "through". Along a bond, give more "distances".')
+            note('"steps" is not used. Along a bond, give more "distances".')
         if self.steps * len(self.through) > MAX_SCAN_POINTS:
             raise InputError(f"the scan passes the limit of {MAX_SCAN_POINTS} points.")
         return self

@@ -7,6 +7,7 @@ from pydantic import BeforeValidator, Field, ValidationInfo
 from mesomer.charges.response_basis import parameters_by_atom
 from mesomer.errors import InputError
 from mesomer.formats.yaml import read_yaml
+from mesomer.notes import note
 from mesomer.pipeline.job import STARTUP_SECONDS, Cost, Job
 from mesomer.pipeline.methods.base import Basis, InBasis, LowerCase, Section, resolve
 
@@ -46,6 +47,8 @@ class Response(InBasis):
     def job(self) -> Job:
         parameters_by_atom(self.geometry, self.parameters or {symbol: {"zeta": 2} for symbol in self.geometry.symbols})
         settings, atoms = self.own("parameters", "functions", "folds", "added_electrons"), len(self.geometry.symbols)
+        if self.parameters and (self.folds or self.functions != "s"):
+            note('"functions" and "folds" are not used. They belong to a fit, and the parameters are given.')
         if self.probe is None:
             if not self.parameters:
                 raise InputError("without probes there is nothing to fit to, so give the parameters.")

@@ -1,4 +1,4 @@
-"""What a reader says about a part of a file that it could not use."""
+"""What is said about a part of an input that could not be used."""
 
 import warnings
 from collections.abc import Iterator
@@ -9,7 +9,7 @@ _collected: ContextVar[list[str] | None] = ContextVar("notes", default=None)
 
 
 class InputWarning(UserWarning):
-    """A file states something that the calculation does not use."""
+    """An input states something that the calculation does not use."""
 
 
 def note(message: str) -> None:
@@ -23,7 +23,7 @@ def note(message: str) -> None:
 
 @contextmanager
 def collected_notes() -> Iterator[list[str]]:
-    """Yield the list that gathers the notes of every reader that runs inside."""
+    """Yield the list that gathers the notes of all that runs inside."""
     notes: list[str] = []
     token = _collected.set(notes)
     try:
