@@ -50,6 +50,10 @@ def unreasoned(lines):
     return [line.id for line in differing if NO_REASON in line.reason or not re.search(r"\d", line.reason)]
 
 
+def test_every_row_that_differs_in_the_reference_has_a_reason_with_numbers():
+    assert unreasoned(read_scorecard(REFERENCE / "scorecard.csv")) == []
+
+
 @pytest.mark.parametrize("words", [{}, {"note": "It is 2."}, {"reason": "Unexplained."}])
 def test_a_row_without_such_a_reason_is_caught(words):
     assert unreasoned([score(ROW, Value("p/x", 2, "f.nc", **words))]) == ["p/x"]

@@ -148,7 +148,9 @@ def basis_limit_figure(basis_limit: xr.Dataset) -> Iterator[Exhibit]:
     energies = basis_limit.resonance_energy.sel(diabat="covalent") / KCAL_PER_MOL
     figure, panels = plots.panels(2, size=(4.2, 3.2))
     for axes, name in zip(panels, labels_of(energies), strict=True):
-        axes.plot(energies.basis.values, energies.sel(name=name), "o-", color=plots.METHOD_COLOURS["vbscf"])
+        colour = plots.METHOD_COLOURS["vbscf"]
+        axes.plot(energies.basis.values, energies.sel(name=name), "o-", color=colour, label="VBSCF")
+        axes.legend(loc="lower left")
         axes.set(title=name, ylabel="resonance energy (kcal/mol)", xlabel="basis", ylim=(0, None))
         axes.tick_params("x", labelrotation=20)
     caption = (

@@ -80,7 +80,7 @@ def _undetermined(radical: xr.Dataset, radical_check: xr.Dataset) -> str:
     stem = "table4/projected/lewis3/B1"
     mended = PAPER.agrees(f"{stem}/c1", first) and PAPER.agrees(f"{stem}/cd", central)
     return (
-        f"{'The orbitals explain it' if mended else 'Unexplained'}. They are optimised for the ground state, where "
+        f"{'Other orbitals give it' if mended else 'Unexplained'}. Our orbitals are the ground state's, where "
         f"structure d has the weight {weight:z.3f}, so that its central orbital is left to a program's guess. With "
         f"the orbitals of the B1 state, c1 is {first:.2f} and cd {central:.2f}."
     )
