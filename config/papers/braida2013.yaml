@@ -49,7 +49,7 @@ define:
     bond: [1, 2]
     distances: [0.4, 0.5, 0.6, 0.67, 0.74, 0.82, 0.9, 1.0, 1.15, 1.3, 1.5, 1.75, 2.0, 2.5, 3.0, 4.0, 6.0]
   tcne: &tcne {basis: 6-31g*; K=6-31g}
-  stacking: &stacking {bond: [1, 11], distances: [2.6, 2.9, 3.3, 4.0]}
+  stacking: &stacking {bond: [1, 11], distances: [2.6, 2.9, 3.3]}
   # One orbital on each C(CN)2 half: 1 and 2 below, 3 and 4 above them. The monomers' other orbitals are shared.
   complex: &complex
     <<: *tcne
@@ -110,7 +110,7 @@ calculations:
         vbcisd: {level: vbcisd}
         vbpt2: {level: vbpt2, inactive: delocalised}
         vb_pdft: {level: vb-pdft, inactive: delocalised}
-  # Bare cores would drown a bond energy in noise, so these have core potentials.
+  # Bare cores would drown a bond energy in noise, so these have core potentials. F2 and Cl2 need far more samples.
   monte_carlo:
     method: vb-qmc
     basis: ccecp-cc-pvdz
@@ -123,8 +123,6 @@ calculations:
         LiH: {molecule: ../geometries/diatomics/LiH.xyz}
         HF: {molecule: ../geometries/diatomics/HF.xyz}
         HCl: {molecule: ../geometries/diatomics/HCl.xyz}
-        F2: {molecule: ../geometries/diatomics/F2.xyz}
-        Cl2: {molecule: ../geometries/diatomics/Cl2.xyz}
         H: {molecule: {atoms: H 0 0 0}, active: "1."}
         Li: {molecule: {atoms: Li 0 0 0}, active: "1."}
         F: {molecule: {atoms: F 0 0 0}, active: "1."}
@@ -433,7 +431,7 @@ calculations:
 
   tcne:
     <<: *complex
-    scan: {bond: [1, 11], distances: [2.6, 2.9, 3.3]}
+    scan: *stacking
     method: l-bovb
     breathing: active
     diabatic: {without 5 and 6: [1, 2, 3, 4, 7, 8, 9, 10]}
@@ -442,7 +440,7 @@ calculations:
   tcne_casscf:
     <<: *tcne
     molecule: ../geometries/tcne/axial.xyz
-    scan: *stacking
+    scan: {bond: [1, 11], distances: [2.9, 3.3, 4.0]}
     method: rasscf
     reference: {core: {A: 82}, ras2: {A: 2}}
   ion_pair:

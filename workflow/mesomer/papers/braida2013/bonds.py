@@ -75,7 +75,8 @@ def energies(bond_energies: xr.Dataset, monte_carlo: xr.Dataset) -> Iterator[Exh
     caption = (
         "Bond energies (kcal/mol) at CCSD geometries, in 6-31G** for the hydrides and 6-31G* for the halogens. In "
         'every VB column the π lone pairs are delocalised; "strictly local" is L-BOVB as the slides define it. The '
-        "slides name the last three methods, but give no values. VB-QMC is in cc-pVDZ with ccECP core potentials."
+        "slides name the last three methods, but give no values. VB-QMC is in cc-pVDZ with ccECP core potentials; "
+        "the halogens would need far more samples."
     )
     yield Table(
         "bond_energies",
@@ -90,7 +91,9 @@ def energies(bond_energies: xr.Dataset, monte_carlo: xr.Dataset) -> Iterator[Exh
     yield Table("vbci_sizes", caption, ["Molecule", "VBCIS", "VBCISD"], sizes)
 
 
-def _sampled(monte_carlo: xr.Dataset, name: str) -> str:
+def _sampled(monte_carlo: xr.Dataset, name: str) -> str | None:
+    if name not in labels_of(monte_carlo):
+        return None
     atoms = Counter(stored_structures(monte_carlo.sel(name=name))[0].symbols)
     cases, counts = monte_carlo.sel(name=[name, *atoms]), np.array([-1, *atoms.values()]) / KCAL_PER_MOL
     return f"{counts @ cases.energy.values:.0f} ± {np.linalg.norm(counts * cases.energy_error.values):.0f}"

@@ -90,7 +90,8 @@ def binding(
     near = {name: curve.sel(distance=CONTACT).item() for name, curve in curves.items()}
     note = (
         f"At 2.9 Å VBPT2 binds by {-near['VBPT2']:.1f} kcal/mol, and structures 5 and 6 give BOVB "
-        f"{loss.sel(distance=CONTACT).item():.1f}."
+        f"{loss.sel(distance=CONTACT).item():.1f}. At its lowest, that estimate lies {estimate.min().item():+.1f} "
+        "kcal/mol from two ion pairs."
     )
     yield Value(
         "tcne/needs_structures_5_6", near["VBPT2"] < 0 < estimate.sel(distance=CONTACT).item(), "tcne_pt2", note
