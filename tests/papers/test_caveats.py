@@ -1,11 +1,14 @@
+from collections import Counter
 from dataclasses import replace
-from pathlib import Path
 
 import pytest
 from mesomer.launch.requests import papers
+from mesomer.locations import REFERENCE, ROOT
 from mesomer.papers.caveats import caveats_of, scored_rows, with_caveats
+from mesomer.report.csv_files import read_csv
+from mesomer.report.evidence import EVIDENCE
 
-PAGE = (Path(__file__).parents[2] / "docs/discrepancies.md").read_text(encoding="utf-8")
+PAGE = (ROOT / "docs/discrepancies.md").read_text(encoding="utf-8")
 
 
 @pytest.mark.parametrize("paper", papers())
@@ -17,3 +20,13 @@ def test_every_pattern_names_a_scored_row(paper):
 def test_the_manual_has_today_s_caveats():
     assert caveats_of("york1995")[0].text in PAGE
     assert with_caveats(PAGE) == PAGE, "run: python -m mesomer.papers.caveats docs/discrepancies.md"
+
+
+def test_the_readme_gives_the_reference_s_totals():
+    rows, readme = read_csv(REFERENCE / "scorecard.csv"), (ROOT / "README.md").read_text(encoding="utf-8")
+    kinds = Counter(
+        (row["id"].split("/")[0], row["evidence"] if row["status"] == "agrees" else row["status"]) for row in rows
+    )
+    for paper in {paper for paper, _ in kinds}:
+        assert " | ".join(str(kinds[paper, kind]) for kind in (*EVIDENCE, "differs")) + " |\n" in readme
+    assert f"reproduce {sum(n for (_, kind), n in kinds.items() if kind == 'independent')} of" in readme

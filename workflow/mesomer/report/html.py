@@ -8,23 +8,16 @@ from decimal import Decimal
 from pathlib import Path
 from typing import Any
 
-from jinja2 import Environment, PackageLoader, StrictUndefined
-
 from mesomer import __version__
 from mesomer.report.evidence import EVIDENCE, Caveat
 from mesomer.report.published import published
 from mesomer.report.scorecard import SCORED, STATUSES, Score, totals
 from mesomer.report.summary import Summary
+from mesomer.report.templating import template_environment
 
 
 def render(summaries: Sequence[Summary], scores: Sequence[Score], verdict: str, folder: Path) -> str:
-    environment = Environment(
-        loader=PackageLoader("mesomer.report"),
-        autoescape=True,
-        undefined=StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-    )
+    environment = template_environment()
     environment.filters.update(
         ours=_ours,
         number=_number,

@@ -6,7 +6,6 @@ from itertools import combinations
 from typing import Any
 
 import numpy as np
-from jinja2 import Environment, PackageLoader, StrictUndefined
 from matplotlib.figure import Figure
 
 from mesomer import __version__
@@ -15,6 +14,7 @@ from mesomer.integrals.basis import atom_labels, from_pyscf
 from mesomer.report import isosurfaces
 from mesomer.report.drawing import draw_result
 from mesomer.report.methods_text import methods_paragraph
+from mesomer.report.templating import template_environment
 from mesomer.units import ANGSTROM, EV, KCAL_PER_MOL
 from mesomer.vb.analysis.properties import WEAKEST_BOND, active_orbitals
 from mesomer.vb.problem import Problem
@@ -64,13 +64,7 @@ def notebook_view(result: VBResult) -> str:
 
 
 def _render(template: str, result: VBResult, **values: Any) -> str:
-    environment = Environment(
-        loader=PackageLoader("mesomer.report"),
-        autoescape=True,
-        undefined=StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-    )
+    environment = template_environment()
     environment.filters.update(fixed=_fixed, length_of=np.linalg.norm, pairs=_pairs, heaviest=_heaviest)
     environment.globals.update(
         KCAL_PER_MOL=KCAL_PER_MOL, EV=EV, WEIGHTS=_WEIGHTS, WEAKEST=WEAKEST_BOND, version=__version__

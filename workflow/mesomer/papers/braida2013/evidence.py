@@ -45,6 +45,13 @@ CAVEATS = (
         "dipoles/gaps_converge_at_ts",
     ),
     convention(
+        "BOVB for the TCNE complex",
+        "The printed weights are Monte Carlo's. We score BOVB, and not the VBSCF beside it, and read the slides' "
+        "structures 1 and 2 as the crossed pairs.",
+        "tcne/weight/*",
+        "tcne/interfragment_overlap",
+    ),
+    convention(
         "additive effects in the TCNE complex",
         "We take VBPT2's binding and what structures 5 and 6 give BOVB to add, and test their sum at 2.9 Å only.",
         "tcne/needs_structures_5_6",
