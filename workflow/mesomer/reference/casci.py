@@ -13,6 +13,7 @@ from mesomer.integrals.hamiltonian import Hamiltonian
 from mesomer.memory import require_memory
 from mesomer.reference.davidson import SUBSPACE, lowest_roots
 from mesomer.reference.expansion import Expansion, Transform, complete_expansion
+from mesomer.reference.pair_density import symmetrised_densities
 
 # The residual of a converged state, and of one that is only followed lest it should be the lower.
 TIGHT, _WATCHED = 4e-6, 1e-2
@@ -101,12 +102,12 @@ class ActiveHamiltonian:
         return direct_spin1.make_hdiag(self.one, self.two, len(self.one), self.electrons)
 
     def densities(self, states: Sequence[Matrix], weights: Sequence[float]) -> tuple[Matrix, Array]:
-        """Return the weighted one- and two-particle densities."""
-        size, solver = len(self.one), direct_spin0 if self.electrons[0] == self.electrons[1] else direct_spin1
+        """Return the weighted one- and two-particle densities, the second with the symmetry of the integrals."""
+        size = len(self.one)
         density, pairs = np.zeros((size,) * 2), np.zeros((size,) * 4)
         for state, weight in zip(states, weights, strict=False):
             if weight:
-                one, two = solver.make_rdm12(np.ascontiguousarray(state), size, self.electrons)
+                one, two = symmetrised_densities(np.ascontiguousarray(state), size, self.electrons)
                 density, pairs = density + weight * one, pairs + weight * two
         return density, pairs
 
