@@ -5,8 +5,9 @@ from dataclasses import dataclass
 from fnmatch import fnmatchcase
 from typing import Literal
 
+INDEPENDENT = "independent"
 # From the strongest to the weakest.
-EVIDENCE = INDEPENDENT, CONVENTION, CONSTRUCTION = ("independent", "convention", "construction")
+EVIDENCE = (INDEPENDENT, "convention", "construction")
 
 
 @dataclass(frozen=True)

@@ -36,6 +36,18 @@ def _scatter(axes: Axes, x: xr.DataArray, y: xr.DataArray, marker: str = "o", la
             )
 
 
+def _barrier_plot(x: xr.DataArray, barrier: xr.DataArray, label: str) -> tuple[Figure, Axes]:
+    figure, (axes,) = plots.panels()
+    _scatter(axes, x, barrier)
+    axes.set(xlabel=label, ylabel="barrier (kcal/mol)")
+    return figure, axes
+
+
+def _crosses(axes: Axes, x: xr.DataArray, barrier: xr.DataArray, meaning: str) -> None:
+    _scatter(axes, x, barrier, "x", False)
+    axes.plot([], [], "x", color=plots.BLACK, label=meaning)
+
+
 def _heights(dipoles: xr.Dataset, partners: xr.Dataset, *joined: xr.Dataset) -> list[xr.DataArray]:
     """Return the energies above the reactants, with ethylene and with acetylene."""
     return [
@@ -83,12 +95,9 @@ def failed_rules(
 
 def _against(x: Sequence[xr.DataArray], barrier: Sequence[xr.DataArray], label: str) -> tuple[Figure, Axes]:
     """Join each dipole's points with ethylene and with acetylene."""
-    figure, (axes,) = plots.panels()
+    figure, axes = _barrier_plot(x[0], barrier[0], label)
     axes.plot(np.array(x), np.array(barrier), color=plots.GREY, linewidth=0.5, zorder=0)
-    _scatter(axes, x[0], barrier[0])
-    _scatter(axes, x[1], barrier[1], "x", False)
-    axes.plot([], [], "x", color=plots.BLACK, label="with acetylene")
-    axes.set(xlabel=label, ylabel="barrier (kcal/mol)")
+    _crosses(axes, x[1], barrier[1], "with acetylene")
     return figure, axes
 
 
@@ -112,38 +121,19 @@ def barriers(
     yield Table(
         "dipole_barriers", caption, ["Family", "Z", "With ethylene", "With acetylene", "Distortion"], rows, digits=1
     )
-    for figure_name, x, label, caption in (
-        (
-            "dipole_weights",
-            diradical,
-            "diradical weight of the reactant (%)",
-            "The barrier against the diradical weight.",
-        ),
-        (
-            "dipole_gaps",
-            diradical_gap(dipoles),
-            "G (kcal/mol)",
-            "The barrier against G. Crosses give G at the transition state's geometry.",
-        ),
-        (
-            "dipole_distortion",
-            distortion,
-            "distortion energy (kcal/mol)",
-            "The barrier against the dipole's distortion. Crosses are for acetylene.",
-        ),
-    ):
-        figure, (axes,) = plots.panels()
-        _scatter(axes, x, ethylene)
-        if figure_name == "dipole_weights":
-            theirs = [PAPER[f"dipoles/{name}/reactant/diradical"] for name in names]
-            plots.published_points(axes, theirs, ethylene.sel(name=names), "printed weight", "|")
-        else:
-            bent = figure_name == "dipole_gaps"
-            _scatter(axes, *((diradical_gap(bent_dipoles), ethylene) if bent else (x, acetylene)), "x", False)
-            axes.plot([], [], "x", color=plots.BLACK, label="G in the transition state" if bent else "with acetylene")
-        axes.set(xlabel=label, ylabel="barrier (kcal/mol)")
-        axes.legend()
-        yield Plot(figure_name, caption, figure)
+    figure, axes = _barrier_plot(diradical, ethylene, "diradical weight of the reactant (%)")
+    theirs = [PAPER[f"dipoles/{name}/reactant/diradical"] for name in names]
+    plots.published_points(axes, theirs, ethylene.sel(name=names), "printed weight", "|")
+    axes.legend()
+    yield Plot("dipole_weights", "The barrier against the diradical weight.", figure)
+    figure, axes = _barrier_plot(diradical_gap(dipoles), ethylene, "G (kcal/mol)")
+    _crosses(axes, diradical_gap(bent_dipoles), ethylene, "G in the transition state")
+    axes.legend()
+    yield Plot("dipole_gaps", "The barrier against G. Crosses give G at the transition state's geometry.", figure)
+    figure, axes = _barrier_plot(distortion, ethylene, "distortion energy (kcal/mol)")
+    _crosses(axes, distortion, acetylene, "with acetylene")
+    axes.legend()
+    yield Plot("dipole_distortion", "The barrier against the dipole's distortion. Crosses are for acetylene.", figure)
     by_family = [
         xr.corr(diradical.sel(name=[n for n in names if n.startswith(family)]), ethylene).item() for family in FAMILIES
     ]
