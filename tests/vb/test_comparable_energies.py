@@ -69,3 +69,10 @@ def test_vbpt2_of_one_determinant_in_a_solvent_is_mp2_in_its_frozen_field():
     result = valence_bond(mol, "vbpt2", active="1:", frozen_core=0, solvent=78.3553)
     assert result.energy == pytest.approx(expected, abs=1e-5)
     assert result.energy - result.reference_energy != pytest.approx(scf.RHF(mol).run().MP2().kernel()[0], abs=2e-5)
+
+
+def test_a_radical_that_is_not_named_is_active_in_the_casscf():
+    mol = to_pyscf(build("Be 0 0 0; H 0 0 1.34"), "6-31g")
+    casscf = mcscf.CASSCF(scf.ROHF(mol).run(), 3, 3)
+    expected = casscf.kernel(casscf.sort_mo([2, 3, 6]))[0]
+    assert valence_bond(mol, active="1-2").unconfined_energy == pytest.approx(expected, abs=5e-5)

@@ -105,3 +105,9 @@ def test_a_hydrogen_between_two_chlorines_has_three_electrons_in_three_orbitals(
 def test_a_radical_that_two_atoms_share_is_warned_of(charge, multiplicity, warned):
     result = valence_bond(to_pyscf(diatomic("O", "O", 1.15, charge, multiplicity), "6-31g"), active="1-2")
     assert any("about half of it" in text for text in result.warnings) == warned
+
+
+def test_the_radicals_of_a_turned_metal_hydride_keep_their_kinds():
+    result = valence_bond(to_pyscf(turned(diatomic("V", "H", 1.72, 0, 5), 1), "def2-svp"), active="1-2")
+    shells = result.electronic_state.partition("open shells ")[2].partition(",")[0].split()
+    assert [label.split()[1] for label in result.active["orbitals"][2:]] == shells

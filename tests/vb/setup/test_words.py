@@ -114,3 +114,7 @@ def test_an_acceptor_that_gets_nothing_is_warned_of(twisted, warned):
     molecule = build(f"N 0 0 0; B 0 0 1.4; H .85 0 -.54; H -.85 0 -.54; {hydrogens}")
     warnings = valence_bond(to_pyscf(turned(molecule, 1), "6-31g*"), active="1: empty:2").warnings
     assert any("turned away" in text for text in warnings) == warned
+
+
+def test_a_pair_that_a_metal_gives_back_to_an_alkene_is_a_pi_orbital():
+    assert notes_of(COPPER_ETHENE, "pi:1-2 3: empty:3").layout.kinds == ["pi", "pi", "pi", "sigma"]

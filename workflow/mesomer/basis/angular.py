@@ -6,6 +6,9 @@ from scipy import linalg
 
 from mesomer.arrays import Indices, Matrix, Vector
 
+# In bohr. A file with three decimals is off by up to 0.003.
+_ON_THE_LINE = 0.01
+
 
 def axial_functions(mol: gto.Mole, atom: int, axis: Vector) -> tuple[Matrix, Indices, Indices]:
     """Return combinations of the atom's functions as columns, the l of their shells, and their |m|."""
@@ -45,3 +48,10 @@ def atom_functions(mol: gto.Mole, atoms: list[int] | tuple[int, ...]) -> Matrix:
     """Return all the functions of some atoms, as columns of the identity."""
     slices = mol.aoslice_by_atom()[:, 2:]
     return np.eye(mol.nao)[:, [index for atom in sorted(atoms) for index in range(*slices[atom])]]
+
+
+def linear_axis(mol: gto.Mole) -> Vector | None:
+    """Return the direction of a linear molecule. An atom has none."""
+    offsets = mol.atom_coords() - mol.atom_coords().mean(axis=0)
+    axis = np.linalg.svd(offsets)[2][0]
+    return axis if mol.natm > 1 and np.abs(np.cross(offsets, axis)).max() < _ON_THE_LINE else None

@@ -9,6 +9,7 @@ from scipy.spatial import KDTree
 from scipy.spatial.transform import Rotation
 
 from mesomer.arrays import Matrix, Vector
+from mesomer.basis.angular import linear_axis
 from mesomer.basis.mole import from_pyscf
 from mesomer.errors import InputError
 from mesomer.lewis.atomic_orbitals import AtomicOrbitals
@@ -202,9 +203,8 @@ def turn_towards_spin(bonding: Bonding, normal: Vector) -> Matrix:
 
     Any plane serves such a molecule, until a Π state has chosen one.
     """
-    offsets = bonding.molecule.coordinates - bonding.molecule.coordinates[0]
-    axis, minimal = np.linalg.svd(offsets)[2][0], bonding.atomic.minimal
-    if np.abs(np.cross(offsets, axis)).max() > _FLAT or not minimal.natm > 1:
+    minimal = bonding.atomic.minimal
+    if (axis := linear_axis(minimal)) is None:
         return np.eye(3)
     plane = np.array([normal, np.cross(axis, normal)])
     p_shells = np.reshape(minimal.search_ao_label("p[xyz]"), (-1, 3))

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import combinations, islice
 
+import networkx as nx
 import numpy as np
 from pyscf import gto
 from scipy.spatial.distance import cdist
@@ -12,7 +13,7 @@ from scipy.spatial.distance import cdist
 from mesomer.arrays import Matrix, Vector
 from mesomer.basis.angular import axial_functions
 from mesomer.basis.mole import from_pyscf
-from mesomer.molecule import SKELETON_STRETCH
+from mesomer.molecule import SKELETON_STRETCH, is_transition_metal
 from mesomer.numerics.linear import normalise, span
 
 # In bohr. A file with three decimals is off by up to 0.003.
@@ -34,14 +35,23 @@ def kind_of(mol: gto.Mole, orbital: Vector, atom: int, neighbours: Sequence[int]
     first, last, start, stop = mol.aoslice_by_atom()[atom]
     overlap, part = mol.intor("int1e_ovlp", shls_slice=(first, last) * 2), orbital[start:stop]
 
-    def share(other: int, wanted: int) -> float:
-        functions, _, m = axial_functions(mol, atom, mol.atom_coord(other) - mol.atom_coord(atom))
+    def share(axis: Vector, wanted: int) -> float:
+        functions, _, m = axial_functions(mol, atom, axis)
         own = functions[start:stop, m == wanted]
         return np.sum((span(own, overlap).T @ overlap @ part) ** 2) / (part @ overlap @ part) if own.size else 0.0
 
-    if not neighbours or any(share(other, 0) > _SIGMA_SHARE for other in neighbours):
+    axes = _bond_axes(mol, atom, neighbours)
+    if not axes or any(share(axis, 0) > _SIGMA_SHARE for axis in axes):
         return "sigma"
-    return "delta" if all(share(other, 2) > 1 - _SIGMA_SHARE for other in neighbours) else "pi"
+    return "delta" if all(share(axis, 2) > 1 - _SIGMA_SHARE for axis in axes) else "pi"
+
+
+def _bond_axes(mol: gto.Mole, atom: int, neighbours: Sequence[int]) -> list[Vector]:
+    """A metal's bond to the side of a ligand, such as an alkene, points at the middle of the atoms that it touches."""
+    ligands = [{other} for other in neighbours]
+    if len(neighbours) > 1 and is_transition_metal(mol.atom_pure_symbol(atom)):
+        ligands = list(nx.connected_components(from_pyscf(mol).bond_graph().subgraph(neighbours)))
+    return [mol.atom_coords()[list(ligand)].mean(axis=0) - mol.atom_coord(atom) for ligand in ligands]
 
 
 @dataclass(frozen=True, eq=False)

@@ -11,12 +11,11 @@ import numpy as np
 from pyscf import gto
 
 from mesomer.arrays import Matrix, Vector
-from mesomer.basis.angular import axial_functions
+from mesomer.basis.angular import axial_functions, linear_axis
 from mesomer.basis.mole import from_pyscf
 from mesomer.errors import InputError, listed, quote
 from mesomer.lewis.atomic_orbitals import AtomicOrbitals
 from mesomer.lewis.occupations import is_open
-from mesomer.mo.symmetry import linear_axis
 from mesomer.molecule import is_transition_metal
 from mesomer.numerics.linear import span
 
@@ -86,12 +85,13 @@ class Classifier:
             spaces = []
         return {name: (number, self._measure(space)) for name, number, space in spaces if space.size}
 
-    def shell(self, letter: str) -> Matrix:
-        """Return the operator that measures an orbital's share in the metals' valence s or d shells."""
-        atomic = self._atomic
-        of_letter = [label[2].endswith(letter) for label in atomic.minimal.ao_labels(fmt=False)]
-        images = self.overlap @ atomic.orthonormal[:, atomic.outer & np.isin(atomic.owners, self.metals) & of_letter]
-        return images @ images.T
+    @cached_property
+    def shells(self) -> dict[str, Matrix]:
+        """Return the operators that measure an orbital's share in the metals' valence "s" and "d" shells."""
+        atomic = AtomicOrbitals(self.mol)
+        letters = np.array([label[2][-1] for label in atomic.minimal.ao_labels(fmt=False)])
+        on_metals = atomic.outer & np.isin(atomic.owners, self.metals)
+        return {letter: self._measure(atomic.orthonormal[:, on_metals & (letters == letter)]) for letter in "sd"}
 
     def labels(self, orbitals: Matrix) -> list[str]:
         """Return each orbital's symmetry, or nothing for one that has none."""
@@ -99,7 +99,7 @@ class Classifier:
         return [next((name for name in shares if shares[name][k] > _PURE), "") for k in range(orbitals.shape[1])]
 
     def are_d(self, orbitals: Matrix) -> Vector:
-        return 1.0 * (_shares(orbitals, self.shell("d")) > _MOSTLY_D) if self.metals else np.zeros(orbitals.shape[1])
+        return 1.0 * (_shares(orbitals, self.shells["d"]) > _MOSTLY_D) if self.metals else np.zeros(orbitals.shape[1])
 
     def named(self, open_shells: list[str], d_electrons: float) -> Configuration:
         count = round(d_electrons) if self.metals else None
@@ -113,7 +113,7 @@ class Classifier:
         radicals, d_electrons = orbitals[:, is_open(occupations)], 0
         for electrons in (1, 2) if self.metals else ():
             own = orbitals[:, occupations.round() == electrons]
-            d_electrons += electrons * int(np.sum(np.linalg.eigvalsh(own.T @ self.shell("d") @ own) > _MOSTLY_D))
+            d_electrons += electrons * int(np.sum(np.linalg.eigvalsh(own.T @ self.shells["d"] @ own) > _MOSTLY_D))
         counts = {name: np.linalg.eigvalsh(radicals.T @ own @ radicals) for name, (_, own) in self.species.items()}
         labels = [name for name, shares in counts.items() for share in shares if share > _PURE]
         return self.named(labels if len(labels) == radicals.shape[1] else [""], d_electrons)
@@ -132,10 +132,6 @@ class Classifier:
         shells = tuple(sorted(labels, key=list(self.species).index))
         terms, shells = (shells, ()) if len(shells) == 1 else ((), shells)
         return Configuration(terms, shells, counts[0] if counts else None)
-
-    @cached_property
-    def _atomic(self) -> AtomicOrbitals:
-        return AtomicOrbitals(self.mol)
 
     def _measure(self, functions: Matrix) -> Matrix:
         images = self.overlap @ span(functions, self.overlap)

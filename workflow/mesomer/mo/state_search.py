@@ -169,7 +169,7 @@ def _window(field: MeanField, classifier: Classifier) -> tuple[Matrix, Indices]:
     for kind, sign in ((is_closed, 1), (is_open, 0), (is_empty, -1)):
         places = np.flatnonzero(kind(field.occupations))
         on_metal = sign and classifier.metals
-        measure = classifier.shell("d") + classifier.shell("s") if on_metal else sign * field.fock
+        measure = classifier.shells["d"] + classifier.shells["s"] if on_metal else sign * field.fock
         shares, orbitals[:, places] = eigenvectors_within(orbitals[:, places], measure)
         places = places[: np.sum(shares > _ON_THE_METAL) if on_metal else _FRONTIER if sign else None]
         orbitals[:, places] = eigenvectors_within(orbitals[:, places], 10 * by_symmetry + field.fock)[1]

@@ -10,6 +10,7 @@ from scipy.spatial.distance import cdist
 from scipy.spatial.transform import Rotation
 
 from mesomer.arrays import Matrix, Vector
+from mesomer.basis.angular import linear_axis
 
 # In bohr. A file with three decimals is off by up to 0.003.
 _SAME_PLACE = 0.01
@@ -19,13 +20,6 @@ _ANY_TURN = 0.9
 _PROBES = 24
 # Enough equal turns to average out a density of f functions.
 _TURNS = 7
-
-
-def linear_axis(mol: gto.Mole) -> Vector | None:
-    """Return the direction of a linear molecule. An atom has none."""
-    offsets = _offsets(mol)
-    axis = np.linalg.svd(offsets)[2][0]
-    return axis if mol.natm > 1 and np.abs(np.cross(offsets, axis)).max() < _SAME_PLACE else None
 
 
 def operations(mol: gto.Mole) -> list[Matrix]:

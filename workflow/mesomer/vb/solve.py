@@ -6,11 +6,11 @@ from dataclasses import replace
 import numpy as np
 
 from mesomer.arrays import Array, Matrix, Vector
+from mesomer.basis.angular import linear_axis
 from mesomer.errors import InputError
 from mesomer.integrals.hamiltonian import Hamiltonian, build_hamiltonian
 from mesomer.integrals.solvent import build_surface
 from mesomer.mo.meanfield import mean_field
-from mesomer.mo.symmetry import linear_axis
 from mesomer.numerics.linear import eigenvectors_within, norms, projector
 from mesomer.vb.analysis.diagnostics import sliding_warnings
 from mesomer.vb.analysis.fit import Comparison
@@ -213,7 +213,8 @@ def _in_its_field(integrals: Hamiltonian, optimum: Optimum) -> Hamiltonian:
 def _unconfined(problem: Problem, vbscf: Optimum | None, integrals: Hamiltonian) -> Comparison | None:
     if not (vbscf and vbscf.converged and problem.notes.has_fixed_directions and len(vbscf.model.roots) == 1):
         return None
-    energy = unconfined_energy(vbscf, _in_its_field(integrals, vbscf))
+    spectators = problem.notes.layout.spectators if problem.notes.layout else 0
+    energy = unconfined_energy(vbscf, _in_its_field(integrals, vbscf), spectators)
     return None if energy is None else Comparison(energy, vbscf.evaluation.energy - energy)
 
 

@@ -78,7 +78,7 @@ def sliding_warnings(optimum: Optimum, directed: bool) -> Iterator[str]:
             left = norms(project_out(orbitals[:, [index]], orbitals[:, inactive], model.overlap), model.overlap)[0]
             supports = {model.orbitals[other].support for other in inactive}
             if left < _SLID:
-                lost.append(model.origin(index) + 1)
+                lost.append(sum(other.active for other in model.orbitals[: model.origin(index) + 1]))
             elif left < _MIXED and not model.orbitals[index].frozen and supports & reaches_across:
                 absorbed.append(index)
     if lost:

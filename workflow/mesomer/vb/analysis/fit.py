@@ -157,7 +157,7 @@ def _too_high(model: Model, notes: SetupNotes, excess: float | None) -> Iterator
         + _FOR_AN_ELECTRON * electrons * partial
     ):
         if notes.suggested_active:
-            advice = f'Use --active "{notes.suggested_active}".'
+            advice = advice_sentence(notes.suggested_active).lstrip()
         elif partial:
             advice = "A major structure may be missing: take them all."
         elif local and notes.words:

@@ -46,11 +46,11 @@ def electrons_in(model: Model, active: list[int]) -> tuple[int, int]:
     return model.mol.nelec[0] - core, model.mol.nelec[1] - core
 
 
-def is_complete(model: Model) -> bool:
-    """Tell whether the structures span the whole active space."""
+def is_complete(model: Model, spectators: int = 0) -> bool:
+    """Tell whether the structures span the whole active space, but for radicals that are ``spectators``."""
     active = varying_orbitals(model)
     electrons = electrons_in(model, active)
-    whole = count_structures(len(active), sum(electrons), model.mol.spin)
+    whole = count_structures(len(active) - spectators, sum(electrons) - spectators, model.mol.spin - spectators)
     if len(model.structures) < whole or isinstance(model.structures, StructureSpace):
         return len(model.structures) == whole
     return len(expand(model.structures, active, electrons).orthonormal()) == whole

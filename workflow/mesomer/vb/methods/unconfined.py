@@ -14,10 +14,15 @@ MOST_FUNCTIONS, MOST_ORBITALS = 160, 8
 _TOLERANCE = 1e-3
 
 
-def unconfined_energy(optimum: Optimum, integrals: Hamiltonian) -> float | None:
-    """Return CASSCF from a VBSCF's orbitals, or None where that is dear, is another space, or does not converge."""
+def unconfined_energy(optimum: Optimum, integrals: Hamiltonian, spectators: int = 0) -> float | None:
+    """Return CASSCF from a VBSCF's orbitals, or None where that is dear, is another space, or does not converge.
+
+    The ``spectators``, which hold one electron in every structure, are active in it too.
+    """
     model = optimum.model
-    if model.mol.nao > MOST_FUNCTIONS or not 0 < len(model.shared_active) <= MOST_ORBITALS or not is_complete(model):
+    if model.mol.nao > MOST_FUNCTIONS or not 0 < len(model.shared_active) <= MOST_ORBITALS:
+        return None
+    if not is_complete(model, spectators):
         return None
     state = orthonormal_state(optimum, integrals)
     orbitals = np.hstack([state.core, state.active, state.virtual])

@@ -16,7 +16,7 @@ import numpy as np
 
 from mesomer.arrays import Matrix
 from mesomer.basis.angular import atom_functions
-from mesomer.errors import InputError
+from mesomer.errors import InputError, listed
 from mesomer.lewis.bonding import Bonding
 from mesomer.lewis.hybrids import SYMBOLS, Groups, WantedHybrid, hybrids_of, merge, wanted_hybrids
 from mesomer.lewis.notation import ActiveSpace, Bond
@@ -47,6 +47,8 @@ _HALF_OF_A_LEVEL = 0.4
 # A hybrid whose share in the closed shells is this near to one half is an end of an inactive bond.
 _HALVED = 0.1
 _OCTET = 8
+# An atom with this many unpaired electrons is worth naming in a message.
+_SOME_SPIN = 0.05
 
 
 @dataclass(frozen=True, eq=False)
@@ -139,7 +141,7 @@ def directed_layout(
         _names(homes, plan.kinds) + ["radical"] * spectators.shape[1],
         active_electrons + spectators.shape[1],
         (whole, whole),
-        atomic.orthonormal @ np.hstack([hybrids, _on_atoms(bonding, spectators)]),
+        atomic.orthonormal @ np.hstack([hybrids, _on_atoms(bonding, spectators, skeleton)]),
         spectators.shape[1],
         freezes_to_split=True,
         restraint=restraint if np.sum(restraint**2) > 1e-6 else None,
@@ -190,8 +192,14 @@ def _electrons(bonding: Bonding, hybrids: Matrix, plan: HybridPlan) -> int:
     return 2 * plan.pairs + (plan.singles if bonding.atomic.mol.spin else round(shared))
 
 
-def _on_atoms(bonding: Bonding, orbitals: Matrix) -> Matrix:
-    return eigenvectors_within(orbitals, -np.diag(bonding.atomic.owners.astype(float)))[1]
+def _on_atoms(bonding: Bonding, orbitals: Matrix, skeleton: nx.Graph) -> Matrix:
+    """Mix the orbitals so that each lies on one atom and, about that atom's first bond, is σ, π or δ."""
+    rank = np.diag(bonding.atomic.owners.astype(float))
+    for atom in (atom for atom in skeleton if skeleton.degree[atom]):
+        for m in (1, 2):
+            axial = bonding.axial(atom, bonding.axis(atom, min(skeleton[atom])), m)
+            rank += m / 10 * axial @ axial.T
+    return eigenvectors_within(orbitals, -rank)[1]
 
 
 def _support(bonding: Bonding, atom: int, hybrid: np.ndarray, antibonds: Matrix) -> Support:
@@ -275,9 +283,16 @@ def _check_fit(bonding: Bonding, hybrids: Matrix, active: ActiveSpace, pairs: in
         )
         atom = int(own.argmax())
         reach[atom] = 0
+        partner = int(reach.argmax())
+        if any({atom, partner} == set(bond.ends) for bond in active.bonds):
+            raise InputError(
+                f'the electrons of {labels[atom]} and {labels[partner]} do not fit "{active.text}": in the mean '
+                "field, an orbital that it leaves out takes part in their bond. Name fewer bonds, or add that "
+                "orbital. Another --electronic-state may fit too."
+            )
         raise InputError(
-            f'"{active.text}" cuts a bond in half: the orbital of {labels[atom]} is bonded to '
-            f"{labels[int(reach.argmax())]}. Check the atom numbers, or name that bond too."
+            f'"{active.text}" cuts a bond in half: the orbital of {labels[atom]} is bonded to {labels[partner]}. '
+            "Check the atom numbers, or name that bond too."
         )
     if not spin and singles < np.sum(is_open(bonding.occupations)):
         raise InputError(
@@ -287,7 +302,12 @@ def _check_fit(bonding: Bonding, hybrids: Matrix, active: ActiveSpace, pairs: in
     if not pairs + singles:
         raise InputError(f'"{active.text}" holds no electrons.')
     if spin and singles < min(len(active.radicals), spin):
-        raise InputError("the unpaired electrons are spread beyond the atoms named. Add pi, or name their bonds.")
+        spins = np.bincount(bonding.atomic.owners, np.diag(bonding.unpaired))
+        carriers = listed(f"{labels[atom]} ({spins[atom]:.2f})" for atom in np.flatnonzero(spins > _SOME_SPIN))
+        raise InputError(
+            f"the unpaired electrons are spread beyond the orbitals named. They lie on {carriers}: name the bonds "
+            "between those atoms."
+        )
 
 
 def _names(homes: Sequence[int], kinds: Sequence[str]) -> list[str]:
