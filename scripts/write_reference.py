@@ -10,8 +10,8 @@ from pathlib import Path
 from typing import Any
 
 import mesomer
+from mesomer.mo.properties import Properties
 from mesomer.studies.registry import FAMILIES, METHODS
-from mesomer.vb.analysis.properties import Properties
 from mesomer.vb.options import ABOUT, described
 from mesomer.vb.solution import State
 from pydantic.json_schema import models_json_schema
@@ -21,6 +21,7 @@ _TYPES = {"string": "text", "integer": "whole number", "number": "number", "bool
 _SHARED = ("molecule", "basis", "cartesian", "scan")
 _TOPICS = {
     "Molecules": ("read_molecule", "read_xyz", "Molecule", "to_pyscf"),
+    "Resonance structures": ("resonance", "Resonance", "ConjugatedSystem"),
     "Valence bond": ("valence_bond", "run_xmi", "VBResult", Properties, State, "write_molden", "QualitativeVB"),
     "Projection": ("project", "Projection"),
     "Charges": ("qeq", "gce", "qtpie", "response_model", "ResponseModel"),

@@ -111,3 +111,25 @@ def test_the_radicals_of_a_turned_metal_hydride_keep_their_kinds():
     result = valence_bond(to_pyscf(turned(diatomic("V", "H", 1.72, 0, 5), 1), "def2-svp"), active="1-2")
     shells = result.electronic_state.partition("open shells ")[2].partition(",")[0].split()
     assert [label.split()[1] for label in result.active["orbitals"][2:]] == shells
+
+
+def test_a_radical_that_settles_on_one_of_two_equal_atoms_is_warned_of():
+    result = valence_bond(to_pyscf(diatomic("N", "N", 1.116, 1), "6-31g"), active="1#2")
+    spins = result.properties.spin_populations
+    assert abs(spins[0] - spins[1]) > 0.5 and any("lopsided" in text for text in result.warnings)
+
+
+def test_a_major_structure_that_shares_its_weight_is_warned_of():
+    result = valence_bond(to_pyscf(diatomic("N", "H", 1.04, 0, 1), "6-31g"), active="1-2 1. 1.")
+    assert any("structures 1, 2 and 3 can stand in" in text for text in result.warnings)
+
+
+def test_the_hartree_fock_energy_of_twisted_ethene_does_not_hang_on_the_axes():
+    molecule = build("C 0 0 0; C 0 0 1.46; H .93 0 -.57; H -.93 0 -.57; H 0 .93 2.03; H 0 -.93 2.03")
+    first, second = (valence_bond(to_pyscf(own, "6-31g"), active="1. 2.") for own in (molecule, turned(molecule, 1)))
+    assert first.mean_field_energy == pytest.approx(second.mean_field_energy, abs=1e-5)
+
+
+def test_a_lone_pair_that_leans_towards_a_metal_is_no_fourth_bond():
+    result = valence_bond(to_pyscf(diatomic("Sc", "N", 1.687), "6-31g"), active="1#2", structures="covalent")
+    assert result.formal_charges[0] == [0, 0]

@@ -20,6 +20,9 @@ if TYPE_CHECKING:
     from mesomer.errors import MesomerError as MesomerError
     from mesomer.formats.molecules import read_molecule as read_molecule
     from mesomer.formats.xyz import read_xyz as read_xyz
+    from mesomer.mesomerism.api import Resonance as Resonance
+    from mesomer.mesomerism.api import resonance as resonance
+    from mesomer.mesomerism.solution import ConjugatedSystem as ConjugatedSystem
     from mesomer.molecule import Molecule as Molecule
     from mesomer.notes import MesomerWarning as MesomerWarning
     from mesomer.projection.api import project as project
@@ -46,6 +49,9 @@ _PUBLIC = {
     "qtpie": "charges.qtpie",
     "response_model": "charges.response_basis",
     "ResponseModel": "charges.response",
+    "resonance": "mesomerism.api",
+    "Resonance": "mesomerism.api",
+    "ConjugatedSystem": "mesomerism.solution",
     "valence_bond": "vb.api",
     "VBResult": "vb.result",
     "NotConvergedError": "vb.solution",

@@ -12,6 +12,7 @@ import numpy as np
 from pyscf.data.elements import ELEMENTS
 from pyscf.data.radii import COVALENT
 from scipy.spatial import KDTree
+from scipy.spatial.transform import Rotation
 
 from mesomer.arrays import Matrix, Vector
 from mesomer.errors import InputError, quote
@@ -196,6 +197,24 @@ class Molecule:
         coordinates = self.coordinates.copy()
         coordinates[self.sides(first, second)[1]] += bond * (length / np.linalg.norm(bond) - 1)
         return replace(self, coordinates=coordinates)
+
+    def with_torsion(self, atoms: tuple[int, ...], degrees: float) -> Self:
+        """Turn the third atom's side rigidly about the middle bond, until the four atoms have this dihedral angle."""
+        (first, second, third, fourth), labels = atoms, self.labels
+        side = self.sides(second, third)[1]
+        if first in side or fourth not in side or nx.cut_size(self.bond_graph(), side) > 1:
+            raise InputError(
+                f"the bond of {labels[second]} and {labels[third]} cannot be turned: it needs {labels[first]} on one "
+                f"side and {labels[fourth]} on the other, and may not lie in a ring."
+            )
+        offsets = self.coordinates - self.coordinates[second]
+        axis = offsets[third] / self.distance(second, third)
+        near, far = np.cross(axis, offsets[[first, fourth]])
+        if min(np.linalg.norm(near), np.linalg.norm(far)) < _CLOSEST_ATOMS:
+            raise InputError("three atoms of the torsion lie on a line, so it has no angle.")
+        turn = np.radians(degrees) - np.arctan2(np.cross(near, far) @ axis, near @ far)
+        offsets[side] = Rotation.from_rotvec(turn * axis).apply(offsets[side])
+        return replace(self, coordinates=offsets + self.coordinates[second])
 
     def to_dict(self) -> dict[str, Any]:
         """Return plain data, rounded so that the same geometry always gives the same text."""

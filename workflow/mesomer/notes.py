@@ -8,6 +8,9 @@ from contextvars import ContextVar
 from itertools import takewhile
 from traceback import walk_stack
 
+# For a paragraph of methods: words without their full stop, and the source to cite for them.
+Sentence = tuple[str, str | None]
+
 _collected: ContextVar[list[str] | None] = ContextVar("notes", default=None)
 
 

@@ -238,7 +238,7 @@ def test_projection_on_named_bonds():
         (WATER, "1=2", "H2 has no p orbital"),
         (WATER, "C1-2", "atom 1 is O"),
         (WATER, "2:", "H2 has no lone pair"),
-        (WATER, "1: 1: 1:", "no lone pair more"),
+        (WATER, "1: 1: 1:", "no further lone pair"),
         (WATER, "1.", "no unpaired electron"),
         (WATER, "2-3", "cuts a bond in half"),
         (WATER, "1~2", "does not say what is active"),

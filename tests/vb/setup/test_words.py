@@ -34,7 +34,7 @@ def advice(warnings):
         (diatomic("C", "C", 1.24), "1#2 1. 2.", 8, "sigma" * 4 + "pi" * 4),
         (diatomic("C", "C", 1.24), "1#2 σ:1-2", 8, "sigma" * 4 + "pi" * 4),
         (build(ETHENE), "pi:1-2", 2, "pi" * 2),
-        (COPPER_ETHENE, "pi:1-2 3: empty:3", 4, "sigma" * 2 + "pi" * 2),
+        (COPPER_ETHENE, "pi:1-2 3: empty:3", 4, "sigma" + "pi" * 3),
         (SULFUR_TETRAFLUORIDE, "1-2 1-3", 4, "sigma" * 3),
         (COPE, "1-6 3-4 pi", 6, "sigma" * 4 + "pi" * 2),
     ],
@@ -114,7 +114,3 @@ def test_an_acceptor_that_gets_nothing_is_warned_of(twisted, warned):
     molecule = build(f"N 0 0 0; B 0 0 1.4; H .85 0 -.54; H -.85 0 -.54; {hydrogens}")
     warnings = valence_bond(to_pyscf(turned(molecule, 1), "6-31g*"), active="1: empty:2").warnings
     assert any("turned away" in text for text in warnings) == warned
-
-
-def test_a_pair_that_a_metal_gives_back_to_an_alkene_is_a_pi_orbital():
-    assert notes_of(COPPER_ETHENE, "pi:1-2 3: empty:3").layout.kinds == ["pi", "pi", "pi", "sigma"]

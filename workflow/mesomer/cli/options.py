@@ -9,7 +9,9 @@ import typer
 from mesomer.cli.vb_flags import flag_help
 from mesomer.errors import InputError, quote
 
-SOURCES = 'An xyz, MOL, SDF, mol2, PDB or coord file, a Gaussian or ORCA input or output, or "smiles:NC=O".'
+SOURCES = (
+    'An xyz, MOL, SDF, mol2, PDB, coord, fchk or Molden file, a Gaussian or ORCA input or output, or "smiles:NC=O".'
+)
 Source = Annotated[str, typer.Argument(metavar="MOLECULE", help=SOURCES)]
 Charge = Annotated[int | None, typer.Option(help="Total charge.  [default: the file's, or 0]")]
 Multiplicity = Annotated[int | None, typer.Option(help="2S + 1.  [default: the file's, or the lowest]")]
@@ -30,14 +32,23 @@ Threads = Annotated[
     int | None, typer.Option(min=1, max=4096, help="Threads to use.  [default: OMP_NUM_THREADS, or else every core]")
 ]
 Draw = Annotated[Path | None, typer.Option(metavar="FILE.svg", help="Draw the structures, as .svg, .png or .pdf.")]
-PICTURES = (".svg", ".png", ".pdf")
+Report = Annotated[Path | None, typer.Option(metavar="FILE.html", help="Write one page with drawings and methods.")]
+PrintProperties = Annotated[
+    bool, typer.Option("--properties", help="Also print charges, spins, bond orders and the dipole.")
+]
+Functional = Annotated[str | None, typer.Option(metavar="NAME", help="Any of PySCF's, or hf.  [default: b3lyp]")]
+Solvent = Annotated[
+    str | None, typer.Option(metavar="NAME|ε", help="A name such as water, or a relative permittivity.  [default: gas]")
+]
+PICTURES, PAGES = (".svg", ".png", ".pdf"), (".html", ".htm")
+_TWO_ATOMS = ("--bond", "--long-bond")
 
 
 def joined_bonds(arguments: list[str]) -> list[str]:
     """Make one word of the two atoms after each ``--bond``. Typer cannot repeat an option that has two values."""
     joined: list[str] = []
     for word in arguments:
-        unfinished = joined[-2:-1] == ["--bond"] or (joined and joined[-1].startswith("--bond="))
+        unfinished = any(joined[-2:-1] == [flag] or "".join(joined[-1:]).startswith(f"{flag}=") for flag in _TWO_ATOMS)
         if unfinished and " " not in joined[-1] and not word.startswith("--"):
             joined[-1] += f" {word}"
         else:
@@ -45,10 +56,10 @@ def joined_bonds(arguments: list[str]) -> list[str]:
     return joined
 
 
-def bond_atoms(bonds: list[str] | None) -> list[list[int]] | None:
+def bond_atoms(bonds: list[str] | None, flag: str = "--bond") -> list[list[int]] | None:
     for bond in bonds or ():
         if not re.fullmatch("[0-9]{1,8} [0-9]{1,8}", bond):
-            raise InputError(f"--bond takes two atom numbers, not {quote(bond)}.")
+            raise InputError(f"{flag} takes two atom numbers, not {quote(bond)}.")
     return [[int(word) for word in bond.split()] for bond in bonds] if bonds else None
 
 

@@ -93,8 +93,7 @@ def project(
     own = [f"state {k}: {text}" for k, result in enumerate(results) for text in result.warnings if text not in shared]
     terminal.warn(notes + shared + own)
     if draw:
-        from mesomer.drawing.structures import draw_weighted, save
+        from mesomer.drawing.structures import draw_weighted
 
         weights = [result.weights["chirgwin_coulson"] for result in results]
-        with terminal.writing(draw):
-            save(draw_weighted(molecule, results[0].lewis, weights, titles), draw)
+        terminal.write_drawing(draw, lambda: draw_weighted(molecule, results[0].lewis, weights, titles))

@@ -1,16 +1,22 @@
 """What several commands print, and their checks on the files that they write."""
 
+import math
 import sys
 import time
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from itertools import combinations
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from mesomer.errors import InputError
 
 if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+    from pyscf import gto
+
     from mesomer.arrays import Vector
+    from mesomer.mo.properties import Properties
 
 MOST_ROWS = 30
 HEADINGS = {
@@ -68,6 +74,30 @@ def print_pairs(totals: "Vector") -> None:
     print(f"\nWeights by number of doubly occupied active orbitals  {'   '.join(shares)}")
 
 
+def plain_properties(properties: "Properties") -> dict[str, Any]:
+    """JSON has no NaN, so the overlaps of an orbital that is not used become null."""
+    plain = {key: value if isinstance(value, str) else value.tolist() for key, value in vars(properties).items()}
+    overlaps = [[None if math.isnan(value) else value for value in row] for row in properties.active_overlaps.tolist()]
+    return plain | {"active_overlaps": overlaps}
+
+
+def print_properties(title: str, own: "Properties", mol: "gto.Mole", sites: Sequence[str] = ()) -> None:
+    from mesomer.basis.mole import atom_labels
+    from mesomer.lewis.structure import WEAKEST_BOND
+
+    atoms = atom_labels(mol)
+    print(f"\nProperties of {title}\n  atom    Mulliken   Löwdin     spin")
+    for label, *values in zip(atoms, own.mulliken_charges, own.lowdin_charges, own.spin_populations, strict=True):
+        print(f"  {label:<7}" + "".join(f"{round(value, 3) + 0.0:+9.3f}" for value in values))
+    tables = [("Bond orders", atoms, own.bond_orders)] + [("Overlaps", list(sites), own.active_overlaps)] * bool(sites)
+    for heading, names, matrix in tables:
+        pairs = [(i, j) for i, j in combinations(range(len(names)), 2) if abs(matrix[i, j]) >= WEAKEST_BOND]
+        listed = ", ".join(f"{names[i]}-{names[j]} {matrix[i, j]:.3f}" for i, j in pairs)
+        print(f"  {heading:<12} {listed or f'all under {WEAKEST_BOND}'}")
+    components = ", ".join(f"{round(value, 3) + 0.0:.3f}" for value in own.dipole)
+    print(f"  {'Dipole':<12} {math.hypot(*own.dipole):.3f} debye ({components})")
+
+
 def note_listing(listed: int, count: int) -> None:
     if listed < count:
         print(
@@ -108,3 +138,17 @@ def writing(path: Path) -> Iterator[Path]:
         yield path
     except OSError as error:
         raise InputError(f"{path}: cannot be written ({error.strerror}).") from None
+
+
+def write_drawing(path: Path | None, figure: Callable[[], "Figure"]) -> None:
+    if path:
+        from mesomer.drawing.structures import save
+
+        with writing(path):
+            save(figure(), path)
+
+
+def write_page(path: Path | None, page: Callable[[], str]) -> None:
+    if path:
+        with writing(path):
+            path.write_text(page(), encoding="utf-8", errors="replace")

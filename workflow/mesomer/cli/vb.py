@@ -36,13 +36,9 @@ def vb(
     restart: Annotated[
         Path | None, typer.Option(metavar="FILE.nc", help="Go on from a run that did not converge.")
     ] = None,
-    properties: Annotated[
-        bool, typer.Option("--properties", help="Also print charges, spins, bond orders and the dipole.")
-    ] = False,
+    properties: options.PrintProperties = False,
     draw: options.Draw = None,
-    report: Annotated[
-        Path | None, typer.Option(metavar="FILE.html", help="Write one page with drawings, orbitals and methods.")
-    ] = None,
+    report: options.Report = None,
     molden: Annotated[Path | None, typer.Option(metavar="FILE", help="Write the orbitals for a viewer.")] = None,
     threads: options.Threads = None,
     as_json: options.Json = False,
@@ -64,7 +60,7 @@ def vb(
     atoms = options.pi_atoms(pi, context.args)
     terminal.check_output(draw, options.PICTURES)
     terminal.check_output(molden)
-    terminal.check_output(report, (".html", ".htm"))
+    terminal.check_output(report, options.PAGES)
     with located("--diabatic"):
         subsets = [integers(text) for text in diabatic or ()]
     orbitals = None
@@ -108,9 +104,8 @@ def vb(
     if report:
         from mesomer.vb.presentation.page import calculation_page
 
-        with terminal.writing(report):
-            page = calculation_page(result, problem, file, problem.notes.basis or basis or DEFAULT_BASIS)
-            report.write_text(page, encoding="utf-8", errors="replace")
+        named = problem.notes.basis or basis or DEFAULT_BASIS
+        terminal.write_page(report, lambda: calculation_page(result, problem, file, named))
 
 
 def _refuse_beside_deck(file: str, flags: dict[str, Any]) -> None:
@@ -142,8 +137,6 @@ def _write_files(result: "Solution", draw: Path | None, molden: Path | None) -> 
         with terminal.writing(molden):
             write_molden(result, molden)
     if draw:
-        from mesomer.drawing.structures import save
         from mesomer.vb.presentation.drawing import draw_result
 
-        with terminal.writing(draw):
-            save(draw_result(result), draw)
+        terminal.write_drawing(draw, lambda: draw_result(result))

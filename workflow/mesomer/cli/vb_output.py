@@ -1,14 +1,11 @@
 """What ``mesomer vb`` prints."""
 
 import json
-import math
-from itertools import combinations
 from typing import TYPE_CHECKING, Any
 
 from mesomer.cli import terminal
 
 if TYPE_CHECKING:
-    from mesomer.vb.analysis.properties import Properties
     from mesomer.vb.solution import Solution, State
 
 
@@ -24,7 +21,7 @@ def print_json(result: "Solution") -> None:
             "structures": subset,
             "energy": energy,
             "resonance_energy": result.resonance_energies[subset],
-            "properties": _plain(result.diabatic_properties[subset]),
+            "properties": terminal.plain_properties(result.diabatic_properties[subset]),
         }
         for subset, energy in result.diabatic_energies.items()
     ]
@@ -42,15 +39,8 @@ def _state(state: "State | Solution") -> dict[str, Any]:
     return {
         "coefficients": state.coefficients.tolist(),
         "weights": {kind: values.tolist() for kind, values in state.weights.items()},
-        "properties": _plain(state.properties),
+        "properties": terminal.plain_properties(state.properties),
     }
-
-
-def _plain(properties: "Properties") -> dict[str, Any]:
-    """JSON has no NaN, so the overlaps of an orbital that is not used become null."""
-    plain = {key: value if isinstance(value, str) else value.tolist() for key, value in vars(properties).items()}
-    overlaps = [[None if math.isnan(value) else value for value in row] for row in properties.active_overlaps.tolist()]
-    return plain | {"active_overlaps": overlaps}
 
 
 def print_table(result: "Solution") -> None:
@@ -122,21 +112,7 @@ def _beside_mean_field(result: "Solution") -> str:
 
 
 def print_properties(result: "Solution") -> None:
-    from mesomer.basis.mole import atom_labels
-    from mesomer.vb.analysis.properties import WEAKEST_BOND
     from mesomer.vb.solution import named_properties
 
-    atoms, sites = atom_labels(result.mol), list(result.wave_function.labeller.names.values())
     for title, own in named_properties(result).items():
-        print(f"\nProperties of {title}\n  atom    Mulliken   Löwdin     spin")
-        for label, *values in zip(atoms, own.mulliken_charges, own.lowdin_charges, own.spin_populations, strict=True):
-            print(f"  {label:<7}" + "".join(f"{round(value, 3) + 0.0:+9.3f}" for value in values))
-        for heading, names, matrix in (
-            ("Bond orders", atoms, own.bond_orders),
-            ("Overlaps", sites, own.active_overlaps),
-        ):
-            pairs = [(i, j) for i, j in combinations(range(len(names)), 2) if abs(matrix[i, j]) >= WEAKEST_BOND]
-            listed = ", ".join(f"{names[i]}-{names[j]} {matrix[i, j]:.3f}" for i, j in pairs)
-            print(f"  {heading:<12} {listed or f'all under {WEAKEST_BOND}'}")
-        components = ", ".join(f"{round(value, 3) + 0.0:.3f}" for value in own.dipole)
-        print(f"  {'Dipole':<12} {math.hypot(*own.dipole):.3f} debye ({components})")
+        terminal.print_properties(title, own, result.mol, list(result.wave_function.labeller.names.values()))

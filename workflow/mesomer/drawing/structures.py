@@ -9,13 +9,14 @@ from typing import TYPE_CHECKING
 
 import matplotlib
 import numpy as np
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from scipy.spatial.distance import cdist
 
 from mesomer.arrays import Vector
 from mesomer.drawing.skeleton import lay_out
 from mesomer.drawing.strokes import BOND_POINTS, Sketch
-from mesomer.lewis.structure import Lewis, same_weight
+from mesomer.lewis.structure import Lewis, WeightedStructures, same_weight
 from mesomer.molecule import Molecule
 
 if TYPE_CHECKING:
@@ -24,6 +25,7 @@ if TYPE_CHECKING:
 MOST_DRAWN = 12
 # In bonds: the room round a structure, a letter, a line of text, and the width of a page.
 _MARGIN, _LETTER, _TEXT_LINE, _PAGE = 0.22, 0.155, 0.36, 17.0
+_ARROW = 0.8
 _SAME_DISTANCE = 0.02
 # As a fraction of the heaviest drawing's weight.
 _LIGHTEST_DRAWN = 0.01
@@ -36,8 +38,10 @@ def save(figure: Figure, path: Path) -> None:
 
 
 def draw_stored(case: "xr.Dataset") -> Figure:
-    from mesomer.lewis.stored import stored_structures
+    from mesomer.lewis.stored import stored_structures, systems_in
 
+    if systems := systems_in(case):
+        return draw_resonance(*systems)
     molecule, structures = stored_structures(case)
     averaged = "state_weights" in case and bool(case.state_weights.notnull().any())
     states = np.atleast_2d((case.state_weights if averaged else case.weights).values)[:, : len(structures)]
@@ -63,6 +67,18 @@ def draw_weighted(
             ]
         )
     return _figure(molecule, structures, blocks, titles, 6, numbered=True)
+
+
+def draw_resonance(molecule: Molecule, systems: Sequence[WeightedStructures]) -> Figure:
+    """Join each system's heaviest structures by arrows. Only where they are many do equivalent ones stand once."""
+    blocks, most = [], MOST_DRAWN if len(systems) == 1 else MOST_DRAWN // 2
+    for structures, weights in systems:
+        groups = [[index] for index in np.flatnonzero(weights >= _LIGHTEST_DRAWN * weights[0]).tolist()]
+        if len(groups) > most:
+            groups = equivalent_drawings(molecule, structures, weights[: len(groups)])[:most]
+        blocks.append([(structures[group[0]], _caption(group, weights)) for group in groups])
+    titles = [f"System {number}" for number in range(1, len(systems) + 1)] if len(systems) > 1 else ()
+    return _figure(molecule, [own[0] for own, _ in systems], blocks, titles, 6, numbered=True, arrows=True)
 
 
 def draw(
@@ -114,8 +130,9 @@ def _told_apart(molecule: Molecule, lewis: Lewis, drawn: Sequence[Lewis]) -> str
 
 def _caption(group: Sequence[int], weights: Vector) -> str:
     numbers = ", ".join(str(index + 1) for index in group[:3]) + ", …" * (len(group) > 3)
+    digits = 1 if weights.max() > 0.01 else 3
     each, total = (
-        f"{round(100 * share, 1) + 0.0:.1f}%".replace("-", "−")
+        f"{round(100 * share, digits) + 0.0:.{digits}f}%".replace("-", "−")
         for share in (weights[group].mean(), weights[group].sum())
     )
     return (total if len(group) == 1 else f"{len(group)} × {each} = {total}") + f"\nno. {numbers}"
@@ -128,6 +145,7 @@ def _figure(
     titles: Sequence[str],
     columns: int,
     numbered: bool,
+    arrows: bool = False,
 ) -> Figure:
     """Each block starts a row, under its title. A caption's further lines are in small print."""
     skeleton, figure = lay_out(molecule, structures), Figure()
@@ -139,7 +157,7 @@ def _figure(
     low, high = ink.min(axis=0) - _MARGIN, ink.max(axis=0) + _MARGIN
     captions = [caption.split("\n") for block in blocks for _, caption in block]
     longest = max(_LETTER * len(line) * (0.7 if k else 1) for lines in captions for k, line in enumerate(lines))
-    width = max(high[0] - low[0], longest) + 2 * _MARGIN
+    width = max(high[0] - low[0], longest) + 2 * _MARGIN + _ARROW * arrows
     height = high[1] - low[1] + _TEXT_LINE * (0.8 * max(map(len, captions)) + 0.8)
     most, top = max(map(len, blocks)), 0.0
     columns = math.ceil(most / math.ceil(most / max(1, min(columns, int(_PAGE // width)))))
@@ -148,7 +166,9 @@ def _figure(
             panel.text(0.2, top - 0.15, titles[number], va="top", fontsize=9, fontweight="bold")
             top -= 1.3 * _TEXT_LINE
         for index, (sketch, (_, caption)) in enumerate(zip(sketches[number], block, strict=True)):
-            middle, upper = (index % columns + 0.5) * width, top - index // columns * height
+            middle, upper = (index % columns + 0.5) * width - _ARROW * arrows / 2, top - index // columns * height
+            if arrows and index + 1 < len(block):
+                _arrow(panel, middle + width / 2, upper - (high[1] - low[1]) / 2)
             sketch.shift.translate(middle - (low[0] + high[0]) / 2, upper - high[1])
             (main, _, small), below = caption.partition("\n"), upper - high[1] + low[1]
             panel.text(middle, below, main, ha="center", va="top", fontsize=9)
@@ -159,3 +179,8 @@ def _figure(
     panel.set_axis_off()
     figure.set_size_inches(across * BOND_POINTS / 72, -top * BOND_POINTS / 72)
     return figure
+
+
+def _arrow(panel: Axes, middle: float, height: float) -> None:
+    style = {"arrowstyle": "<|-|>", "color": "black", "linewidth": 0.8, "mutation_scale": 8, "shrinkA": 0, "shrinkB": 0}
+    panel.annotate("", (middle - _ARROW / 2, height), (middle + _ARROW / 2, height), arrowprops=style)

@@ -1,7 +1,9 @@
 """A molecule from any source that we read."""
 
+import re
 from pathlib import Path
 
+from mesomer.basis.density import Density
 from mesomer.decoding import MAX_FILE_BYTES, read_text
 from mesomer.errors import InputError
 from mesomer.formats.atoms import State
@@ -14,14 +16,17 @@ from mesomer.formats.pdb import parse_pdb
 from mesomer.formats.plausibility import check_geometry
 from mesomer.formats.recognition import READABLE, SMILES, format_of, is_smiles, other_format
 from mesomer.formats.turbomole import parse_coord
+from mesomer.formats.wavefunctions.fchk import fchk_density, parse_fchk
+from mesomer.formats.wavefunctions.molden import molden_density, parse_molden
 from mesomer.formats.xyz import may_be_xyz, parse_xyz
 from mesomer.molecule import Molecule
 
 _MAX_OUTPUT_BYTES = 512 * 2**20
+_LARGE_FILES = re.compile(r"\.(log|out|fchk?|mld|molf)$|molden", re.IGNORECASE)
 
 
 def read_molecule(source: Path | str, charge: int | None = None, multiplicity: int | None = None) -> Molecule:
-    """Read "smiles:NC=O", an xyz, MOL, SDF, mol2, PDB or coord file, or a Gaussian or ORCA input or output.
+    """Read "smiles:NC=O", an xyz, MOL, SDF, mol2, PDB, coord, fchk or Molden file, or a file of Gaussian or ORCA.
 
     ``charge`` and ``multiplicity`` outrank what the source says. A geometry that mesomer had to make comes with a
     warning, which also says how its atoms are numbered.
@@ -29,11 +34,29 @@ def read_molecule(source: Path | str, charge: int | None = None, multiplicity: i
     return parse_molecule(source_text(str(source)), str(source), Path(source).parent, charge, multiplicity)
 
 
+def read_density(source: Path | str) -> Density:
+    return parse_density(source_text(str(source)), str(source))
+
+
+def holds_density(text: str, name: str) -> bool:
+    """A Molden file may hold a geometry alone."""
+    kind = format_of(text, name)
+    return kind == "fchk" or (kind == "molden" and bool(re.search(r"^\s*\[MO\]", text, re.MULTILINE | re.IGNORECASE)))
+
+
+def parse_density(text: str, name: str, charge: int | None = None, multiplicity: int | None = None) -> Density:
+    """``charge`` and ``multiplicity`` must be the file's own. They settle what it leaves open."""
+    if not holds_density(text, name):
+        raise InputError(f"{name}: holds no orbitals that can be read. Give an fchk or a Molden file, or a Mole.")
+    reader = fchk_density if format_of(text, name) == "fchk" else molden_density
+    return reader(text, name, State(charge, multiplicity))
+
+
 def source_text(source: str, folder: Path = Path()) -> str:
     if is_smiles(source):
         return source[len(SMILES) :]
     path = folder / source
-    return read_text(path, _MAX_OUTPUT_BYTES if path.suffix.lower() in (".log", ".out") else MAX_FILE_BYTES)
+    return read_text(path, _MAX_OUTPUT_BYTES if _LARGE_FILES.search(path.name) else MAX_FILE_BYTES)
 
 
 def parse_molecule(
@@ -69,6 +92,8 @@ def _parse(kind: str, text: str, name: str, folder: Path, given: State) -> Molec
         "coord": parse_coord,
         "pdb": parse_pdb,
         "mol2": parse_mol2,
+        "fchk": parse_fchk,
+        "molden": parse_molden,
     }
     return readers[kind](text, name, given)
 

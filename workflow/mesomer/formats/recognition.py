@@ -4,12 +4,16 @@ import re
 from pathlib import Path
 
 SMILES = "smiles:"
-READABLE = "xyz, MOL, SDF, mol2, PDB, Turbomole's coord, and the inputs and outputs of Gaussian and ORCA"
+READABLE = "xyz, MOL, SDF, mol2, PDB, fchk, Molden, Turbomole's coord, and the inputs and outputs of Gaussian and ORCA"
 # A program's banner stands within this many characters of the start.
 _HEAD = 100_000
 # A route, a title and the charge with the multiplicity, each after a blank line.
 _PARAGRAPH = r"([ \t]*\S.*\n){1,20}[ \t]*\n"
 _BANNERS = {"orca output": r"\* O +R +C +A \*", "gaussian output": r"Entering Gaussian System|Gaussian, Inc\."}
+_WAVE_FUNCTIONS = {
+    "fchk": r"^[ \t]*Atomic numbers[ \t]+I[ \t]+N=",
+    "molden": r"\A\s*\[Molden Format\]|^[ \t]*\[Atoms\][ \t(]*(AU|Ang)",
+}
 _MARKS = {
     "mol": r"^M +END\b|^[ 0-9]{6}.*V[23]000\s*$",
     "mol2": r"^[ \t]*@<TRIPOS>ATOM\b",
@@ -20,8 +24,6 @@ _MARKS = {
 }
 # The first that fits gives the name, so outputs come before the inputs that they echo.
 _OTHER_FORMATS = {
-    "a formatted checkpoint of Gaussian": r"^Number of atoms +I ",
-    "a Molden file": r"^\s*\[Molden Format\]",
     "a CIF file": r"^ *_(atom_site|cell_length)",
     "a CML or other XML file": r"\A\s*<(\?xml|cml|molecule)",
     "a JSON file": r"\A\s*[{\[]\s*[\"{]",
@@ -77,6 +79,9 @@ def format_of(text: str, name: str) -> str:
         return "smiles"
     for kind, banner in _BANNERS.items():
         if re.search(banner, text[:_HEAD]):
+            return kind
+    for kind, mark in _WAVE_FUNCTIONS.items():
+        if re.search(mark, text[:_HEAD], re.MULTILINE | re.IGNORECASE):
             return kind
     for kind, mark in _MARKS.items():
         # Another program's output may echo an input of ours.

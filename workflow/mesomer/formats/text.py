@@ -3,7 +3,11 @@
 import math
 import re
 import unicodedata
+from collections.abc import Sequence
 
+import numpy as np
+
+from mesomer.arrays import Vector
 from mesomer.errors import InputError, quote
 
 _REAL = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)(([ed]|\*\^)[+-]?[0-9]+)?", re.IGNORECASE)
@@ -36,3 +40,14 @@ def integer(word: str) -> int:
     if not is_integer(word):
         raise InputError(f"{quote(word)} is not a whole number of at most nine digits.")
     return int(word)
+
+
+def reals(words: str | Sequence[str]) -> Vector:
+    """Read many numbers at once. Fortran leaves out the letter before an exponent of three digits."""
+    words = words.split() if isinstance(words, str) else words
+    try:
+        if np.isfinite(values := np.array(words, dtype=float)).all():
+            return values
+    except ValueError:
+        pass
+    return np.array([real(re.sub(r"(?<=[0-9])([+-][0-9]{3})$", r"e\1", plain(word))) for word in words])

@@ -1,6 +1,6 @@
 """Atomic valence orbitals, in which a mean-field density reads like a Lewis structure."""
 
-from functools import cache
+from functools import cache, cached_property
 
 import numpy as np
 from pyscf import gto
@@ -51,10 +51,17 @@ class AtomicOrbitals:
         cross = gto.intor_cross("int1e_ovlp", mol, cartesian)
         if mol.cart:
             cross = cross @ self.minimal.cart2sph_coeff()
+        self.overlap_with_minimal = cross
         own = [span(atom_functions(mol, [atom]), self.overlap) for atom in range(len(symbols))]
         self.owners = np.array([label[0] for label in self.minimal.ao_labels(fmt=False)])
         self.local = np.hstack([basis @ basis.T @ cross[:, self.owners == atom] for atom, basis in enumerate(own)])
         self.orthonormal = lowdin(self.local, self.overlap)
+
+    @cached_property
+    def kernels(self) -> Indices:
+        """Return each atom's valence electrons."""
+        cores = np.bincount(self.owners, ~self.outer).astype(int)
+        return self.mol.atom_charges()[: len(cores)] - 2 * cores
 
     def valence(self, atom: int, axis: Vector, m: int, shell_l: int | None = None) -> Matrix:
         """Return the atom's outermost s and p orbitals that have ``m`` about ``axis``."""

@@ -4,6 +4,7 @@ With D that density and a, b two orbitals, (a·Db)² is their bond order: 1 for 
 """
 
 from functools import cached_property
+from typing import Self
 
 import numpy as np
 
@@ -36,6 +37,12 @@ class Bonding:
         self.occupations = occupations[~is_empty(occupations)]
         self.orbitals = lowdin(self.minimal(orbitals[:, ~is_empty(occupations)]), self.identity)
         self.density = (self.orbitals * self.occupations) @ self.orbitals.T
+
+    @classmethod
+    def of_density(cls, atomic: AtomicOrbitals, density: Matrix) -> Self:
+        """Take a density that is over minimal orbitals already."""
+        occupations, orbitals = np.linalg.eigh(density)
+        return cls(atomic, atomic.orthonormal @ orbitals, occupations)
 
     @cached_property
     def unpaired(self) -> Matrix:

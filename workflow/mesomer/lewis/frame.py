@@ -1,7 +1,7 @@
 """The Lewis structure of the inactive electrons, from which formal charges are counted."""
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 
 import networkx as nx
@@ -20,6 +20,8 @@ _LONGEST_BOND = 1.55
 _SIGMA_ORDER, _PI_ORDER = 0.25, 0.1
 # In electrons: an orbital that is a lone pair for certain, and one that may be.
 _SURE_PAIR, _HALF_FULL = 1.7, 1.0
+# In electrons: beside an active σ bond, a fuller orbital is a lone pair that leans towards a metal, as in ScN.
+_LEANING_PAIR = 1.5
 # A second π bond counts for less, so that O=C=O goes before a single and a triple bond.
 _SECOND_PI = 0.7
 # Another Lewis structure is as good if it loses less than this share of one π bond.
@@ -68,28 +70,30 @@ def inactive_frame(inactive: Matrix, sites: Sites, spectators: int = 0) -> Frame
     own *= np.equal.outer(atomic.owners, homes)
     inactive = project_out(inactive, atomic.orthonormal @ own[:, np.sum(own**2, axis=0) > _ON_ITS_ATOM], atomic.overlap)
     bonding = Bonding(atomic, inactive, np.full(inactive.shape[1], 2.0))
-    frame = _fit(bonding, Counter(homes))
-    return _fit(bonding, Counter(homes[:-spectators])) if frame is None and spectators else frame
+    bonded = {frozenset((homes[i], homes[j])) for i, j in sites.bonds if sites.kinds[i] == "sigma"}
+    frame = _fit(bonding, Counter(homes), bonded)
+    return _fit(bonding, Counter(homes[:-spectators]), bonded) if frame is None and spectators else frame
 
 
-def _fit(bonding: Bonding, active: Counter[int]) -> Frame | None:
+def _fit(bonding: Bonding, active: Counter[int], bonded: Collection[frozenset[int]]) -> Frame | None:
+    """``bonded`` are the atoms that an active σ bond joins."""
     atoms, near = range(len(bonding.molecule.symbols)), bonding.molecule.bond_graph(_LONGEST_BOND).edges
-    cores = np.bincount(bonding.atomic.owners, ~bonding.atomic.outer).astype(int)
-    sigma, hybrids = _sigma_bonds(bonding, list(near))
+    sigma, hybrids, leaning = _sigma_bonds(bonding, list(near), bonded)
     sure, levels, open_orbitals = [], [], []
     for atom in atoms:
         numbers, vectors = eigenvectors_within(bonding.rest(atom, hybrids[atom]), bonding.density)
-        sure.append(int(np.sum(numbers > _SURE_PAIR)))
-        levels.append(numbers[sure[-1] : max(len(numbers) - active[atom], 0)])
-        open_orbitals.append(vectors[:, sure[-1] :])
+        full = int(np.sum(numbers > _SURE_PAIR))
+        sure.append(full + leaning.count(atom))
+        levels.append(numbers[full : max(len(numbers) - active[atom], 0)])
+        open_orbitals.append(vectors[:, full:])
     offers = {
         (a, b, rank): order * _SECOND_PI**rank
         for a, b in near
         for rank, order in enumerate(bonding.orders(open_orbitals[a], open_orbitals[b]))
         if order > _PI_ORDER and len(levels[a]) and len(levels[b])
     }
-    left = len(bonding.occupations) - cores.sum() - len(sigma) - sum(sure)
-    kernels = tuple((bonding.atomic.mol.atom_charges()[: len(cores)] - 2 * cores).tolist())
+    left = len(bonding.occupations) - np.sum(~bonding.atomic.outer) - len(sigma) - sum(sure)
+    kernels = tuple(bonding.atomic.kernels.tolist())
 
     def complete(pi: list[tuple[int, int, int]]) -> Frame | None:
         """Give the pairs that are left to the fullest orbitals that are."""
@@ -118,17 +122,25 @@ def _fit(bonding: Bonding, active: Counter[int]) -> Frame | None:
     return frame
 
 
-def _sigma_bonds(bonding: Bonding, near: list[Edge]) -> tuple[list[Edge], dict[int, list[Vector]]]:
-    bonds = []
+def _sigma_bonds(
+    bonding: Bonding, near: list[Edge], bonded: Collection[frozenset[int]]
+) -> tuple[list[Edge], dict[int, list[Vector]], list[int]]:
+    """Return the bonds, the hybrids that each atom has used, and the atom of each pair that only leans."""
+    bonds, leaning = [], []
     hybrids: dict[int, list[Vector]] = {atom: [] for atom in range(len(bonding.molecule.symbols))}
-    for first, second in near:
-        if bonding.orders(bonding.valence(first), bonding.valence(second))[0] > _SIGMA_ORDER:
-            one, other = bonding.sigma_hybrids(first, second)
-            if (one @ bonding.density @ other) ** 2 > _SIGMA_ORDER:
-                bonds.append((first, second))
-                hybrids[first].append(one)
-                hybrids[second].append(other)
-    return bonds, hybrids
+    for ends in near:
+        if bonding.orders(*map(bonding.valence, ends))[0] > _SIGMA_ORDER:
+            pair = np.column_stack(bonding.sigma_hybrids(*ends))
+            block = pair.T @ bonding.density @ pair
+            if frozenset(ends) in bonded and block.diagonal().max() > _LEANING_PAIR:
+                fuller = block.diagonal().argmax()
+                leaning.append(ends[fuller])
+                hybrids[ends[fuller]].append(pair[:, fuller])
+            elif block[0, 1] ** 2 > _SIGMA_ORDER:
+                bonds.append(ends)
+                for atom, hybrid in zip(ends, pair.T, strict=True):
+                    hybrids[atom].append(hybrid)
+    return bonds, hybrids, leaning
 
 
 def _strongest(offers: Mapping[tuple[int, int, int], float], room: Sequence[int]) -> list[tuple[int, int, int]]:

@@ -17,9 +17,9 @@ from mesomer.molecule import is_transition_metal
 from mesomer.numerics.linear import eigenvectors_within, lowdin
 
 # Two hybrids of one atom that overlap more than this are one orbital, which makes a three-centre bond.
-_SAME_HYBRID = 0.6
+SAME_HYBRID = 0.6
 # The least eigenvalue that the overlaps of one atom's hybrids may have.
-_INDEPENDENT = 0.15
+INDEPENDENT = 0.15
 # The cosine of 139 degrees, past which two bonds of a hypervalent atom are one three-centre bond.
 _OPPOSITE = -0.75
 # The electrons that an orbital needs to be a lone pair.
@@ -227,7 +227,7 @@ class _HybridFinder:
         bonded = [
             self.sigma(atom, other)
             for other in self.skeleton[atom]
-            if all(abs(self.sigma(other, atom) @ vector) < _SAME_HYBRID for vector in self.on(other))
+            if all(abs(self.sigma(other, atom) @ vector) < SAME_HYBRID for vector in self.on(other))
         ]
         return self.bonding.rest(atom, self.on(atom) + bonded)
 
@@ -273,13 +273,19 @@ class _HybridFinder:
         for claim in self.claims:
             if claim.atom == atom and claim.kind and claim.vector @ self.bonding.density @ claim.vector > _LONE_PAIR:
                 return claim.vector
-        more = " more" * any(claim.atom == atom and claim.kind is None for claim in self.claims)
-        raise InputError(f"{self.labels[atom]} has no lone pair{more}.")
+        further = " further" * any(claim.atom == atom and claim.kind is None for claim in self.claims)
+        raise InputError(
+            f"{self.labels[atom]} has no{further} lone pair. One that it gives to a neighbour counts as their bond."
+        )
 
 
 def _cosine(bonding: Bonding, atom: int, first: int, second: int) -> float:
     one, other = bonding.axis(atom, first), bonding.axis(atom, second)
     return float(one @ other / np.linalg.norm(one) / np.linalg.norm(other))
+
+
+def are_opposite(bonding: Bonding, atom: int, first: int, second: int) -> bool:
+    return _cosine(bonding, atom, first, second) < _OPPOSITE
 
 
 def merge(claims: Sequence[WantedHybrid], bonding: Bonding, hypervalent: Collection[int] = ()) -> Groups:
@@ -291,12 +297,12 @@ def merge(claims: Sequence[WantedHybrid], bonding: Bonding, hypervalent: Collect
         if atom in hypervalent:
             partners = {i: sum(bond.ends) - atom for i in own if (bond := claims[i].bond) and claims[i].kind == "sigma"}
             for i, j in combinations(partners, 2):
-                likeness[i, j] += _cosine(bonding, atom, partners[i], partners[j]) < _OPPOSITE
-        for threshold in np.arange(_SAME_HYBRID, -0.1, -0.1):
+                likeness[i, j] += are_opposite(bonding, atom, partners[i], partners[j])
+        for threshold in np.arange(SAME_HYBRID, -0.1, -0.1):
             graph = nx.Graph([(i, i) for i in own] + [pair for pair, value in likeness.items() if value > threshold])
             found = [tuple(sorted(group)) for group in nx.connected_components(graph)]
             vectors = np.column_stack([_merged(claims, group) for group in found])
-            if np.linalg.eigvalsh(vectors.T @ vectors)[0] > _INDEPENDENT:
+            if np.linalg.eigvalsh(vectors.T @ vectors)[0] > INDEPENDENT:
                 break
         groups += found
     return tuple(sorted(groups))

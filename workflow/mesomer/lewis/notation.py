@@ -113,7 +113,7 @@ def read_active(
     """Add up the words of ``text``, the σ ``bonds`` and the ``pi`` system. Their atoms count from 1."""
     if len(text) > _LONGEST:
         raise InputError(f"the active space passes the limit of {_LONGEST} characters.")
-    found = [Bond(*_two_atoms(molecule, bond)) for bond in bonds]
+    found = [Bond(*two_atoms(molecule, bond)) for bond in bonds]
     pairs, radicals, planes, reacting = [], [], int(pi is not None), False
     acceptors, further = [], []
     plain = unicodedata.normalize("NFKC", text).lower().translate(_SPELLINGS)
@@ -151,7 +151,7 @@ def _one_more(molecule: Molecule, space: ActiveSpace, kind: str, ends: tuple[int
     return replace(bond, **{kind: count + 1})
 
 
-def _two_atoms(molecule: Molecule, numbers: Sequence[int]) -> tuple[int, int]:
+def two_atoms(molecule: Molecule, numbers: Sequence[int]) -> tuple[int, int]:
     if len(numbers) != 2:
         raise InputError(f"a bond has two atoms, not {list(numbers)}.")
     first, second = molecule.atom_indices(list(numbers))
@@ -170,7 +170,7 @@ def _atom(molecule: Molecule, word: str) -> int:
 def _chain(molecule: Molecule, word: str) -> Iterator[Bond]:
     atoms = [_atom(molecule, part) for part in re.split("[-=#]", word)]
     for (first, second), mark in zip(pairwise(atoms), re.findall("[-=#]", word), strict=True):
-        for atom in _two_atoms(molecule, (first + 1, second + 1)):
+        for atom in two_atoms(molecule, (first + 1, second + 1)):
             if mark != "-" and molecule.numbers[atom] < 3:
                 raise InputError(f"{molecule.labels[atom]} has no p orbital to give to a π bond.")
         yield Bond(first, second, pi=_MARKS.index(mark))

@@ -21,7 +21,7 @@ _SAME_DISTANCE = 5e-3
 _SAME_ORBITAL = 0.03
 _MOST_SYMMETRIES = 400
 # Such an ion can sit on the face of a π system without making its orbitals σ ones.
-_COUNTER_IONS = frozenset(("Li", "Na", "K", "Rb", "Cs", "Mg", "Ca", "Sr", "Ba"))
+COUNTER_IONS = frozenset(("Li", "Na", "K", "Rb", "Cs", "Mg", "Ca", "Sr", "Ba"))
 # An orbital with more than this share along any bond is a σ orbital.
 _SIGMA_SHARE = 0.2
 # In bohr: atoms whose distances differ by less are equally near.
@@ -85,7 +85,7 @@ class Sites:
                 graph.add_edges_from(
                     (atom, other) for other in others if others[other] < min(others.values()) + _AS_NEAR
                 )
-        ions = {atom for atom, symbol in enumerate(molecule.symbols) if symbol in _COUNTER_IONS} - atoms
+        ions = {atom for atom, symbol in enumerate(molecule.symbols) if symbol in COUNTER_IONS} - atoms
         return {atom: [other for other in graph[atom] if other not in ions] for atom in atoms}
 
     @cached_property

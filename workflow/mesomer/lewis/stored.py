@@ -4,12 +4,15 @@ import json
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict
 
+import numpy as np
 import xarray as xr
 
 from mesomer.arrays import Array
-from mesomer.lewis.structure import Lewis
+from mesomer.lewis.structure import Lewis, WeightedStructures
 from mesomer.molecule import Molecule
 from mesomer.pipeline.store import labels, variable
+
+_DRAWING = "atoms and structures, as JSON"
 
 
 def structure_dataset(
@@ -30,7 +33,7 @@ def structure_dataset(
             for kind, w in weights.items()
             if kind != "chirgwin_coulson"
         },
-        "drawing": variable("", drawing, "1", "atoms and structures, as JSON"),
+        "drawing": variable("", drawing, "1", _DRAWING),
     }
     return xr.Dataset(variables, {"structure": labels("structure", range(1, len(structures) + 1))})
 
@@ -38,3 +41,15 @@ def structure_dataset(
 def stored_structures(case: xr.Dataset) -> tuple[Molecule, list[Lewis]]:
     data = json.loads(case["drawing"].item())
     return Molecule.from_dict(data["molecule"]), [Lewis(**fields) for fields in data["structures"]]
+
+
+def stored_systems(molecule: Molecule, systems: Sequence[WeightedStructures]) -> xr.Variable:
+    """Return the drawing of several conjugated systems, whose weights it holds too."""
+    listed = [[[asdict(lewis) for lewis in structures], weights.tolist()] for structures, weights in systems]
+    return variable("", json.dumps({"molecule": molecule.to_dict(), "systems": listed}), "1", _DRAWING)
+
+
+def systems_in(case: xr.Dataset) -> tuple[Molecule, list[WeightedStructures]] | None:
+    data = json.loads(case["drawing"].item())
+    systems = [([Lewis(**own) for own in listed], np.array(weights)) for listed, weights in data.get("systems", ())]
+    return (Molecule.from_dict(data["molecule"]), list(systems)) if systems else None

@@ -3,6 +3,10 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from mesomer.arrays import Vector
+
+# Smaller bond orders and overlaps are not listed for a reader.
+WEAKEST_BOND = 0.05
 # Two weights are the same if they differ by less than the first, and by less than the second as a fraction.
 _SAME_WEIGHT, _SAME_FRACTION = 2e-3, 0.05
 
@@ -23,6 +27,9 @@ class Lewis:
     sigma: tuple[tuple[int, int], ...] = ()
     inactive_bonds: tuple[tuple[int, int], ...] = ()
     inactive_pairs: tuple[int, ...] = ()
+
+
+WeightedStructures = tuple[Sequence[Lewis], Vector]
 
 
 def formal_charges(structures: Sequence[Lewis]) -> list[list[int]] | None:

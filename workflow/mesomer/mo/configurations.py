@@ -49,7 +49,8 @@ class Configuration:
     @property
     def words(self) -> str:
         """Return the words that ask for it."""
-        return " ".join([*self.open_shells, *[f"d{self.d_electrons}"] * (self.d_electrons is not None)])
+        words = [*self.open_shells, *[f"d{self.d_electrons}"] * (self.d_electrons is not None)]
+        return " ".join(words).replace('"', "''")
 
     def fits(self, wanted: "Configuration") -> bool:
         return (
@@ -120,7 +121,7 @@ class Classifier:
 
     def read(self, text: str) -> Configuration:
         """One label is the state's symmetry, and several are its open shells. "d7" may stand beside them, or alone."""
-        words = unicodedata.normalize("NFKC", text).lower().translate(_SPELLINGS).split()
+        words = unicodedata.normalize("NFKC", text).lower().translate(_SPELLINGS).replace("''", '"').split()
         counts = [int(word[1:]) for word in words if self.metals and re.fullmatch("d[0-9]{1,3}", word)][:1]
         labels = [word for word in words if word not in [f"d{count}" for count in counts]]
         if not words or set(labels) - set(self.species):

@@ -9,11 +9,10 @@ from mesomer.lewis.atomic_orbitals import core_orbitals, inner_shells_first
 from mesomer.mo.congruence import congruent
 from mesomer.mo.footprint import check_level
 from mesomer.mo.quadrature import store_grid
-from mesomer.mo.scf import FUNCTIONALS, SCF, converge, follow_instabilities, hartree_fock, new_scf
+from mesomer.mo.scf import FUNCTIONALS, SCF, SMALL_GAP, converge, follow_instabilities, hartree_fock, new_scf
 from mesomer.numerics.linear import eigenvectors_within
 
 LEVELS = ("rhf", "lda", "b3lyp", "b3lyp5", "ccsd", "ccsd(t)")
-_SMALL_GAP = 0.05
 
 
 def orbital_field(mol: gto.Mole, level: str) -> SCF:
@@ -23,7 +22,7 @@ def orbital_field(mol: gto.Mole, level: str) -> SCF:
         return follow_instabilities(hartree_fock(mol))
     field = _kohn_sham(mol, FUNCTIONALS[level])
     # The test for stability is dear in DFT, where a stretched bond shows as a small gap.
-    return follow_instabilities(field) if not mol.spin and np.ptp(frontier_energies(field)) < _SMALL_GAP else field
+    return follow_instabilities(field) if not mol.spin and np.ptp(frontier_energies(field)) < SMALL_GAP else field
 
 
 def total_energy(mol: gto.Mole, level: str, field: SCF | None = None) -> float:

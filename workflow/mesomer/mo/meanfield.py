@@ -78,7 +78,12 @@ def mean_field(integrals: Hamiltonian, converged: bool = False, start: MeanField
     if settled and np.array_equal(field.mo_occ, field.mo_occ.round()) and np.sum(field.mo_occ == 1) == mol.spin:
         return _stored(field, float(field.e_tot))
     newton = _second_order(integrals, *((field.mo_coeff, field.mo_occ) if settled else best))
-    return _stored(field if settled else newton, float(newton.e_tot) if newton.converged else None)
+    whole = _stored(newton, float(newton.e_tot) if newton.converged else None)
+    if not settled:
+        return whole
+    # Which orbital of a shared level gets the pair hangs on the axes, and may be a saddle point.
+    lower = downhill(integrals, whole) if whole.energy and not mol.spin else None
+    return _stored(field, lower.energy if lower and lower.energy else whole.energy)
 
 
 def holding(integrals: Hamiltonian, orbitals: Matrix, occupations: Vector) -> MeanField:

@@ -3,7 +3,7 @@
 from typing import Any
 
 from pyscf import dft, gto, scf
-from pyscf.scf.stability import rhf_internal
+from pyscf.scf.stability import rhf_internal, uhf_internal
 
 from mesomer.arrays import Matrix
 from mesomer.basis.mole import from_pyscf
@@ -14,6 +14,8 @@ SCF = Any
 
 # B3LYP takes its local correlation from VWN3 in Gaussian, and from VWN5 in GAMESS.
 FUNCTIONALS = {"lda": "slater,vwn5", "b3lyp": "b3lypg", "b3lyp5": "b3lyp5"}
+# In hartree. A Kohn-Sham solution with a smaller gap may be unstable, as at a stretched bond.
+SMALL_GAP = 0.05
 _MAX_DESCENTS = 6
 
 
@@ -39,11 +41,13 @@ def converge(field: SCF, density: Matrix | None = None) -> SCF:
 
 
 def follow_instabilities(field: SCF) -> SCF:
-    """Follow a closed shell's instabilities downhill. At a stretched bond DIIS often ends on a saddle point."""
-    if field.mol.spin or field.mo_occ.all():
+    """Follow instabilities downhill, but for those of ROHF. At a stretched bond DIIS often ends on a saddle point."""
+    is_unrestricted = isinstance(field, scf.uhf.UHF)
+    if (field.mol.spin and not is_unrestricted) or field.mo_occ.all():
         return field
+    analysis = uhf_internal if is_unrestricted else rhf_internal
     for _ in range(_MAX_DESCENTS):
-        orbitals, stable = rhf_internal(field, with_symmetry=False, return_status=True, nroots=1)
+        orbitals, stable = analysis(field, with_symmetry=False, return_status=True, nroots=1)
         if stable:
             return field
         lower = field.newton()

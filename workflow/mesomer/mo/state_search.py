@@ -13,7 +13,7 @@ from mesomer.integrals.hamiltonian import Hamiltonian
 from mesomer.lewis.occupations import is_closed, is_empty, is_open
 from mesomer.mo.configurations import Classifier, Configuration
 from mesomer.mo.meanfield import MeanField, downhill, holding, mean_field
-from mesomer.mo.symmetry import allows_degeneracy, asymmetries, cylindrical_mean, operations
+from mesomer.mo.symmetry import asymmetries, cylindrical_mean, is_degenerate, operations
 from mesomer.numerics.linear import eigenvectors_within
 from mesomer.units import KCAL_PER_MOL
 
@@ -23,8 +23,8 @@ CLOSE_STATES = 15 * KCAL_PER_MOL
 _WIDE_GAP, _SAME_ENERGY = 0.25, 2e-4
 # Two determinants are different states if an orbital of one overlaps those of the other by less than this.
 _ANOTHER_STATE = 0.6
-# Relative changes of a density: one that breaks a symmetry, and one that only a degenerate state shows.
-_BROKEN, _DEGENERATE = 0.02, 0.15
+# The relative change of a density that breaks a symmetry.
+_BROKEN = 0.02
 # The orbitals whose occupations are varied: those with this share in a metal's s and d, or this many frontier ones.
 _ON_THE_METAL, _FRONTIER = 0.4, 4
 # In each round the best few occupations of each number of d electrons are converged, if they lie within this reach.
@@ -72,8 +72,7 @@ def find_state(integrals: Hamiltonian, words: str | None = None) -> tuple[MeanFi
         known = "; ".join(dict.fromkeys(str(name) for name, _ in named))
         raise InputError(f"Hartree-Fock finds no {quote(words)} state of this multiplicity. It finds: {known}.")
     name, field = fitting[0]
-    turns = [turn for turn in group if allows_degeneracy(turn)]
-    degenerate = bool(np.any(asymmetries(mol, field.unpaired_density, turns) > _DEGENERATE))
+    degenerate = is_degenerate(mol, field.unpaired_density)
     rivals = _rivals(named, name, field)
     if degenerate and classifier.axis is not None and name.terms == ("sigma",):
         field, degenerate = _cylindrical(integrals, field, classifier.axis), False

@@ -18,6 +18,8 @@ _SAME_PLACE = 0.01
 _ANY_TURN = 0.9
 # A density is compared at this many points about each atom, each about a bohr away.
 _PROBES = 24
+# The relative change of a spin density that only a degenerate state shows.
+_DEGENERATE = 0.15
 # Enough equal turns to average out a density of f functions.
 _TURNS = 7
 
@@ -32,9 +34,10 @@ def operations(mol: gto.Mole) -> list[Matrix]:
     return [turn for turn in trials if (cdist(offsets @ turn.T, offsets) + apart).min(axis=1).max() < _SAME_PLACE]
 
 
-def allows_degeneracy(operation: Matrix) -> bool:
-    """Only a group with an operation that is not its own inverse has degenerate states."""
-    return not np.allclose(operation @ operation, np.eye(3), atol=0.1)
+def is_degenerate(mol: gto.Mole, spin_density: Matrix) -> bool:
+    """Only an operation that is not its own inverse can turn one component of a state into another."""
+    turns = [turn for turn in operations(mol) if not np.allclose(turn @ turn, np.eye(3), atol=0.1)]
+    return bool(np.any(asymmetries(mol, spin_density, turns) > _DEGENERATE))
 
 
 def asymmetries(mol: gto.Mole, density: Matrix, group: list[Matrix]) -> Vector:

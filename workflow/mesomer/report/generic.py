@@ -17,7 +17,7 @@ FILES = {"xyz": ("geometries", ".xyz"), "parameter_file": ("parameters", ".yaml"
 _MAX_LINES = 24
 _MAX_BARS = 60
 _MAX_DRAWINGS = 4
-_SCAN_DIMS = ("distance", "step")
+_SCAN_DIMS = ("distance", "angle", "step")
 _BULKY_DIMS = {"function", "other_structure", "site", "other_atom", "alpha_string", "beta_string", "natural"}
 
 
@@ -60,7 +60,8 @@ def _drawings(name: str, title: str, data: xr.Dataset) -> Iterator[Plot]:
         for dim in set(_SCAN_DIMS).intersection(case["drawing"].dims):
             case = case.isel({dim: int(case.energy.argmin(dim))})
             where.append(_part(dim, case[dim].item()))
-        caption = ", ".join([f"{title}: structures and Chirgwin-Coulson weights", *where])
+        what = f" and {'Chirgwin-Coulson ' * ('structure' in data.dims)}weights" * ("weights" in data)
+        caption = ", ".join([f"{title}: structures{what}", *where])
         yield Plot(f"{name}_structures{number}", caption, draw_stored(case))
 
 

@@ -8,6 +8,7 @@ from mesomer.studies.methods.hfhl import settings as hfhl
 from mesomer.studies.methods.mo import settings as mo
 from mesomer.studies.methods.projection import settings as projection
 from mesomer.studies.methods.qualitative import settings as qualitative
+from mesomer.studies.methods.resonance import settings as resonance
 from mesomer.studies.methods.response import settings as response
 from mesomer.studies.methods.sampling import settings as sampling
 from mesomer.studies.methods.vb import settings as vb
@@ -21,6 +22,7 @@ FAMILIES: tuple[type[Method], ...] = (
     response.Response,
     mo.Casscf,
     mo.Optimise,
+    resonance.Resonance,
     vb.ValenceBond,
     vb.Deck,
     sampling.MonteCarlo,

@@ -1,6 +1,6 @@
 """The geometries of a job: one, or those of a scan."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -8,6 +8,7 @@ import numpy as np
 import xarray as xr
 
 from mesomer.arrays import Matrix, Vector
+from mesomer.errors import MesomerError
 from mesomer.molecule import NORMAL_BOND, Molecule
 from mesomer.pipeline.store import labels, variable
 from mesomer.units import ANGSTROM
@@ -22,6 +23,8 @@ def geometries(molecule: Settings, scan: Settings | None) -> list[Molecule]:
     if "bond" in scan:
         first, second = start.atom_indices(scan["bond"])
         return [start.with_bond_length(first, second, distance * ANGSTROM) for distance in scan["distances"]]
+    if "torsion" in scan:
+        return [start.with_torsion(start.atom_indices(scan["torsion"]), angle) for angle in scan["angles"]]
     points = [start.coordinates]
     for stop in scan["through"]:
         points += list(
@@ -50,12 +53,14 @@ def starting_point(points: Sequence[Molecule], scan: Settings | None) -> int:
 def scan_coordinate(scan: Settings) -> xr.Variable:
     if "bond" in scan:
         return variable("distance", scan["distances"], "angstrom", "distance")
+    if "torsion" in scan:
+        return variable("angle", scan["angles"], "degree", "dihedral angle")
     legs = len(scan["through"])
     return variable("step", np.linspace(0, legs, 1 + legs * scan["steps"]).round(9), "1", "position along the path")
 
 
 def along(points: Sequence[xr.Dataset], scan: Settings | None) -> xr.Dataset:
-    """Stack the results at a job's geometries over ``distance`` or ``step``, if it is a scan."""
+    """Stack the results at a job's geometries over ``distance``, ``angle`` or ``step``, if it is a scan."""
     if scan is None:
         return points[0]
     coordinate = scan_coordinate(scan)
@@ -65,8 +70,31 @@ def along(points: Sequence[xr.Dataset], scan: Settings | None) -> xr.Dataset:
         for warning in point.attrs.get("warnings", "").splitlines():
             remarks.setdefault(warning, []).append(f"{place:g}")
     warnings = "\n".join(f"At {dim} {', '.join(where)}: {warning}" for warning, where in remarks.items())
-    stacked = xr.concat(points, dim, data_vars="all", coords="minimal", join="outer", compat="override")
+    texts = {name: "" for point in points for name, own in point.data_vars.items() if own.dtype.kind == "U"}
+    stacked = xr.concat(
+        points, dim, data_vars="all", coords="minimal", join="outer", compat="override", fill_value=texts
+    )
+    # Joining sorts the labels. Their first order is kept, in which the heaviest structure leads.
+    for name in (name for name, index in stacked.indexes.items() if index.dtype.kind in "OU"):
+        stacked = stacked.sel({name: list(dict.fromkeys(label for point in points for label in point[name].values))})
     return stacked.assign_attrs(warnings=warnings).assign_coords({dim: coordinate})
+
+
+def at_each_point(solve: Callable[[Molecule], xr.Dataset], molecule: Settings, scan: Settings | None) -> xr.Dataset:
+    """Solve each geometry by itself. One that fails is left empty, with a warning, unless all do."""
+    points, failures = geometries(molecule, scan), {}
+    datasets: dict[int, xr.Dataset] = {}
+    for index, point in enumerate(points):
+        try:
+            datasets[index] = solve(point)
+        except MesomerError as error:
+            failures[index] = error
+    if not datasets:
+        raise failures[0]
+    example = next(iter(datasets.values()))
+    empty = example.map(lambda own: xr.full_like(own, "" if own.dtype.kind == "U" else np.nan), keep_attrs=True)
+    datasets |= {k: empty.assign_attrs(warnings=f"The point is left empty: {error}") for k, error in failures.items()}
+    return along([datasets[index] for index in range(len(points))], scan)
 
 
 def atoms_of(molecule: Molecule) -> dict[str, xr.Variable]:

@@ -26,7 +26,9 @@ from mesomer.formats.molecules import parse_molecule, source_text
 from mesomer.formats.recognition import format_of
 from mesomer.formats.xyz import split_frames
 from mesomer.integrals.hamiltonian import hamiltonian_memory
+from mesomer.integrals.solvent import read_solvent
 from mesomer.mo.footprint import level_memory
+from mesomer.mo.kohn_sham import read_functional
 from mesomer.molecule import Molecule
 from mesomer.notes import collected_notes, note
 from mesomer.pipeline.job import Cost, Job
@@ -39,7 +41,9 @@ _SMALL_BASIS = 80
 LowerCase = BeforeValidator(lambda value: value.strip().lower() if isinstance(value, str) else value)
 Text = Annotated[str, BeforeValidator(lambda value: str(value) if isinstance(value, int | float) else value)]
 Length = Annotated[float, Field(ge=0.11, le=1e4, description="angstrom")]
+Angle = Annotated[float, Field(ge=-720, le=720, description="degrees")]
 Bond = Annotated[tuple[int, int], Field(description="two atoms, counted from 1")]
+Threads = Annotated[int, Field(ge=1, le=4096, description="cores for each job; only large molecules gain")]
 
 
 def lower_keys(data: dict[str, Any]) -> dict[str, Any]:
@@ -101,7 +105,8 @@ class MoleculeSettings(Section):
     """A ``file`` or the ``atoms`` themselves. Plain text stands for ``file``."""
 
     file: str | None = Field(
-        default=None, description='an xyz, MOL, SDF, mol2, PDB, coord, Gaussian or ORCA file, or "smiles:NC=O"'
+        default=None,
+        description='an xyz, MOL, SDF, mol2, PDB, coord, fchk, Molden, Gaussian or ORCA file, or "smiles:NC=O"',
     )
     atoms: str | list[str] | list[list[str | float]] | None = Field(
         default=None, description='as in "O 0 0 0; H 0 0 1", or one to a line'
@@ -175,8 +180,21 @@ def _expand_range(value: Any) -> Any:
     return Range.model_validate(value).values() if isinstance(value, dict) else value
 
 
+class AngleRange(Section):
+    """``points`` evenly spaced angles from ``start`` to ``stop``."""
+
+    start: Angle = Field(description="the first angle, in degrees")
+    stop: Angle = Field(description="the last angle, in degrees")
+    points: int = Field(ge=2, le=MAX_SCAN_POINTS, description="how many angles")
+
+
+def _expand_angles(value: Any) -> Any:
+    own = AngleRange.model_validate(value) if isinstance(value, dict) else None
+    return np.linspace(own.start, own.stop, own.points).round(6).tolist() if own else value
+
+
 class Scan(Section):
-    """Stretches a ``bond``, whose second atom's side moves rigidly, or goes straight ``through`` geometries."""
+    """Stretches a ``bond`` or turns a ``torsion``, whose far side moves rigidly, or goes ``through`` geometries."""
 
     bond: Bond | None = Field(default=None, description="the two atoms to pull apart")
     distances: (
@@ -188,6 +206,16 @@ class Scan(Section):
         ]
         | None
     ) = Field(default=None, description="in angstrom: a list, or a range")
+    torsion: tuple[int, int, int, int] | None = Field(default=None, description="the four atoms of a dihedral angle")
+    angles: (
+        Annotated[
+            list[Angle],
+            Field(min_length=1, max_length=MAX_SCAN_POINTS),
+            BeforeValidator(_expand_angles, json_schema_input_type=list[Angle] | AngleRange),
+            AfterValidator(lambda values: sorted(set(values))),
+        ]
+        | None
+    ) = Field(default=None, description="in degrees: a list, or a range")
     through: list[MoleculeSection] = Field(
         default=[], max_length=MAX_SCAN_POINTS, description="the geometries that follow the molecule"
     )
@@ -195,10 +223,11 @@ class Scan(Section):
 
     @model_validator(mode="after")
     def _one_kind(self) -> Self:
-        if (self.bond is None, self.distances is None) != (bool(self.through),) * 2:
-            raise InputError('give "bond" with "distances", or "through".')
+        given = [key for key in ("bond", "distances", "torsion", "angles", "through") if getattr(self, key)]
+        if given not in (["bond", "distances"], ["torsion", "angles"], ["through"]):
+            raise InputError('give "bond" with "distances", or "through", or "torsion" with "angles".')
         if self.steps > 1 and not self.through:
-            note('"steps" is not used. Along a bond, give more "distances".')
+            note('"steps" is not used. Give more "distances" or "angles".')
         if self.steps * len(self.through) > MAX_SCAN_POINTS:
             raise InputError(f"the scan passes the limit of {MAX_SCAN_POINTS} points.")
         return self
@@ -207,6 +236,8 @@ class Scan(Section):
     def _for_a_task(self) -> dict[str, Any]:
         if self.through:
             return {"through": [stop.molecule.to_dict() for stop in self.through], "steps": self.steps}
+        if self.torsion:
+            return {"torsion": self.torsion, "angles": self.angles}
         return {"bond": self.bond, "distances": self.distances}
 
 
@@ -274,11 +305,17 @@ class Scannable(OnMolecule):
         if self.scan and self.scan.bond and self.scan.distances:
             first, second = self.geometry.atom_indices(self.scan.bond)
             self.geometry.with_bond_length(first, second, self.scan.distances[0] * ANGSTROM)
+        if self.scan and self.scan.torsion:
+            self.geometry.with_torsion(self.geometry.atom_indices(self.scan.torsion), 0)
         return self
 
     @property
     def points(self) -> int:
-        return len(self.scan.distances or ()) or 1 + self.scan.steps * len(self.scan.through) if self.scan else 1
+        return (
+            len(self.scan.distances or self.scan.angles or ()) or 1 + self.scan.steps * len(self.scan.through)
+            if self.scan
+            else 1
+        )
 
 
 class InBasis(OnMolecule):
@@ -308,6 +345,22 @@ class InBasis(OnMolecule):
             mol = to_pyscf(self.geometry, self.basis, self.cartesian)
             held = max(held, 1.2 * (level_memory(mol, level) if level else hamiltonian_memory(mol)))
         return Cost(500 + held / 1e6, 5 + passes * (0.01 + integrals * 5e-9))
+
+
+class KohnSham(InBasis):
+    functional: Annotated[str, AfterValidator(read_functional)] | None = Field(
+        default=None, description="any of PySCF's functionals, or hf; by default b3lyp"
+    )
+    solvent: str | float | None = Field(
+        default=None, description="a name such as water, or a relative permittivity; by default gas"
+    )
+    threads: Threads = 1
+
+    @field_validator("solvent")
+    @classmethod
+    def _check_solvent(cls, solvent: str | float | None) -> str | float | None:
+        read_solvent(solvent)
+        return solvent
 
 
 @cache

@@ -9,7 +9,7 @@ from dataclasses import replace
 import numpy as np
 
 from mesomer.integrals.hamiltonian import Hamiltonian
-from mesomer.vb.analysis.diagnostics import BROKEN_SYMMETRY
+from mesomer.vb.analysis.diagnostics import BROKEN_SYMMETRY, SHARED_WEIGHT
 from mesomer.vb.analysis.leading import weights_by_pairs
 from mesomer.vb.engine.model import averaged_roots
 from mesomer.vb.engine.optimise import Monitor, Optimum, optimise
@@ -53,7 +53,8 @@ def with_degeneracy(result: Solution, level: Solution | None, is_aligned: bool, 
         "and the energy and coefficients are those of one."
     )
     weights = {kind: np.mean([state.weights[kind] for state in level.states], axis=0) for kind in level.weights}
-    warnings = [text for text in result.warnings if not text.startswith(BROKEN_SYMMETRY)]
+    warnings = [text for text in result.warnings if not text.startswith((BROKEN_SYMMETRY, SHARED_WEIGHT))]
+    warnings += [text for text in level.warnings if text.startswith(SHARED_WEIGHT)]
     if function.matrices is None:
         result = replace(result, structures=level.structures, coefficients=level.coefficients)
         function = replace(function, parents=level.wave_function.parents, lewis=level.wave_function.lewis)

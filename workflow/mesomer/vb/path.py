@@ -1,8 +1,10 @@
 """A calculation along a path of geometries."""
 
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 
+import numpy as np
 from pyscf import gto
 
 from mesomer.arrays import Matrix
@@ -10,6 +12,7 @@ from mesomer.basis.mole import from_pyscf
 from mesomer.errors import CalculationError, InputError
 from mesomer.integrals.hamiltonian import Hamiltonian
 from mesomer.lewis.notation import ActiveSpace
+from mesomer.lewis.pi import pi_system
 from mesomer.vb.analysis.lewis import bare_structures
 from mesomer.vb.engine.optimise import MAX_ITERATIONS, Monitor, optimise
 from mesomer.vb.prepare import guide_at, set_up
@@ -20,6 +23,9 @@ from mesomer.vb.setup.layout import SetUp
 from mesomer.vb.setup.reactions import BREAKS, FORMS, structures_of_end, with_changing_bonds
 from mesomer.vb.solution import Solution
 from mesomer.vb.solve import ROUGH, Subsets, check_subsets, guess, solve_problem
+
+# The cosine of 10 degrees.
+_SAME_DIRECTION = 0.985
 
 
 @dataclass(eq=False)
@@ -97,6 +103,10 @@ def plan_path(mols: Sequence[gto.Mole], request: Request, first: int = 0) -> Sca
     if words and words.reacting and len(mols) > 1:
         ends = (guide_at(mol, from_pyscf(mol), request).bonding for mol in (mols[0], mols[-1]))
         words = with_changing_bonds(words, *ends)
+    if words and request.set_up_for(from_pyscf(mols[first])) is SetUp.PI_PLANE and _is_twisted(mols, words):
+        if request.hybrids is False:
+            raise InputError("the π system twists along this scan, so its orbitals need hybrids to follow it.")
+        request = replace(request, hybrids=True)
     if words and words.bonds and request.set_up_for(from_pyscf(mols[first])) is SetUp.HYBRIDS:
         first = min(range(len(mols)), key=lambda index: (_strain(mols[index], words), abs(index - first)))
     path = ScanPath(mols, request, first, *set_up(mols[first], request, words))
@@ -104,6 +114,19 @@ def plan_path(mols: Sequence[gto.Mole], request: Request, first: int = 0) -> Sca
         check_subsets([[1]], len(path.problem.model.structures))
         path.diabatic = {"reactants": _end(path, 0, FORMS), "products": _end(path, len(mols) - 1, BREAKS)}
     return path
+
+
+def _is_twisted(mols: Sequence[gto.Mole], words: ActiveSpace) -> bool:
+    """Pure π orbitals keep their direction along a path, so they cannot follow a group that turns."""
+    first = pi_system(from_pyscf(mols[0]), words.pi_numbers)
+    trigonal = [from_pyscf(mols[0]).bond_graph().degree[atom] == 3 for atom in first.atoms]
+    numbers = [atom + 1 for atom in first.atoms]
+    for mol in mols[1:]:
+        with suppress(InputError):
+            cosines = np.sum(pi_system(from_pyscf(mol), numbers).normals * first.normals, axis=1)
+            if np.any(np.abs(cosines[trigonal]) < _SAME_DIRECTION):
+                return True
+    return False
 
 
 def _strain(mol: gto.Mole, words: ActiveSpace) -> float:

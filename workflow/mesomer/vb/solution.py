@@ -13,18 +13,19 @@ from mesomer.errors import CalculationError
 from mesomer.lewis.sites import Sites
 from mesomer.lewis.structure import Lewis, formal_charges
 from mesomer.mo.meanfield import MeanField
+from mesomer.mo.properties import Properties, mean_properties
+from mesomer.notes import Sentence
 from mesomer.vb.analysis.diagnostics import diagnose, sliding_warnings, symmetry_warnings
-from mesomer.vb.analysis.fit import Comparison, setup_warnings, state_warnings
+from mesomer.vb.analysis.fit import Comparison, lopsided_radical_warnings, setup_warnings, state_warnings
 from mesomer.vb.analysis.leading import equivalent_groups, leading_structures, weights_by_pairs
 from mesomer.vb.analysis.lewis import StructureLabeller, active_summary, bare_structures, labeller_of, sites_of
-from mesomer.vb.analysis.properties import Properties, mean_properties, properties_of
+from mesomer.vb.analysis.properties import properties_of
 from mesomer.vb.engine.model import Model
 from mesomer.vb.engine.optimise import Optimum
 from mesomer.vb.engine.orthogonal import OrthogonalEvaluation
 from mesomer.vb.engine.space import StructureSpace
 from mesomer.vb.engine.structures import Structure
 from mesomer.vb.engine.weights import hiberty
-from mesomer.vb.methods.correlation import Sentence
 from mesomer.vb.setup.notes import SetupNotes
 from mesomer.vb.table import VBSCF, Method
 
@@ -265,7 +266,7 @@ def summarise(
     warnings += setup_warnings(
         model, sites, notes, None if reference is None else evaluation.energy - reference, unconfined
     )
-    warnings += state_warnings(final, notes.state, field)
+    warnings += [*state_warnings(final, notes.state, field), *lopsided_radical_warnings(final, notes)]
     return Solution(
         method=method.name,
         energy=evaluation.energy,

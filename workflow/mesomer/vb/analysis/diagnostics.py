@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from mesomer.arrays import Vector
+from mesomer.errors import listed
 from mesomer.lewis.sites import Sites
 from mesomer.numerics.linear import norms, project_out
 from mesomer.vb.engine.energy import REDUNDANCY_THRESHOLD
@@ -16,6 +17,7 @@ from mesomer.vb.setup.notes import SetupNotes
 
 NEARLY_DEPENDENT = 1e-5
 BROKEN_SYMMETRY = "The solution has broken the symmetry"
+SHARED_WEIGHT = "To keep the symmetry the set has"
 _LARGEST_WEIGHT_SHIFT = 0.25
 _LARGEST_ASYMMETRY = 0.01
 _ABSORBING_WEIGHT = 0.85
@@ -29,6 +31,8 @@ _MIXED = 0.995
 # Weights that are negative beyond rounding, and beyond what overlap explains.
 _NEGATIVE = -0.005
 _FAR_NEGATIVE = -0.1
+# The weight of a major structure, and the least element that links two structures in a redundancy.
+_MAJOR, _LINKED = 0.05, 1e-3
 
 
 def diagnose(final: Optimum, parent: Optimum | None, notes: SetupNotes) -> list[str]:
@@ -47,11 +51,26 @@ def _dependence(optimum: Optimum, overcomplete: bool) -> Iterator[str]:
             f"The structures are redundant: {len(values)} of them span {len(values) - redundant} states. The energy is "
             "unaffected, but the weights are not unique; these have the smallest coefficients."
         )
+    elif redundant and (sharing := _sharing_their_weight(optimum)):
+        yield (
+            f"{SHARED_WEIGHT} {redundant} redundant structure{'s' * (redundant > 1)}. So structures "
+            f"{listed(str(index + 1) for index in sharing)} can stand in for each other, and only the sum of their "
+            "weights is unique."
+        )
     elif (
         values[redundant] < NEARLY_DEPENDENT
         or np.abs(optimum.evaluation.states[:, len(optimum.model.roots) - 1]).max() > _LARGEST_COEFFICIENT
     ):
         yield "The structures are nearly dependent, so the weights are unreliable. Use fewer or a smaller basis."
+
+
+def _sharing_their_weight(optimum: Optimum) -> list[int]:
+    """Return the heaviest structure that is a sum of others, with those others, if its weight matters."""
+    values, vectors = np.linalg.eigh(optimum.evaluation.overlap)
+    null = vectors[:, values <= REDUNDANCY_THRESHOLD]
+    linked = np.abs(null @ null.T) > _LINKED
+    weights = optimum.mean_weights * linked.diagonal()
+    return np.flatnonzero(linked[weights.argmax()]).tolist() if weights.max() > _MAJOR else []
 
 
 def _degenerate_average(optimum: Optimum) -> Iterator[str]:

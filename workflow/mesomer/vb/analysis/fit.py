@@ -12,8 +12,10 @@ from mesomer.lewis.sites import Sites
 from mesomer.mo.meanfield import MeanField
 from mesomer.mo.populations import mulliken_populations
 from mesomer.mo.state_search import CLOSE_STATES, FoundState
+from mesomer.mo.symmetry import asymmetries, operations
 from mesomer.numerics.linear import lowdin, normalise
 from mesomer.units import ANGSTROM, KCAL_PER_MOL
+from mesomer.vb.analysis.diagnostics import BROKEN_SYMMETRY
 from mesomer.vb.analysis.lewis import active_indices
 from mesomer.vb.engine.density import spin_densities
 from mesomer.vb.engine.model import Model
@@ -33,6 +35,8 @@ _FOR_AN_ORBITAL, _FOR_LOCAL_PAIRS, _FOR_AN_ELECTRON = 4 * KCAL_PER_MOL, 14 * KCA
 _SPIN_ELSEWHERE = 0.6
 # The overlap that an acceptor keeps with its hybrid, and the part of a radical that may lie off its labelled atom.
 _STILL_THE_HYBRID, _SHARED_RADICAL = 0.7, 0.45
+# The relative change of the spin density under a symmetry of the molecule.
+_LOPSIDED = 0.4
 # A cost of confinement this large can change by several kcal/mol between two geometries or states.
 _COSTLY = 9 * KCAL_PER_MOL
 
@@ -75,6 +79,18 @@ def state_warnings(optimum: Optimum, state: FoundState, field: MeanField | None)
             yield (
                 f"The result has left the mean field's state ({state.name}): only {kept:.1f} of its unpaired "
                 "electrons lie in those open shells. Look at the spin populations, or choose with --root."
+            )
+
+
+def lopsided_radical_warnings(optimum: Optimum, notes: SetupNotes) -> Iterator[str]:
+    """A radical that no word names can settle on one of two equal atoms, as in N2+."""
+    mol = optimum.model.mol
+    if notes.layout and notes.layout.spectators and not notes.state.degenerate and len(optimum.model.roots) == 1:
+        alpha, beta = spin_densities(optimum, 0)
+        if np.any(asymmetries(mol, alpha - beta, operations(mol)) > _LOPSIDED):
+            yield (
+                f"{BROKEN_SYMMETRY}: an unpaired electron that no word names has settled on one of several equal "
+                "places, so the weights and charges are lopsided. Make the orbitals of all those places active."
             )
 
 

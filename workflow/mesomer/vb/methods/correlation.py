@@ -8,11 +8,9 @@ from pyscf import gto
 
 from mesomer.arrays import Vector
 from mesomer.integrals.hamiltonian import Hamiltonian
+from mesomer.notes import Sentence
 from mesomer.vb.engine.model import Model
 from mesomer.vb.engine.optimise import Optimum
-
-# A sentence for the paragraph of methods, and the source that it cites.
-Sentence = tuple[str, str | None]
 
 
 @dataclass(frozen=True, eq=False)

@@ -7,19 +7,11 @@ import xarray as xr
 
 from mesomer.basis.mole import atom_labels, from_pyscf
 from mesomer.lewis.stored import structure_dataset
+from mesomer.mo.stored import property_variables, stacked_properties
 from mesomer.pipeline.store import labels, variable
 from mesomer.vb.analysis.lewis import active_indices
-from mesomer.vb.analysis.properties import Properties
 from mesomer.vb.engine.evaluators import fits_strings
 from mesomer.vb.solution import Solution
-
-_PROPERTIES = {
-    "mulliken_charges": ("atom", "e", "Mulliken charge"),
-    "lowdin_charges": ("atom", "e", "Löwdin charge"),
-    "spin_populations": ("atom", "1", "spin population"),
-    "bond_orders": ("atom other_atom", "1", "Mayer bond order"),
-    "dipole": ("axis", "debye", "dipole moment"),
-}
 
 
 def vb_dataset(result: Solution, diabatic: Mapping[str, Sequence[int]] | None = None) -> xr.Dataset:
@@ -60,7 +52,7 @@ def vb_dataset(result: Solution, diabatic: Mapping[str, Sequence[int]] | None = 
     if result.solvent:
         dataset["solvent_model"] = variable("", result.solvent, "1", "solvent")
     atoms = atom_labels(result.mol)
-    dataset = dataset.assign({name: own[0] for name, own in _properties([result.properties], "", "only").items()})
+    dataset = dataset.assign(property_variables(result.properties))
     dataset = dataset.assign_coords(
         atom=labels("atom", atoms), other_atom=labels("other_atom", atoms), axis=labels("axis", list("xyz"))
     )
@@ -75,13 +67,6 @@ def vb_dataset(result: Solution, diabatic: Mapping[str, Sequence[int]] | None = 
     return dataset.assign_attrs(warnings="\n".join(result.warnings))
 
 
-def _properties(each: Sequence[Properties], prefix: str, dim: str) -> dict[str, xr.Variable]:
-    return {
-        prefix + name: variable(f"{dim} {dims}", [getattr(own, name) for own in each], units, label)
-        for name, (dims, units, label) in _PROPERTIES.items()
-    }
-
-
 def _averaged_states(result: Solution) -> xr.Dataset:
     states = result.states
     weights = [state.weights["chirgwin_coulson"] for state in states]
@@ -93,7 +78,7 @@ def _averaged_states(result: Solution) -> xr.Dataset:
         "state_weights": variable(
             "state structure", weights, "1", "Chirgwin-Coulson weight in each state", headline=True
         ),
-        **_properties([state.properties for state in states], "state_", "state"),
+        **stacked_properties([state.properties for state in states], "state_", "state"),
     }
     return xr.Dataset(variables, {"state": labels("state", [state.root for state in states])})
 
@@ -111,6 +96,6 @@ def _diabatic_states(result: Solution, subsets: Mapping[str, Sequence[int]]) -> 
         "diabatic_active_overlap": variable(
             "diabat site other_site", [own.active_overlaps for own in each], "1", "overlap of the active orbitals"
         ),
-        **_properties(each, "diabatic_", "diabat"),
+        **stacked_properties(each, "diabatic_", "diabat"),
     }
     return xr.Dataset(variables, {"diabat": labels("diabat", list(subsets))})

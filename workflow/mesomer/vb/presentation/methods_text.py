@@ -1,38 +1,21 @@
 """A paragraph that says how a valence-bond result was calculated, with the sources to cite."""
 
-import re
 from collections.abc import Iterator
 
-import pyscf
-
 from mesomer.basis.mole import from_pyscf
+from mesomer.drawing.pages import MAYER, basis_sentence, solvent_sentence
 from mesomer.integrals.hamiltonian import is_fitted
+from mesomer.notes import Sentence
 from mesomer.vb.methods.ci import frozen_count
-from mesomer.vb.methods.correlation import Sentence
 from mesomer.vb.methods.stages import Breathe, Delocalise
 from mesomer.vb.problem import Problem
 from mesomer.vb.solution import Solution
-from mesomer.version import __version__
 
-_PYSCF = "Q. Sun et al., J. Chem. Phys. 2026, 165, 102502."
-_XTB = "C. Bannwarth, S. Ehlert and S. Grimme, J. Chem. Theory Comput. 2019, 15, 1652."
-_PCM = "E. Cancès, B. Mennucci and J. Tomasi, J. Chem. Phys. 1997, 107, 3032."
 _WEIGHTS = "B. H. Chirgwin and C. A. Coulson, Proc. R. Soc. Lond. A 1950, 201, 196."
-_MAYER = "I. Mayer, Chem. Phys. Lett. 1983, 97, 270."
 
 
-def methods_paragraph(result: Solution, problem: Problem, basis: str) -> tuple[str, list[str]]:
-    """Return the paragraph, and the sources that its numbers in brackets stand for."""
-    sentences = list(_sentences(result, problem, basis))
-    cited = list(dict.fromkeys(source for _, source in sentences if source))
-    text = " ".join(words + (f" [{cited.index(source) + 1}]." if source else ".") for words, source in sentences)
-    return text, cited
-
-
-def _sentences(result: Solution, problem: Problem, basis: str) -> Iterator[Sentence]:
+def methods_sentences(result: Solution, problem: Problem, basis: str) -> Iterator[Sentence]:
     level, mol, count = result.wave_function.level, result.mol, result.structure_count
-    yield f"The calculation was made with mesomer {__version__} on PySCF {pyscf.__version__}", _PYSCF
-    yield from _geometry(result)
     yield f"The wave function was optimised by {level.title} ({level.name.upper()})", level.source
     yield (
         (
@@ -41,15 +24,7 @@ def _sentences(result: Solution, problem: Problem, basis: str) -> Iterator[Sente
         ),
         None,
     )
-    cored = dict.fromkeys(symbol for atom, symbol in enumerate(from_pyscf(mol).symbols) if mol.atom_nelec_core(atom))
-    yield (
-        (
-            f"The basis was {basis}, with {'Cartesian' if mol.cart else 'spherical'} functions"
-            + f" and a core potential on {' and '.join(cored)}" * bool(cored)
-            + ", and the repulsion integrals were density-fitted" * is_fitted(mol, problem.density_fitting)
-        ),
-        None,
-    )
+    yield basis_sentence(mol, basis, is_fitted(mol, problem.density_fitting))
     yield from _constraints(result, problem)
     roots = problem.model.roots
     if result.states:
@@ -59,15 +34,8 @@ def _sentences(result: Solution, problem: Problem, basis: str) -> Iterator[Sente
         yield f"The orbitals were optimised for excited state {len(roots) - 1}", None
     yield from _correlation(result, problem)
     if problem.solvent:
-        yield (
-            (
-                f"The solvent was {problem.solvent.name} with ε = {problem.solvent.permittivity:g}, by IEF-PCM in "
-                "PySCF's default cavity, with electrostatic terms only"
-                + ", and its charges were frozen while the correlation was added"
-                * bool(problem.correlator)
-            ),
-            _PCM,
-        )
+        frozen = ", and its charges were frozen while the correlation was added"
+        yield solvent_sentence(problem.solvent, frozen * bool(problem.correlator))
     if result.diabatic_energies:
         yield "Each diabatic state has orbitals" + " and surface charges" * bool(problem.solvent) + " of its own", None
     if problem.notes.state.was_chosen:
@@ -77,7 +45,7 @@ def _sentences(result: Solution, problem: Problem, basis: str) -> Iterator[Sente
     yield "Weights are those of Chirgwin and Coulson", _WEIGHTS
     yield (
         f"Charges, dipoles and Mayer's bond orders are those of the {result.properties.method.upper()} density",
-        _MAYER,
+        MAYER,
     )
 
 
@@ -99,17 +67,6 @@ def _orbitals(result: Solution, problem: Problem) -> str:
 
     kinds = [active for active in (True, False) if any(orbital.active == active for orbital in orbitals)]
     return "The " + ", and the ".join(f"{'active' if own else 'inactive'} orbitals are {reach(own)}" for own in kinds)
-
-
-def _geometry(result: Solution) -> Iterator[Sentence]:
-    """A geometry that mesomer made is known by the warning that comes with it."""
-    for origin in filter(
-        None, (re.search(r"The geometry is only (GFN2|.*?\((\w+)\))", text) for text in result.warnings)
-    ):
-        if origin[2]:
-            yield f"The geometry is that of RDKit's force field {origin[2]}", None
-        else:
-            yield "The geometry was optimised by GFN2-xTB, with any conjugated nitrogen held planar", _XTB
 
 
 def _constraints(result: Solution, problem: Problem) -> Iterator[Sentence]:

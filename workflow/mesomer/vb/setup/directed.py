@@ -19,6 +19,7 @@ from mesomer.basis.angular import atom_functions
 from mesomer.errors import InputError, listed
 from mesomer.lewis.bonding import Bonding
 from mesomer.lewis.hybrids import SYMBOLS, Groups, WantedHybrid, hybrids_of, merge, wanted_hybrids
+from mesomer.lewis.hypervalence import electron_rich_atoms, hypervalent_atoms
 from mesomer.lewis.notation import ActiveSpace, Bond
 from mesomer.lewis.occupations import is_closed, is_open
 from mesomer.lewis.sites import kind_of
@@ -46,7 +47,6 @@ _MOSTLY = 0.5
 _HALF_OF_A_LEVEL = 0.4
 # A hybrid whose share in the closed shells is this near to one half is an end of an inactive bond.
 _HALVED = 0.1
-_OCTET = 8
 # An atom with this many unpaired electrons is worth naming in a message.
 _SOME_SPIN = 0.05
 
@@ -209,23 +209,8 @@ def _support(bonding: Bonding, atom: int, hybrid: np.ndarray, antibonds: Matrix)
     return Support(np.column_stack([atomic.local @ hybrid, further, atomic.local @ antibonds]), (atom,))
 
 
-def hypervalent_atoms(bonding: Bonding, skeleton: nx.Graph) -> list[int]:
-    return [atom for atom in skeleton if skeleton.degree[atom] > max(4, bonding.valence(atom).shape[1])]
-
-
-def _electron_rich_atoms(bonding: Bonding, skeleton: nx.Graph) -> list[int]:
-    """Return the main-group atoms whose lone pairs take them past an octet, as in SF4. A lone pair has their s."""
-    molecule, cores = bonding.molecule, np.bincount(bonding.atomic.owners, ~bonding.atomic.outer)
-    valence = bonding.atomic.mol.atom_charges()[: len(cores)] - 2 * cores
-    return [
-        atom
-        for atom, bonds in skeleton.degree
-        if not is_transition_metal(molecule.symbols[atom]) and bonds <= 4 and valence[atom] + bonds > _OCTET
-    ]
-
-
 def _plan(bonding: Bonding, claims: Sequence[WantedHybrid], active: ActiveSpace, skeleton: nx.Graph) -> HybridPlan:
-    electron_rich = _electron_rich_atoms(bonding, skeleton)
+    electron_rich = electron_rich_atoms(bonding, skeleton)
     groups = merge(claims, bonding, electron_rich)
     hybrids = hybrids_of(claims, groups)
     kinds = []

@@ -15,12 +15,13 @@ from mesomer.arrays import Indices, Matrix
 from mesomer.basis.angular import linear_axis
 from mesomer.errors import InputError, listed, quote
 from mesomer.lewis.bonding import Bonding
+from mesomer.lewis.hypervalence import hypervalent_atoms
 from mesomer.lewis.notation import MOST_OF_A_KIND, ActiveSpace, Bond, read_active
 from mesomer.lewis.pi import has_second_plane, pi_system
 from mesomer.mo.meanfield import MeanField
 from mesomer.molecule import is_transition_metal
 from mesomer.numerics.linear import eigenvectors_within
-from mesomer.vb.setup.directed import HybridPlan, hypervalent_atoms, plan_hybrids
+from mesomer.vb.setup.directed import HybridPlan, plan_hybrids
 from mesomer.vb.setup.layout import Layout
 from mesomer.vb.setup.notes import FrozenBond, SetupNotes, advice_sentence
 

@@ -79,7 +79,7 @@ class HfHl(Scannable):
 
     def job(self) -> Job:
         molecule, states = self.geometry, tuple(read_state(text) for text in self.states)
-        if len(molecule.symbols) != 2 or molecule.ghosts or (self.scan and self.scan.through):
+        if len(molecule.symbols) != 2 or molecule.ghosts or (self.scan and not self.scan.bond):
             raise InputError("these methods are for two atoms without ghosts, at one distance or along their bond.")
         homonuclear = len(set(molecule.symbols)) == 1
         term = read_term(self.term, homonuclear)

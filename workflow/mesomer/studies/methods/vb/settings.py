@@ -14,7 +14,7 @@ from mesomer.integrals.solvent import check_cavity, read_solvent, surface_memory
 from mesomer.pipeline.job import Cost, Job
 from mesomer.studies.methods.vb.keys import keys_named, keys_of
 from mesomer.studies.methods.vb.requests import request_for
-from mesomer.studies.sections import Bond, InBasis, LowerCase, Method, Scannable, Section, Text, resolve
+from mesomer.studies.sections import Bond, InBasis, LowerCase, Method, Scannable, Section, Text, Threads, resolve
 from mesomer.vb.decks.deck import guess_beside, parse_xmi, read_deck
 from mesomer.vb.engine.optimise import MAX_ITERATIONS
 from mesomer.vb.engine.space import with_inactive_pairs
@@ -36,7 +36,6 @@ PiAtoms = Annotated[
 _METHODS = [method for method in METHODS.values() if not method.is_sampled]
 _ActiveKeys: Any = keys_named(name for name, about in ABOUT.items() if about.in_active and not about.handwritten)
 _ValenceBondKeys: Any = keys_of(_METHODS)
-Threads = Annotated[int, Field(ge=1, le=4096, description="cores for each job; only large molecules gain")]
 
 
 class Fragment(Section):

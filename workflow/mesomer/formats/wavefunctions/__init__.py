@@ -1,0 +1,1 @@
+"""Densities from the fchk and Molden files of other programs."""

@@ -1,0 +1,1 @@
+"""The textbook's resonance structures, with the weights that fit a density best."""

@@ -1,0 +1,1 @@
+"""Resonance structures from a density."""
