@@ -48,8 +48,9 @@ benchmark: .venv/run.stamp
 	$(BIN)/python benchmarks/run.py
 
 survey: .venv/dev.stamp
-	$(BIN)/pytest -m exhaustive tests/vb
+	$(BIN)/pytest -m exhaustive tests/vb tests/mesomerism
 	$(BIN)/python benchmarks/survey.py
+	$(BIN)/python benchmarks/resonance_survey.py
 
 # Write the pages that come from the study schema and from the docstrings.
 docs: .venv/run.stamp

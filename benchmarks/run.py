@@ -1,4 +1,4 @@
-"""Times whole processes on one thread: ``python benchmarks/run.py [ratios | decks | large | growth | cores]``."""
+"""Times whole processes on one thread: ``python benchmarks/run.py [ratios | decks | large | growth | cores | resonance]``."""
 
 import json
 import os
@@ -162,9 +162,17 @@ def cores() -> Rows:
             yield _vb(f"H12, {threads} threads", *_hydrogen_chain(Path(folder), 12), "--threads", threads)
 
 
+def resonance() -> Rows:
+    yield ["Case", "Density (s)", "Analysis (s)", "Share", "MB"]
+    for case in ("caffeine", "C60"):
+        _, megabytes, output = measure(sys.executable, HERE / "resonance_timing.py", case)
+        density, analysis = json.loads(output)
+        yield [case, f"{density:.1f}", f"{analysis:.1f}", f"{analysis / density:.1%}", round(megabytes)]
+
+
 if __name__ == "__main__":
     use_one_thread()
-    tables = {table.__name__: table for table in (ratios, decks, large, growth, cores)}
+    tables = {table.__name__: table for table in (ratios, decks, large, growth, cores, resonance)}
     for chosen in sys.argv[1:] or tables:
         for number, row in enumerate(tables[chosen]()):
             print(

@@ -25,7 +25,8 @@ if TYPE_CHECKING:
 MOST_DRAWN = 12
 # In bonds: the room round a structure, a letter, a line of text, and the width of a page.
 _MARGIN, _LETTER, _TEXT_LINE, _PAGE = 0.22, 0.155, 0.36, 17.0
-_ARROW = 0.8
+# In bonds: an arrow, and the width of a page whose structures it joins.
+_ARROW, _WIDE_PAGE = 0.8, 30.0
 _SAME_DISTANCE = 0.02
 # As a fraction of the heaviest drawing's weight.
 _LIGHTEST_DRAWN = 0.01
@@ -75,7 +76,7 @@ def draw_resonance(molecule: Molecule, systems: Sequence[WeightedStructures]) ->
     for structures, weights in systems:
         groups = [[index] for index in np.flatnonzero(weights >= _LIGHTEST_DRAWN * weights[0]).tolist()]
         if len(groups) > most:
-            groups = equivalent_drawings(molecule, structures, weights[: len(groups)])[:most]
+            groups = sorted(equivalent_drawings(molecule, structures, weights[: len(groups)]))[:most]
         blocks.append([(structures[group[0]], _caption(group, weights)) for group in groups])
     titles = [f"System {number}" for number in range(1, len(systems) + 1)] if len(systems) > 1 else ()
     return _figure(molecule, [own[0] for own, _ in systems], blocks, titles, 6, numbered=True, arrows=True)
@@ -160,7 +161,7 @@ def _figure(
     width = max(high[0] - low[0], longest) + 2 * _MARGIN + _ARROW * arrows
     height = high[1] - low[1] + _TEXT_LINE * (0.8 * max(map(len, captions)) + 0.8)
     most, top = max(map(len, blocks)), 0.0
-    columns = math.ceil(most / math.ceil(most / max(1, min(columns, int(_PAGE // width)))))
+    columns = math.ceil(most / math.ceil(most / max(1, min(columns, int((_WIDE_PAGE if arrows else _PAGE) // width)))))
     for number, block in enumerate(blocks):
         if titles:
             panel.text(0.2, top - 0.15, titles[number], va="top", fontsize=9, fontweight="bold")
@@ -174,7 +175,7 @@ def _figure(
             panel.text(middle, below, main, ha="center", va="top", fontsize=9)
             panel.text(middle, below - _TEXT_LINE, small, ha="center", va="top", fontsize=6.5, color="#666666")
         top -= math.ceil(len(block) / columns) * height
-    across = max(columns * width, 1.15 * _LETTER * max(map(len, titles), default=0) + 0.4)
+    across = max(columns * width + _MARGIN * arrows, 1.15 * _LETTER * max(map(len, titles), default=0) + 0.4)
     panel.set(xlim=(0, across), ylim=(top, 0))
     panel.set_axis_off()
     figure.set_size_inches(across * BOND_POINTS / 72, -top * BOND_POINTS / 72)

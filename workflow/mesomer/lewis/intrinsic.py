@@ -14,7 +14,7 @@ from mesomer.basis.density import Density
 from mesomer.errors import InputError
 from mesomer.lewis.atomic_orbitals import AtomicOrbitals
 from mesomer.lewis.bonding import Bonding
-from mesomer.numerics.linear import eigenvectors_within, independent_functions, lowdin
+from mesomer.numerics.linear import eigenvectors_within, independent_functions, lowdin, matrix_power
 
 # In electrons of one spin: a natural orbital with more is spanned exactly.
 _OCCUPIED = 0.2
@@ -58,7 +58,7 @@ def intrinsic_density(density: Density) -> IntrinsicDensity:
     spins, left = [], density.total
     for own in density.spins:
         numbers, natural = eigenvectors_within(basis, overlap @ own @ overlap)
-        orbitals = _polarised(free, natural[:, numbers > _OCCUPIED], overlap)
+        orbitals = _polarised(atomic, free, natural[:, numbers > _OCCUPIED])
         spins.append(orbitals.T @ overlap @ own @ overlap @ orbitals)
         left = left - orbitals @ spins[-1] @ orbitals.T
     by_function = np.sum(left * overlap, axis=1)
@@ -66,15 +66,15 @@ def intrinsic_density(density: Density) -> IntrinsicDensity:
     return IntrinsicDensity(atomic, np.array(spins), np.array(elsewhere))
 
 
-def _polarised(free: Matrix, occupied: Matrix, overlap: Matrix) -> Matrix:
-    """Return A = [O Õ + (1 - O)(1 - Õ)] ``free``, orthonormalised (Knizia's eq 2).
+def _polarised(atomic: AtomicOrbitals, free: Matrix, occupied: Matrix) -> Matrix:
+    """Return A = [O Õ + (1 - O)(1 - Õ)] ``free``, orthonormalised. Those are the free atoms' orbitals in the basis.
 
     O projects onto the occupied orbitals, and Õ onto their parts within the free atoms' orbitals.
     """
-    minimal = lowdin(free, overlap)
-    parts, shares, mixing = np.linalg.svd(minimal.T @ overlap @ occupied, full_matrices=False)
+    overlap, root = atomic.overlap, matrix_power(atomic.minimal.intor_symmetric("int1e_ovlp"), -0.5)
+    parts, shares, mixing = np.linalg.svd(root @ atomic.overlap_with_minimal.T @ occupied, full_matrices=False)
     valence = shares**2 > _VALENCE_PART
-    occupied, depolarised = occupied @ mixing[valence].T, minimal @ parts[:, valence]
+    occupied, depolarised = occupied @ mixing[valence].T, lowdin(free @ root @ parts[:, valence], overlap)
     inside = depolarised @ (depolarised.T @ overlap @ free)
     outside = free - inside
     return lowdin(outside + occupied @ (occupied.T @ overlap @ (inside - outside)), overlap)

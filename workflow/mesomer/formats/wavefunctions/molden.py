@@ -183,6 +183,8 @@ def molden_density(text: str, name: str, given: State) -> Density:
         cores = core_electrons(molecule, basis, matrices[0] + matrices[1], stated_cores, name)
         density = checked_density(molecule, basis, matrices, cores, charge, "the orbitals of its file")
         check_state(density, given)
+    if charge is None and abs(density.mol.charge) > 1:
+        note(f"{name}: Its orbitals make the charge {density.mol.charge:+d}. If that is wrong, some are missing.")
     return density
 
 

@@ -1,0 +1,77 @@
+"""Checks the resonance structures of a hundred molecules: ``python benchmarks/resonance_survey.py [WORD...]``.
+
+The density is B3LYP/6-31G. A molecule fails if its charges do not add up, if a SMILES string is another molecule, or if
+two structures that a symmetry exchanges differ in weight.
+"""
+
+import sys
+import warnings
+from collections import Counter
+from collections.abc import Iterator
+from multiprocessing import Pool
+
+from mesomer.threads import use_one_thread
+
+use_one_thread()
+
+import numpy as np  # noqa: E402
+from mesomer import MesomerError, Molecule, Resonance, read_molecule, resonance, to_pyscf  # noqa: E402
+from mesomer.mo.symmetry import operations  # noqa: E402
+from rdkit import Chem  # noqa: E402
+from rdkit.Chem.rdMolDescriptors import CalcMolFormula  # noqa: E402
+from resonance_cases import CASES  # noqa: E402
+from scipy.spatial.distance import cdist  # noqa: E402
+
+# The grid of the DFT and the geometry are not quite symmetric.
+EQUAL_WEIGHTS = 0.003
+
+
+def weight_gaps(molecule: Molecule, result: Resonance) -> Iterator[float]:
+    """Yield how much each structure's weight differs from that of each of its images."""
+    weights = {
+        (own.bonds, own.lone_pairs, tuple(sorted(own.radicals))): weight
+        for system in result.systems
+        for own, weight in zip(system.lewis, system.weights, strict=True)
+    }
+    offsets = molecule.coordinates - molecule.coordinates.mean(axis=0)
+    for turn in operations(result.mol):
+        image = cdist(offsets @ turn.T, offsets).argmin(axis=1).tolist()
+        for (bonds, *lone), weight in weights.items():
+            turned = tuple(sorted(tuple(sorted((image[a], image[b]))) for a, b in bonds))
+            yield abs(weight - weights.get((turned, *(tuple(sorted(image[a] for a in own)) for own in lone)), 0))
+
+
+def formula(smiles: str) -> str:
+    table = Chem.MolFromSmiles(smiles, sanitize=False)
+    table.UpdatePropertyCache(strict=False)
+    return CalcMolFormula(table)
+
+
+def survey(case: tuple[str, str]) -> tuple[str, str]:
+    (name, smiles), _ = case, warnings.simplefilter("ignore")
+    try:
+        molecule = read_molecule(f"smiles:{smiles}")
+        result = resonance(to_pyscf(molecule, "6-31g"))
+    except MesomerError as error:
+        return "refuses", f"| {name} | refuses | | | | {error} |"
+    gap, first = max(weight_gaps(molecule, result)), result.systems[0]
+    is_sound = gap < EQUAL_WEIGHTS and np.isclose(result.properties.iao_charges.sum(), molecule.charge)
+    is_sound &= all(formula(own) == formula(smiles) for system in result.systems for own in system.smiles)
+    verdict = "FAILS" if not is_sound else "warns" if result.warnings else "passes"
+    cells = [f"{first.weights[0]:.1%} {first.smiles[0]}", f"{first.unexplained:.0%}", f"{100 * gap:.2f}"]
+    return verdict, f"| {' | '.join([name, verdict, *cells, ' '.join(result.warnings)])} |"
+
+
+if __name__ == "__main__":
+    words = sys.argv[1:] or [""]
+    chosen = [case for kind, own in CASES.items() for case in own.items() if any(w in kind + case[0] for w in words)]
+    print(
+        "| Molecule | Verdict | Heaviest | Unexplained | Equivalent weights differ by | Remarks |\n" + "|---" * 6 + "|"
+    )
+    verdicts: Counter[str] = Counter()
+    with Pool() as pool:
+        for verdict, row in pool.imap(survey, chosen):
+            verdicts[verdict] += 1
+            print(row, flush=True)
+    print(f"\nOf {len(chosen)} molecules: {', '.join(f'{count} {verdict}' for verdict, count in verdicts.items())}.")
+    sys.exit(verdicts["FAILS"] + verdicts["refuses"] > 0)
