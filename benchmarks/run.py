@@ -1,4 +1,4 @@
-"""Times whole processes on one thread: ``python benchmarks/run.py [ratios | decks | large | growth | cores | resonance]``."""
+"""Times whole processes on one thread: ``python benchmarks/run.py [TABLE...]``, such as ``ratios``."""
 
 import json
 import os

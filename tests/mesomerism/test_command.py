@@ -1,10 +1,13 @@
 """The command, its page, and the method of a study."""
 
 import json
+import re
+import shlex
 
 import numpy as np
 import pytest
 from mesomer import InputError, resonance, to_pyscf
+from mesomer.locations import ROOT
 from mesomer.pipeline import store
 from mesomer.report.generic import exhibits
 from molecules import OZONE, build, xyz
@@ -82,3 +85,12 @@ def test_pi_orbitals_follow_a_torsion_in_valence_bond(tmp_path):
     case = {"method": "vbscf", "molecule": {"atoms": FORMAMIDE}, "basis": "sto-3g", "active": {"pi": True}}
     data = run_study(case | {"scan": {"torsion": [4, 1, 2, 3], "angles": [0, 60]}}, tmp_path)
     assert data.setup.values.tolist() == ["hybrids"] * 2 and np.all(data.energy < data.mean_field_energy)
+
+
+def test_the_manual_shows_what_its_command_prints(command, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    line, shown = re.findall("```(?:sh|text)\n(.*?)```", (ROOT / "docs/resonance.md").read_text("utf-8"), re.DOTALL)
+    output = command(*shlex.split(line)[1:])[1]
+    assert re.sub(r"\d+\.\d", "", shown) in re.sub(r"\d+\.\d", "", output)
+    printed, expected = (re.findall(r"(?m)^ +\d +(\S+)", text) for text in (output, shown))
+    assert [*map(float, printed)] == pytest.approx([*map(float, expected)], abs=1)
