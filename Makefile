@@ -48,9 +48,10 @@ benchmark: .venv/run.stamp
 	$(BIN)/python benchmarks/run.py
 
 survey: .venv/dev.stamp
-	$(BIN)/pytest -m exhaustive tests/vb tests/mesomerism
+	$(BIN)/pytest -m exhaustive tests/vb tests/mesomerism tests/block_localised
 	$(BIN)/python benchmarks/survey.py
 	$(BIN)/python benchmarks/resonance_survey.py
+	$(BIN)/python benchmarks/resonance_survey.py blw
 
 # Write the pages that come from the study schema and from the docstrings.
 docs: .venv/run.stamp

@@ -1,7 +1,8 @@
 """Checks the resonance structures of a hundred molecules: ``python benchmarks/resonance_survey.py [WORD...]``.
 
 The density is B3LYP/6-31G. A molecule fails if its charges do not add up, if a SMILES string is another molecule, or if
-two structures that a symmetry exchanges differ in weight.
+two structures that a symmetry exchanges differ in weight. With the word ``blw``, the heaviest structure of each
+molecule is localised instead, by Hartree-Fock, and must converge above the molecule.
 """
 
 import sys
@@ -15,8 +16,9 @@ from mesomer.threads import use_one_thread
 use_one_thread()
 
 import numpy as np  # noqa: E402
-from mesomer import MesomerError, Molecule, Resonance, read_molecule, resonance, to_pyscf  # noqa: E402
+from mesomer import MesomerError, Molecule, Resonance, blw, read_molecule, resonance, to_pyscf  # noqa: E402
 from mesomer.mo.symmetry import operations  # noqa: E402
+from mesomer.units import KCAL_PER_MOL  # noqa: E402
 from rdkit import Chem  # noqa: E402
 from rdkit.Chem.rdMolDescriptors import CalcMolFormula  # noqa: E402
 from resonance_cases import CASES  # noqa: E402
@@ -62,15 +64,25 @@ def survey(case: tuple[str, str]) -> tuple[str, str]:
     return verdict, f"| {' | '.join([name, verdict, *cells, ' '.join(result.warnings)])} |"
 
 
+def localise(case: tuple[str, str]) -> tuple[str, str]:
+    (name, smiles), _ = case, warnings.simplefilter("ignore")
+    try:
+        result = blw(to_pyscf(read_molecule(f"smiles:{smiles}"), "6-31g"), functional="hf")
+    except MesomerError as error:
+        return "refuses", f"| {name} | refuses | | | | {error} |"
+    verdict = "FAILS" if result.resonance_energy < -1e-6 else "warns" if result.warnings else "passes"
+    cells = [str(result.structure), f"{result.resonance_energy / KCAL_PER_MOL:.1f}", str(result.evaluations)]
+    return verdict, f"| {' | '.join([name, verdict, *cells, ' '.join(result.warnings)])} |"
+
+
 if __name__ == "__main__":
-    words = sys.argv[1:] or [""]
+    words, is_localised = [word for word in sys.argv[1:] if word != "blw"] or [""], "blw" in sys.argv
+    columns = "kcal/mol | Evaluations" if is_localised else "Unexplained | Equivalent weights differ by"
     chosen = [case for kind, own in CASES.items() for case in own.items() if any(w in kind + case[0] for w in words)]
-    print(
-        "| Molecule | Verdict | Heaviest | Unexplained | Equivalent weights differ by | Remarks |\n" + "|---" * 6 + "|"
-    )
+    print(f"| Molecule | Verdict | Heaviest | {columns} | Remarks |\n" + "|---" * 6 + "|")
     verdicts: Counter[str] = Counter()
     with Pool() as pool:
-        for verdict, row in pool.imap(survey, chosen):
+        for verdict, row in pool.imap(localise if is_localised else survey, chosen):
             verdicts[verdict] += 1
             print(row, flush=True)
     print(f"\nOf {len(chosen)} molecules: {', '.join(f'{count} {verdict}' for verdict, count in verdicts.items())}.")

@@ -170,9 +170,33 @@ def resonance() -> Rows:
         yield [case, f"{density:.1f}", f"{analysis:.1f}", f"{analysis / density:.1%}", round(megabytes)]
 
 
+def localised() -> Rows:
+    yield ["Case", "Seconds", "Against", "Seconds", "Ratio", "Target"]
+    benzene, formamide = GEOMETRIES / "benzene.xyz", GEOMETRIES / "formamide_twisted.xyz"
+    for name, file, functional in (
+        ("benzene", benzene, "b3lyp"),
+        ("benzene", benzene, "hf"),
+        ("formamide", formamide, "b3lyp"),
+    ):
+        ours = [*MESOMER, "blw", file, "--functional", functional, "--json"]
+        energy, both, theirs = _best(
+            ours, [*ours, "--gradient"], [sys.executable, HERE / "scf.py", file, functional], repeats=2
+        )
+        yield _ratio(f"{name}, BLW by {functional}", energy, "PySCF's SCF", theirs, 2.5)
+        yield _ratio("its gradient", both - energy, "the row above", energy, 1)
+    for name, arguments in (
+        ("HCl, L-BOVB", (GEOMETRIES / "diatomics/HCl.xyz", "--bond", 1, 2, "--method", "l-bovb")),
+        ("butadiene, VBSCF", (GEOMETRIES / "butadiene.xyz", "--pi")),
+        ("benzene, VBSCF", (benzene, "--pi")),
+        ("benzene, VBSCF, fitted", (benzene, "--pi", "--density-fitting")),
+    ):
+        energy, both = _best(_ours(*arguments), _ours(*arguments, "--gradient"), repeats=2)
+        yield _ratio(f"gradient of {name}", both - energy, "its energy", energy, 1)
+
+
 if __name__ == "__main__":
     use_one_thread()
-    tables = {table.__name__: table for table in (ratios, decks, large, growth, cores, resonance)}
+    tables = {table.__name__: table for table in (ratios, decks, large, growth, cores, resonance, localised)}
     for chosen in sys.argv[1:] or tables:
         for number, row in enumerate(tables[chosen]()):
             print(

@@ -10,7 +10,9 @@ from pathlib import Path
 from typing import Any
 
 import mesomer
+from mesomer.block_localised.fragments import Fragment
 from mesomer.mo.properties import Properties
+from mesomer.mo.relaxation import Relaxed
 from mesomer.studies.registry import FAMILIES, METHODS
 from mesomer.vb.options import ABOUT, described
 from mesomer.vb.solution import State
@@ -22,10 +24,18 @@ _SHARED = ("molecule", "basis", "cartesian", "scan")
 _TOPICS = {
     "Molecules": ("read_molecule", "read_xyz", "Molecule", "to_pyscf"),
     "Resonance structures": ("resonance", "Resonance", "ConjugatedSystem"),
+    "Resonance energies": ("blw", "BLWResult", Fragment, Relaxed),
     "Valence bond": ("valence_bond", "run_xmi", "VBResult", Properties, State, "write_molden", "QualitativeVB"),
     "Projection": ("project", "Projection"),
     "Charges": ("qeq", "gce", "qtpie", "response_model", "ResponseModel"),
-    "Errors and warnings": ("MesomerError", "InputError", "CalculationError", "NotConvergedError", "MesomerWarning"),
+    "Errors and warnings": (
+        "MesomerError",
+        "InputError",
+        "CalculationError",
+        "NotConvergedError",
+        "NotRelaxedError",
+        "MesomerWarning",
+    ),
 }
 
 

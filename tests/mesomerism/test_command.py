@@ -10,12 +10,11 @@ from mesomer import InputError, resonance, to_pyscf
 from mesomer.locations import ROOT
 from mesomer.pipeline import store
 from mesomer.report.generic import exhibits
-from molecules import OZONE, build, xyz
+from molecules import FORMAMIDE, OZONE, build, xyz
 from pyscf import scf
 from pyscf.tools import molden
 from running import run_study
 
-FORMAMIDE = "N -1.13 .17 0; C .15 -.38 0; O 1.18 .26 0; H -1.2 1.18 0; H -1.96 -.39 0; H .11 -1.49 0"
 QUICK = ("--functional", "hf", "--basis", "sto-3g")
 
 

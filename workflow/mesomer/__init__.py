@@ -10,6 +10,8 @@ from mesomer.version import __version__ as __version__
 
 if TYPE_CHECKING:
     from mesomer.basis.mole import to_pyscf as to_pyscf
+    from mesomer.block_localised.api import BLWResult as BLWResult
+    from mesomer.block_localised.api import blw as blw
     from mesomer.charges.gce import gce as gce
     from mesomer.charges.qeq import qeq as qeq
     from mesomer.charges.qtpie import qtpie as qtpie
@@ -23,6 +25,7 @@ if TYPE_CHECKING:
     from mesomer.mesomerism.api import Resonance as Resonance
     from mesomer.mesomerism.api import resonance as resonance
     from mesomer.mesomerism.solution import ConjugatedSystem as ConjugatedSystem
+    from mesomer.mo.relaxation import NotRelaxedError as NotRelaxedError
     from mesomer.molecule import Molecule as Molecule
     from mesomer.notes import MesomerWarning as MesomerWarning
     from mesomer.projection.api import project as project
@@ -52,6 +55,9 @@ _PUBLIC = {
     "resonance": "mesomerism.api",
     "Resonance": "mesomerism.api",
     "ConjugatedSystem": "mesomerism.solution",
+    "blw": "block_localised.api",
+    "BLWResult": "block_localised.api",
+    "NotRelaxedError": "mo.relaxation",
     "valence_bond": "vb.api",
     "VBResult": "vb.result",
     "NotConvergedError": "vb.solution",

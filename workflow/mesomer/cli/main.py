@@ -7,7 +7,7 @@ import sys
 
 import typer
 
-from mesomer.cli import charges, project, resonance, studies, vb
+from mesomer.cli import blw, charges, project, resonance, studies, vb
 from mesomer.cli.options import joined_bonds
 from mesomer.errors import InputError, MesomerError
 from mesomer.threads import use_one_thread
@@ -25,6 +25,7 @@ app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 app.command()(resonance.resonance)
+app.command()(blw.blw)
 app.command(context_settings={"allow_extra_args": True})(vb.vb)
 app.command(context_settings={"allow_extra_args": True})(project.project)
 app.command()(charges.charges)

@@ -26,6 +26,9 @@ Basis = Annotated[
 Cartesian = Annotated[bool, typer.Option("--cartesian", help="Use six d and ten f functions, as XMVB does.")]
 Pi = Annotated[bool, typer.Option("--pi", help="Make the π system active. Atom numbers may follow.")]
 Active = Annotated[list[str] | None, typer.Option(metavar="WORDS", help=flag_help("active"))]
+FurtherSites = Annotated[
+    list[str] | None, typer.Option(metavar="WORDS", help='Add σ bonds and lone pairs, as in "1-2 3:".')
+]
 Bonds = Annotated[list[str] | None, typer.Option(metavar="I J", help="Make this σ bond active. May be repeated.")]
 Structures = Annotated[str | None, typer.Option(help=flag_help("structures").partition("  [")[0])]
 Threads = Annotated[

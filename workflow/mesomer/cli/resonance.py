@@ -20,9 +20,7 @@ _MOST_ROWS = 12
 
 def resonance(
     file: options.Source,
-    active: Annotated[
-        list[str] | None, typer.Option(metavar="WORDS", help='Add σ bonds and lone pairs, as in "1-2 3:".')
-    ] = None,
+    active: options.FurtherSites = None,
     long_bond: Annotated[
         list[str] | None,
         typer.Option(metavar="I J", help="Let two atoms that are no neighbours pair their electrons. May be repeated."),

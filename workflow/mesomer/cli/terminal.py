@@ -113,14 +113,17 @@ def warn(messages: Sequence[str]) -> None:
 
 
 class Progress:
-    """Says on standard error how a run is getting on, once it has taken a few seconds."""
+    """Says on standard error how a run is getting on, once it has taken a few seconds, and at each geometry."""
 
     def __init__(self) -> None:
         self.due = time.monotonic() + 3
 
     def __call__(self, stage: str, evaluations: int, energy: float) -> None:
-        if time.monotonic() > self.due:
-            print(f"{stage}: evaluation {evaluations}, energy {energy:.8f}", file=sys.stderr, flush=True)
+        from mesomer.mo.relaxation import GEOMETRY_STAGE
+
+        if (is_step := stage.startswith(GEOMETRY_STAGE)) or time.monotonic() > self.due:
+            count = f"{'step' if is_step else 'evaluation'} {evaluations}"
+            print(f"{stage}: {count}, energy {energy:.8f}", file=sys.stderr, flush=True)
             self.due = time.monotonic() + 3
 
 

@@ -6,9 +6,9 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from mesomer.cli import options, terminal
+from mesomer.cli import geometry, options, terminal
 from mesomer.cli.vb_flags import with_option_flags
-from mesomer.cli.vb_output import print_json, print_properties, print_table
+from mesomer.cli.vb_output import file_of_state, print_geometry, print_json, print_properties, print_table
 from mesomer.errors import CalculationError, InputError, located
 from mesomer.threads import use_threads
 from mesomer.vb.options import ABOUT, Options
@@ -32,7 +32,10 @@ def vb(
     diabatic: Annotated[
         list[str] | None, typer.Option(metavar="1,2", help="Also optimise these structures alone. May be repeated.")
     ] = None,
-    max_iterations: Annotated[int | None, typer.Option(min=1, help="Evaluations allowed for each stage.")] = None,
+    gradient: geometry.Gradient = False,
+    optimise: geometry.Optimise = None,
+    max_steps: geometry.MaxSteps = None,
+    max_iterations: geometry.MaxIterations = None,
     restart: Annotated[
         Path | None, typer.Option(metavar="FILE.nc", help="Go on from a run that did not converge.")
     ] = None,
@@ -52,15 +55,16 @@ def vb(
     from mesomer.vb.decks.deck import read_xmi
     from mesomer.vb.decks.syntax import integers
     from mesomer.vb.engine.optimise import MAX_ITERATIONS, Monitor
+    from mesomer.vb.geometry import solve_with_geometry
     from mesomer.vb.prepare import set_up
     from mesomer.vb.request import Request
     from mesomer.vb.solution import NotConvergedError
-    from mesomer.vb.solve import solve_problem
 
     atoms = options.pi_atoms(pi, context.args)
     terminal.check_output(draw, options.PICTURES)
     terminal.check_output(molden)
     terminal.check_output(report, options.PAGES)
+    task = geometry.geometry_task(gradient, optimise, max_steps, lambda out, state: [file_of_state(out, state)])
     with located("--diabatic"):
         subsets = [integers(text) for text in diabatic or ()]
     orbitals = None
@@ -71,6 +75,11 @@ def vb(
     stated = {name: value for name, value in flags.items() if value is not None}
     if file.lower().endswith(".xmi"):
         _refuse_beside_deck(file, context.params)
+        if task:
+            raise InputError(
+                f"{file}: a deck's orbitals are tied to its axes, so it takes no --gradient or --optimise."
+            )
+        request = Request()
         with collected_notes() as notes:
             problem, integrals = read_xmi(file, Options(**stated)), None
         use_threads(threads, problem.model.mol.nao, len(problem.model.shared_active))
@@ -87,15 +96,19 @@ def vb(
     monitor = Monitor(terminal.Progress(), max_iterations or problem.max_iterations or MAX_ITERATIONS)
     try:
         with located(file):
-            result = solve_problem(problem, integrals, monitor, subsets, orbitals)
+            result = solve_with_geometry(request, problem, integrals, monitor, task, subsets, orbitals)
     except NotConvergedError as error:
         if as_json:
             print_json(error.result)
         raise _keep_orbitals(
             error, error.result, Path(f"{'smiles' if is_smiles(file) else Path(file).stem}.restart.nc")
         ) from None
-    result = replace(result, warnings=notes + result.warnings)
+    result = replace(
+        result, warnings=(geometry.without_the_rough_geometry(notes) if optimise else notes) + result.warnings
+    )
     (print_json if as_json else print_table)(result)
+    if not as_json:
+        print_geometry(result, optimise)
     if properties and not as_json:
         print_properties(result)
     terminal.note_listing(len(result.structures), result.structure_count)

@@ -1,9 +1,11 @@
 """What ``mesomer vb`` prints."""
 
 import json
+import re
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from mesomer.cli import terminal
+from mesomer.cli import geometry, terminal
 
 if TYPE_CHECKING:
     from mesomer.vb.solution import Solution, State
@@ -14,7 +16,7 @@ def print_json(result: "Solution") -> None:
         *("method", "energy", "converged", "evaluations", "structures", "davidson_correction", "warnings"),
         *("mean_field_energy", "active", "formal_charges", "structure_count", "equivalent_structures"),
         *("correlation", "reference_energy", "energy_error", "solvent", "setup"),
-        *("electronic_state", "degenerate", "unconfined_energy"),
+        *("electronic_state", "degenerate", "unconfined_energy", "gradient_kind"),
     )
     diabatic = [
         {
@@ -22,6 +24,9 @@ def print_json(result: "Solution") -> None:
             "energy": energy,
             "resonance_energy": result.resonance_energies[subset],
             "properties": terminal.plain_properties(result.diabatic_properties[subset]),
+            "gradient": result.diabatic_gradients[subset].tolist() if result.diabatic_gradients else None,
+            "relaxed": geometry.plain_geometry(result.diabatic_relaxed.get(subset)),
+            "adiabatic_resonance_energy": result.adiabatic_resonance_energies.get(subset),
         }
         for subset, energy in result.diabatic_energies.items()
     ]
@@ -31,6 +36,8 @@ def print_json(result: "Solution") -> None:
         "weight_errors": None if result.weight_errors is None else result.weight_errors.tolist(),
         "weights_by_pairs": result.weights_by_pairs.tolist(),
         "diabatic": diabatic,
+        "gradient": None if result.gradient is None else result.gradient.tolist(),
+        "relaxed": geometry.plain_geometry(result.relaxed),
     }
     print(json.dumps(data))
 
@@ -116,3 +123,24 @@ def print_properties(result: "Solution") -> None:
 
     for title, own in named_properties(result).items():
         terminal.print_properties(title, own, result.mol, list(result.wave_function.labeller.names.values()))
+
+
+def file_of_state(out: Path, state: str) -> Path:
+    """A diabatic state's geometry stands beside that of the whole, as in out.structure1+2.xyz."""
+    return geometry.beside(out, state.replace(" ", "")) if re.search("[0-9]", state) else out
+
+
+def print_geometry(result: "Solution", out: Path | None) -> None:
+    from mesomer.units import KCAL_PER_MOL
+    from mesomer.vb.geometry import state_name
+
+    if out:
+        print()
+        for relaxed in result.minima:
+            geometry.print_relaxed(relaxed, file_of_state(out, relaxed.state))
+        for subset, energy in result.adiabatic_resonance_energies.items():
+            print(f"The adiabatic resonance energy of {state_name(subset)} is {energy / KCAL_PER_MOL:.1f} kcal/mol")
+        geometry.print_bond_lengths(result.minima)
+    gradients = {} if result.gradient is None else {(): result.gradient} | result.diabatic_gradients
+    for subset, gradient in gradients.items():
+        geometry.print_gradient(f"{state_name(subset)} ({result.gradient_kind})", gradient, result.mol)

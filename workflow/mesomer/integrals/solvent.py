@@ -12,6 +12,7 @@ over the *polarisation* y, whose charges are -Ly. So y can be optimised together
 
 import math
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from pyscf import df, gto, lib
@@ -115,10 +116,24 @@ class Surface:
         return float(polarisation @ (polarisation / 2 - self.nuclear @ self.modes))
 
 
+def continuum(mol: gto.Mole, solvent: Solvent) -> Any:
+    """Return PySCF's model of the solvent."""
+    from pyscf.solvent import pcm
+
+    return pcm.PCM(mol).set(method="IEF-PCM", eps=solvent.permittivity, verbose=0)
+
+
+def solvent_gradient(mol: gto.Mole, solvent: Solvent, density: Matrix) -> Matrix:
+    """Return the derivative of the solvent's energy by the nuclear positions, at a fixed density matrix."""
+    model = continuum(mol, solvent)
+    model.kernel(density)
+    return model.grad(density)
+
+
 def build_surface(mol: gto.Mole, solvent: Solvent) -> Surface:
     from pyscf.solvent import pcm
 
-    model = pcm.PCM(mol).set(method="IEF-PCM", eps=solvent.permittivity, verbose=0)
+    model = continuum(mol, solvent)
     model.build()
     # K q = R v, with K = S - f DAS/2π, R = -f (1 - DA/2π) and f = (ε - 1)/(ε + 1).
     double_layer, single_layer = pcm.get_D_S(model.surface, with_S=True, with_D=True)

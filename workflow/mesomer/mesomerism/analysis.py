@@ -100,7 +100,8 @@ def analyse(density: Density, words: ActiveSpace, long_bonds: Sequence[Edge] = (
         *doubts.poor_fits([system.unexplained for system in systems]),
         *doubts.further_radicals([(own.spins, own.part.electrons) for own in picture.systems]),
         *doubts.degenerate_state(density),
-        *doubts.unused_atoms(intrinsic, layout, words, {atom for own in picture.systems for atom in own.homes}),
+        *doubts.metals_as_ions(intrinsic, layout),
+        *doubts.idle_words(picture.describer.labels, words, {atom for own in picture.systems for atom in own.homes}),
     ]
     common = density_properties(density.source, density.mol, density.spins)
     return ResonanceSolution(

@@ -4,15 +4,15 @@ import numpy as np
 import xarray as xr
 from numpy.typing import ArrayLike
 
-from mesomer.basis.mole import atom_labels, from_pyscf
+from mesomer.basis.mole import from_pyscf
 from mesomer.lewis.stored import stored_systems
 from mesomer.mesomerism.solution import ResonanceSolution
-from mesomer.mo.stored import property_variables
+from mesomer.mo.stored import atom_coordinates, property_variables
 from mesomer.pipeline.store import labels, variable
 
 
 def resonance_dataset(result: ResonanceSolution) -> xr.Dataset:
-    systems, atoms, bonds = result.systems, atom_labels(result.mol), result.varying_bonds
+    systems, bonds = result.systems, result.varying_bonds
     numbers = [number for number, own in enumerate(systems, 1) for _ in own.weights]
     weights = [weight for own in systems for weight in own.weights]
     variables = {
@@ -35,9 +35,6 @@ def resonance_dataset(result: ResonanceSolution) -> xr.Dataset:
         "resonance_structure": np.array([text for own in systems for text in own.structures], str),
         "conjugated_system": np.arange(1, len(systems) + 1),
         "bond": np.array(list(bonds), str),
-        "atom": atoms,
-        "other_atom": atoms,
-        "axis": list("xyz"),
     }
     named = {dim: labels(dim, values, dim.replace("_", " ")) for dim, values in coordinates.items()}
-    return xr.Dataset(variables, named, {"warnings": "\n".join(result.warnings)})
+    return xr.Dataset(variables, named | atom_coordinates(result.mol), {"warnings": "\n".join(result.warnings)})

@@ -69,15 +69,16 @@ def degenerate_state(density: Density) -> Iterator[str]:
         yield "The state is degenerate. The weights are those of one component, and may change with the axes."
 
 
-def unused_atoms(
-    intrinsic: IntrinsicDensity, layout: SiteLayout, words: ActiveSpace, varying: set[int]
-) -> Iterator[str]:
-    molecule = intrinsic.bonding.molecule
+def metals_as_ions(density: IntrinsicDensity, layout: SiteLayout) -> Iterator[str]:
+    molecule = density.bonding.molecule
     metals = [a for a in ions(molecule) if is_transition_metal(molecule.symbols[a]) and not layout.neighbours.degree[a]]
     if metals and len(molecule.symbols) > 1:
         yield (
             f"The structures take {listed(molecule.labels[atom] for atom in metals)} as an ion, with no bond and no "
             "back-donation. To see a metal's bonds, name them with --active."
         )
-    if idle := [molecule.labels[atom] for atom in words.atoms if atom not in varying]:
+
+
+def idle_words(labels: Sequence[str], words: ActiveSpace, varying: set[int]) -> Iterator[str]:
+    if idle := [labels[atom] for atom in words.atoms if atom not in varying]:
         yield f"What is named on {listed(idle)} has no partner, so it is the same in every structure."

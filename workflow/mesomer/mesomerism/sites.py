@@ -34,7 +34,7 @@ class SiteLayout:
     """All the valence orbitals outside the fixed σ bonds of the ``frame``, orthonormal and each on one of ``homes``.
 
     The first ``count`` are the sites, of which the ``edges`` can bond. ``neighbours`` has all the bonded atoms, and
-    ``sigma`` those whose σ bond varies.
+    ``sigma`` those whose σ bond varies. ``frame_hybrids`` has both ends of each fixed bond.
     """
 
     orbitals: Matrix
@@ -42,6 +42,7 @@ class SiteLayout:
     count: int
     edges: list[Edge]
     frame: list[Edge]
+    frame_hybrids: Matrix
     sigma: list[Edge]
     long_bonds: list[Edge]
     neighbours: nx.Graph
@@ -59,12 +60,15 @@ def lay_out_sites(density: IntrinsicDensity, words: ActiveSpace, long_bonds: Seq
     can_turn = [place >= named[atom] for atom, own in finder.sites.items() for place in range(own.shape[1])]
     sites = sites @ aligning_rotation(sites.T @ density.spins @ sites, homes, can_turn)
     spare = {atom: eigenvectors_within(finder.spare(atom), density.bonding.density)[1] for atom in finder.sites}
+    frame = sorted((min(own), max(own)) for own in finder.frame.edges)
+    ends = [finder.fixed[a][:, list(finder.frame[a]).index(b)] for own in frame for a, b in (own, own[::-1])]
     return SiteLayout(
         np.hstack([sites, *spare.values()]),
         homes + [atom for atom, own in spare.items() for _ in own.T],
         len(homes),
         _edges(_couplings(density, sites, sites), homes, finder.neighbours, finder.long_bonds),
-        sorted((min(ends), max(ends)) for ends in finder.frame.edges),
+        frame,
+        np.reshape(ends, (-1, finder.size)).T,
         [bond.ends for bond in finder.words.bonds if bond.sigma],
         finder.long_bonds,
         finder.neighbours,

@@ -10,7 +10,7 @@ from mesomer.basis.cores import check_cores
 from mesomer.errors import InputError, quote
 from mesomer.integrals.fitting import fitting_molecule
 from mesomer.integrals.hamiltonian import is_fitted
-from mesomer.integrals.solvent import Solvent, check_cavity
+from mesomer.integrals.solvent import Solvent, check_cavity, continuum
 from mesomer.mo.footprint import check_level
 from mesomer.mo.quadrature import store_grid
 from mesomer.mo.scf import SCF, SMALL_GAP, converge, follow_instabilities, new_scf
@@ -41,19 +41,22 @@ def read_functional(name: str | None) -> str:
     return word
 
 
-def new_field(mol: gto.Mole, functional: str, solvent: Solvent | None, density_fitting: bool | None = None) -> SCF:
+def new_field(
+    mol: gto.Mole,
+    functional: str,
+    solvent: Solvent | None,
+    density_fitting: bool | None = None,
+    is_unrestricted: bool = False,
+) -> SCF:
     """Return the mean field, not yet run."""
     check_cores(mol)
     check_level(mol, functional)
-    field = new_scf(mol, None if functional == HARTREE_FOCK else functional)
-    if mol.spin:
-        field = field.to_uhf() if functional == HARTREE_FOCK else field.to_uks()
+    field = new_scf(mol, None if functional == HARTREE_FOCK else functional, is_unrestricted or bool(mol.spin))
     if is_fitted(mol, density_fitting):
         field = field.density_fit(auxbasis=fitting_molecule(mol).basis)
     if solvent:
         check_cavity(mol)
-        field = field.PCM()
-        field.with_solvent.set(method="IEF-PCM", eps=solvent.permittivity, verbose=0)
+        field = field.PCM(continuum(mol, solvent))
     return field.set(conv_tol=1e-8, conv_check=False)
 
 

@@ -19,9 +19,10 @@ SMALL_GAP = 0.05
 _MAX_DESCENTS = 6
 
 
-def new_scf(mol: gto.Mole, functional: str | None = None) -> SCF:
-    """Return restricted (open-shell) Hartree-Fock, or Kohn-Sham with ``functional``, not yet run."""
-    field = scf.RHF(mol) if functional is None else dft.RKS(mol, xc=functional)
+def new_scf(mol: gto.Mole, functional: str | None = None, is_unrestricted: bool = False) -> SCF:
+    """Return Hartree-Fock, or Kohn-Sham with ``functional``, not yet run."""
+    hartree_fock, kohn_sham = (scf.uhf.UHF, dft.uks.UKS) if is_unrestricted else (scf.RHF, dft.RKS)
+    field = hartree_fock(mol) if functional is None else kohn_sham(mol, xc=functional)
     field.chkfile, field.verbose = None, 0
     # PySCF looks this up, and a missing attribute makes it import all its modules.
     field.gcp = None

@@ -1,11 +1,15 @@
-"""How a state's properties are stored."""
+"""How a state's properties, gradient and geometry are stored."""
 
 from collections.abc import Sequence
 
 import xarray as xr
+from pyscf import gto
 
+from mesomer.arrays import Matrix
+from mesomer.basis.mole import atom_labels
 from mesomer.mo.properties import Properties
-from mesomer.pipeline.store import variable
+from mesomer.mo.relaxation import Relaxed
+from mesomer.pipeline.store import labels, variable
 
 _PROPERTIES = {
     "mulliken_charges": ("atom", "e", "Mulliken charge"),
@@ -25,3 +29,18 @@ def stacked_properties(each: Sequence[Properties], prefix: str, dim: str) -> dic
         prefix + name: variable(f"{dim} {dims}", [getattr(own, name) for own in each], units, label)
         for name, (dims, units, label) in _PROPERTIES.items()
     }
+
+
+def atom_coordinates(mol: gto.Mole) -> dict[str, xr.Variable]:
+    """Return the labels of the dimensions that properties and gradients have."""
+    atoms = atom_labels(mol)
+    return {dim: labels(dim, own) for dim, own in {"atom": atoms, "other_atom": atoms, "axis": list("xyz")}.items()}
+
+
+def geometry_variables(gradient: Matrix | None, relaxed: Relaxed | None, prefix: str = "") -> dict[str, xr.Variable]:
+    variables = {}
+    if gradient is not None:
+        variables["gradient"] = variable("atom axis", gradient, "hartree/bohr", "nuclear gradient")
+    if relaxed:
+        variables["xyz"] = variable("", relaxed.xyz, "angstrom", "the relaxed geometry, as an xyz file")
+    return {prefix + name: own for name, own in variables.items()}

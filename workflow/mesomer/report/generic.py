@@ -13,7 +13,12 @@ from mesomer.scoring.exhibits import Exhibit, Plot, Table
 from mesomer.units import KCAL_PER_MOL
 
 # Results that are files of their own, with their folder and suffix.
-FILES = {"xyz": ("geometries", ".xyz"), "parameter_file": ("parameters", ".yaml")}
+FILES = {
+    "xyz": ("geometries", ".xyz"),
+    "delocalised_xyz": ("geometries", ".delocalised.xyz"),
+    "diabatic_xyz": ("geometries", ".diabatic.xyz"),
+    "parameter_file": ("parameters", ".yaml"),
+}
 _MAX_LINES = 24
 _MAX_BARS = 60
 _MAX_DRAWINGS = 4

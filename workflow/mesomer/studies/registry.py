@@ -2,6 +2,7 @@
 
 from typing import get_args
 
+from mesomer.studies.methods.blw import settings as blw
 from mesomer.studies.methods.charges import settings as charges
 from mesomer.studies.methods.dissociation import settings as dissociation
 from mesomer.studies.methods.hfhl import settings as hfhl
@@ -23,6 +24,7 @@ FAMILIES: tuple[type[Method], ...] = (
     mo.Casscf,
     mo.Optimise,
     resonance.Resonance,
+    blw.BlockLocalised,
     vb.ValenceBond,
     vb.Deck,
     sampling.MonteCarlo,

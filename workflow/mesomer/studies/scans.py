@@ -1,16 +1,20 @@
 """The geometries of a job: one, or those of a scan."""
 
-from collections.abc import Callable, Sequence
+import hashlib
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import replace
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 import xarray as xr
 
 from mesomer.arrays import Matrix, Vector
-from mesomer.errors import MesomerError
+from mesomer.errors import CalculationError, MesomerError
+from mesomer.mo.relaxation import NotRelaxedError
 from mesomer.molecule import NORMAL_BOND, Molecule
-from mesomer.pipeline.store import labels, variable
+from mesomer.pipeline.store import atomic, labels, variable
 from mesomer.units import ANGSTROM
 
 Settings = dict[str, Any]
@@ -95,6 +99,19 @@ def at_each_point(solve: Callable[[Molecule], xr.Dataset], molecule: Settings, s
     empty = example.map(lambda own: xr.full_like(own, "" if own.dtype.kind == "U" else np.nan), keep_attrs=True)
     datasets |= {k: empty.assign_attrs(warnings=f"The point is left empty: {error}") for k, error in failures.items()}
     return along([datasets[index] for index in range(len(points))], scan)
+
+
+@contextmanager
+def keeping_the_last_geometry() -> Iterator[None]:
+    """Write that of an optimisation which stops short to the results folder."""
+    try:
+        yield
+    except NotRelaxedError as error:
+        text = error.last.xyz
+        path = Path("restarts") / f"{hashlib.sha256(text.encode()).hexdigest()[:12]}.xyz"
+        with atomic(path) as temporary:
+            temporary.write_text(text, encoding="utf-8")
+        raise CalculationError(f"{error} To go on, take {path} in the results folder as the molecule.") from None
 
 
 def atoms_of(molecule: Molecule) -> dict[str, xr.Variable]:

@@ -29,6 +29,7 @@ from mesomer.integrals.hamiltonian import hamiltonian_memory
 from mesomer.integrals.solvent import read_solvent
 from mesomer.mo.footprint import level_memory
 from mesomer.mo.kohn_sham import read_functional
+from mesomer.mo.relaxation import MAX_STEPS, check_movable
 from mesomer.molecule import Molecule
 from mesomer.notes import collected_notes, note
 from mesomer.pipeline.job import Cost, Job
@@ -316,6 +317,26 @@ class Scannable(OnMolecule):
             if self.scan
             else 1
         )
+
+
+class Movable(Scannable):
+    gradient: bool = Field(default=False, description="also the gradient of each energy by the nuclear positions")
+    optimise: bool = Field(default=False, description="relax the geometry of each state first")
+    max_steps: int = Field(default=MAX_STEPS, ge=1, description="steps allowed for each geometry")
+
+    def geometry_task(self) -> dict[str, Any]:
+        if self.gradient or self.optimise:
+            check_movable(self.geometry)
+        if self.optimise and self.scan:
+            raise InputError('"optimise" would leave the geometries of a scan. Leave out one of the two.')
+        if "max_steps" in self.model_fields_set and not self.optimise:
+            note('"max_steps" is not used without "optimise".')
+        return self.model_dump(include={"gradient", "optimise", "max_steps"})
+
+    @property
+    def calculations(self) -> int:
+        """Return about how many single energies the case costs."""
+        return self.points * (1 + 3 * self.gradient + 50 * self.optimise)
 
 
 class InBasis(OnMolecule):

@@ -13,8 +13,10 @@ from mesomer.errors import CalculationError, InputError
 from mesomer.integrals.hamiltonian import Hamiltonian
 from mesomer.lewis.notation import ActiveSpace
 from mesomer.lewis.pi import pi_system
+from mesomer.mo.relaxation import GeometryTask, NotRelaxedError
 from mesomer.vb.analysis.lewis import bare_structures
 from mesomer.vb.engine.optimise import MAX_ITERATIONS, Monitor, optimise
+from mesomer.vb.geometry import solve_with_geometry
 from mesomer.vb.prepare import guide_at, set_up
 from mesomer.vb.problem import Problem
 from mesomer.vb.request import Request
@@ -22,10 +24,11 @@ from mesomer.vb.setup.directed import usual_length
 from mesomer.vb.setup.layout import SetUp
 from mesomer.vb.setup.reactions import BREAKS, FORMS, structures_of_end, with_changing_bonds
 from mesomer.vb.solution import Solution
-from mesomer.vb.solve import ROUGH, Subsets, check_subsets, guess, solve_problem
+from mesomer.vb.solve import ROUGH, Subsets, check_subsets, guess
 
 # The cosine of 10 degrees.
 _SAME_DIRECTION = 0.985
+_ENERGY_ALONE = GeometryTask()
 
 
 @dataclass(eq=False)
@@ -45,7 +48,11 @@ class ScanPath:
     failures: dict[int, CalculationError] = field(default_factory=dict)
 
     def solve(
-        self, diabatic: Subsets = (), max_iterations: int = MAX_ITERATIONS, restart: Matrix | None = None
+        self,
+        diabatic: Subsets = (),
+        max_iterations: int = MAX_ITERATIONS,
+        restart: Matrix | None = None,
+        task: GeometryTask = _ENERGY_ALONE,
     ) -> Iterator[tuple[int, Solution]]:
         """Yield the index and result of each geometry that converges. The others' errors are left in ``failures``.
 
@@ -57,11 +64,12 @@ class ScanPath:
             monitor = Monitor(None, max_iterations)
             try:
                 if neighbour is None and index == self.anchor:
-                    solved[index] = solve_problem(self.problem, self.integrals, monitor, diabatic, restart)
+                    problem, integrals, orbitals = self.problem, self.integrals, restart
                 else:
-                    solved[index] = self._from(
-                        None if neighbour is None else solved[neighbour], index, monitor, diabatic
-                    )
+                    problem, integrals, orbitals = self._from(None if neighbour is None else solved[neighbour], index)
+                solved[index] = solve_with_geometry(self.request, problem, integrals, monitor, task, diabatic, orbitals)
+            except NotRelaxedError:
+                raise
             except CalculationError as error:
                 self.failures[index] = error.with_traceback(None)
             except InputError:
@@ -84,12 +92,13 @@ class ScanPath:
                 if index in self.failures and neighbour in solved and neighbour != started_from.get(index):
                     yield from attempt(index, neighbour)
 
-    def _from(self, neighbour: Solution | None, index: int, monitor: Monitor, diabatic: Subsets) -> Solution:
+    def _from(self, neighbour: Solution | None, index: int) -> tuple[Problem, Hamiltonian | None, Matrix | None]:
+        """Return a point's problem, with its integrals and its starting orbitals if there are any."""
         orbitals = neighbour.orbitals if neighbour else None
         if self.problem.notes.plan:
-            return solve_problem(*self.at(index), monitor, diabatic, orbitals)
+            return *self.at(index), orbitals
         problem = replace(self.problem, field=neighbour.wave_function.field) if neighbour else self.problem
-        return solve_problem(problem.at_geometry(self.mols[index]), None, monitor, diabatic, orbitals)
+        return problem.at_geometry(self.mols[index]), None, orbitals
 
     def at(self, index: int) -> tuple[Problem, Hamiltonian]:
         assert self.problem.notes.plan

@@ -30,7 +30,8 @@ class Problem:
     A refinement moves only some of the orbitals, and each diabatic state goes through it too. The ``correlator``
     of the method that is ``added`` comes last.
     The guess is ``start``, or else comes from the mean field, helped by ``molecular_orbitals``: signed numbers,
-    from 1, for some of the orbitals. ``field`` has no energy if it is a nearby geometry's.
+    from 1, for some of the orbitals. ``field`` has no energy if it is a nearby geometry's. A result that is only a
+    step of a gradient or of a geometry ``is_compared`` with no CASSCF.
     """
 
     model: Model
@@ -47,6 +48,7 @@ class Problem:
     added: Method | None = None
     correlator: Correlator | None = None
     solvent: Solvent | None = None
+    is_compared: bool = True
 
     def __post_init__(self) -> None:
         if self.level.breathes:

@@ -14,6 +14,7 @@ from mesomer.lewis.sites import Sites
 from mesomer.lewis.structure import Lewis, formal_charges
 from mesomer.mo.meanfield import MeanField
 from mesomer.mo.properties import Properties, mean_properties
+from mesomer.mo.relaxation import Relaxed
 from mesomer.notes import Sentence
 from mesomer.vb.analysis.diagnostics import diagnose, sliding_warnings, symmetry_warnings
 from mesomer.vb.analysis.fit import Comparison, lopsided_radical_warnings, setup_warnings, state_warnings
@@ -104,6 +105,9 @@ class Solution:
     ``electronic_state`` names the mean field of a radical or a metal compound. If the state is ``degenerate``, a
     warning says what the weights are of. ``unconfined_energy`` is CASSCF in the same active space, which hybrids are
     compared with where that is cheap.
+
+    ``gradient`` is atoms by 3, in hartree per bohr, and ``gradient_kind`` says how it was found. After a geometry
+    optimisation the result is that of the ``relaxed`` molecule, and each diabatic state has a minimum of its own.
     """
 
     method: str
@@ -132,6 +136,11 @@ class Solution:
     electronic_state: str = ""
     degenerate: bool = False
     unconfined_energy: float | None = None
+    gradient: Matrix | None = None
+    gradient_kind: str | None = None
+    diabatic_gradients: dict[tuple[int, ...], Matrix] = dataclasses.field(default_factory=dict)
+    relaxed: Relaxed | None = None
+    diabatic_relaxed: dict[tuple[int, ...], Relaxed] = dataclasses.field(default_factory=dict)
 
     @property
     def mol(self) -> gto.Mole:
@@ -179,6 +188,19 @@ class Solution:
         """Return how far each diabatic state lies above the full wave function, or above the lowest of an average."""
         lowest = self.states[0].energy if self.states else self.energy
         return {subset: energy - lowest for subset, energy in self.diabatic_energies.items()}
+
+    @property
+    def minima(self) -> list[Relaxed]:
+        """Return the relaxed geometry of the whole wave function, and then those of the diabatic states."""
+        return [self.relaxed, *self.diabatic_relaxed.values()] if self.relaxed else []
+
+    @property
+    def adiabatic_resonance_energies(self) -> dict[tuple[int, ...], float]:
+        """Return the resonance energies with each diabatic state at its own relaxed geometry."""
+        return {
+            subset: self.resonance_energies[subset] + own.energy - self.diabatic_energies[subset]
+            for subset, own in self.diabatic_relaxed.items()
+        }
 
     @cached_property
     def properties(self) -> Properties:

@@ -211,7 +211,8 @@ def _in_its_field(integrals: Hamiltonian, optimum: Optimum) -> Hamiltonian:
 
 
 def _unconfined(problem: Problem, vbscf: Optimum | None, integrals: Hamiltonian) -> Comparison | None:
-    if not (vbscf and vbscf.converged and problem.notes.has_fixed_directions and len(vbscf.model.roots) == 1):
+    is_wanted = problem.is_compared and problem.notes.has_fixed_directions
+    if not (is_wanted and vbscf and vbscf.converged and len(vbscf.model.roots) == 1):
         return None
     spectators = problem.notes.layout.spectators if problem.notes.layout else 0
     energy = unconfined_energy(vbscf, _in_its_field(integrals, vbscf), spectators)

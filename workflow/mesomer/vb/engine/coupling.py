@@ -7,10 +7,12 @@ Those follow Löwdin's rules for nonorthogonal orbitals (Phys. Rev. 1955, 97, 14
 """
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from mesomer.arrays import Array, Matrix, Vector
+from mesomer.integrals.derivatives import EnergyDerivatives
 from mesomer.integrals.hamiltonian import Hamiltonian
 from mesomer.vb.engine.active import ActiveCoupling
 from mesomer.vb.engine.blocks import Block
@@ -67,6 +69,16 @@ def _frames(bra: Side, ket: Side, overlap: Matrix) -> tuple[Matrix, Matrix, int,
     return biorthogonalise(overlap, len(bra.block.core), len(ket.block.core))
 
 
+class _Derivatives(NamedTuple):
+    """By the overlaps, by h, by the factors of the repulsion, by the active repulsion, and by a constant."""
+
+    lagrangian: Matrix
+    density: Matrix
+    by_factors: Array
+    active_pairs: Matrix
+    weight: float
+
+
 class Coupling:
     """``hamiltonian`` and ``overlap`` hold the elements between the bra's structures and the ket's."""
 
@@ -103,8 +115,8 @@ class Coupling:
         active[:] = self.factor * self.active.spin_densities(coefficients).reshape(active.shape)
         return self.left @ densities @ self.right.T
 
-    def gradient(self, coefficients: Vector, energy: float) -> tuple[Matrix, Matrix, Matrix]:
-        """Return the derivatives of c'(H - ES)c by the bra's and the ket's own orbitals, and the density."""
+    def _by_integrals(self, coefficients: Vector, energy: float) -> _Derivatives:
+        """Return the derivatives of c'(H - ES)c by the integrals between the ``left`` and the ``right`` orbitals."""
         bra_part, ket_part = coefficients[self.bra.block.members], coefficients[self.ket.block.members]
         weight = float(bra_part @ self.overlap @ ket_part)
         value = bra_part @ self.hamiltonian @ ket_part - energy * weight
@@ -122,6 +134,21 @@ class Coupling:
         lagrangian[c, a] = -h[:, c].T @ density[:, a] - np.tensordot(m[:, :, c], by_factors[:, :, a], ([0, 1], [0, 1]))
         lagrangian[c, c] += 2 * value * np.eye(self.paired)
         lagrangian[a, a] = by_overlap
+        return _Derivatives(lagrangian, density, by_factors, by_repulsion, weight)
+
+    def add_to(self, total: EnergyDerivatives, coefficients: Vector, energy: float) -> None:
+        """Add the derivatives of c'(H - ES)c by the integrals over the basis functions."""
+        own, c, a = self._by_integrals(coefficients, energy), slice(self.paired), slice(self.paired, None)
+        density, core = self.left @ own.density @ self.right.T, self.left[:, c] @ self.right[:, c].T
+        total.density[:] += (density + density.T) / 2
+        total.by_overlap[:] += self.left @ own.lagrangian @ self.right.T
+        total.add_core(core, density - own.weight * core)
+        if own.active_pairs.size:
+            total.add_active(self.left[:, a], self.right[:, a], own.active_pairs)
+
+    def gradient(self, coefficients: Vector, energy: float) -> tuple[Matrix, Matrix, Matrix]:
+        """Return the derivatives of c'(H - ES)c by the bra's and the ket's own orbitals, and the density."""
+        lagrangian, density, by_factors, *_ = self._by_integrals(coefficients, energy)
         by_bra = self._orbital_gradient(self.ket, self.ket_mixing, lagrangian, density, by_factors)
         by_bra = self.bra.own_gradient(by_bra @ self.bra_mixing.T, self.integrals.overlap)
         if self.bra is self.ket:

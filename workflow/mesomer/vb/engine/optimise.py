@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from typing import Protocol, TypeVar
 
 import numpy as np
 
@@ -13,7 +14,7 @@ from mesomer.numerics.minimise import minimise
 from mesomer.vb.engine.evaluators import AnyEvaluation, energy_function
 from mesomer.vb.engine.gauge import most_localised
 from mesomer.vb.engine.model import Model
-from mesomer.vb.engine.preconditioner import PreconditionedCoordinates, canonicalise
+from mesomer.vb.engine.preconditioner import Evaluated, PreconditionedCoordinates, canonicalise
 from mesomer.vb.engine.restraint import penalty
 
 MAX_ITERATIONS = 600
@@ -23,13 +24,19 @@ _ITERATIONS_BETWEEN_RESETS = 60
 _STRIDES_BETWEEN_RESETS = 4
 _FIRST_SLACK, _SLACK_BY_GRADIENT = 5e-3, 0.03
 
+E = TypeVar("E", bound=Evaluated)
+
 
 @dataclass
 class Monitor:
-    """Counts the evaluations of all stages, and shows each to ``progress(stage, count, energy)``."""
+    """Counts the evaluations of all stages, and shows each to ``progress(stage, count, energy)``.
+
+    Every tolerance is multiplied by ``tightness``.
+    """
 
     progress: Callable[[str, int, float], None] | None = None
     max_iterations: int = MAX_ITERATIONS
+    tightness: float = 1.0
     evaluations: int = field(default=0, init=False)
 
     def report(self, stage: str, count: int, energy: float) -> None:
@@ -56,6 +63,35 @@ class Optimum:
         return np.average([self.evaluation.chirgwin_coulson(k) for k in roots], 0, np.take(self.model.roots, roots))
 
 
+class Landscape(Protocol[E]):
+    """An energy of the orbitals, and of a solvent's polarisation where that has coordinates of its own."""
+
+    core: Matrix
+
+    def __call__(self, orbitals: Matrix, polarisation: Vector, earlier: E | None, slack: float) -> E: ...
+    def fock(self, evaluation: E) -> Matrix: ...
+    def polarisation(self, density: Matrix) -> Vector: ...
+
+
+class _Structures:
+    """The energy of a model's structures in a Hamiltonian."""
+
+    def __init__(self, model: Model, integrals: Hamiltonian) -> None:
+        self.energy, self.integrals, self.core = energy_function(model, integrals), integrals, integrals.core
+
+    def __call__(
+        self, orbitals: Matrix, polarisation: Vector, earlier: AnyEvaluation | None, slack: float
+    ) -> AnyEvaluation:
+        self.energy.integrals = self.integrals.polarised(polarisation)
+        return self.energy(orbitals, None if self.integrals.surface else earlier, slack)
+
+    def fock(self, evaluation: AnyEvaluation) -> Matrix:
+        return self.energy.integrals.fock(evaluation.density)
+
+    def polarisation(self, density: Matrix) -> Vector:
+        return self.integrals.polarisation(density)
+
+
 def optimise(
     model: Model,
     integrals: Hamiltonian,
@@ -65,50 +101,64 @@ def optimise(
     tolerance: float = TOLERANCE,
     polarised_by: Matrix | None = None,
 ) -> Optimum:
+    """A solvent first responds to the density ``polarised_by``, or else to these orbitals in the gas phase."""
+    landscape = _Structures(model, integrals)
+    polarisation: Vector = np.zeros(0)
+    if integrals.surface:
+        polarisation = integrals.polarisation(
+            landscape.energy(orbitals).density if polarised_by is None else polarised_by
+        )
+    return Optimum(model, *descend(model, landscape, orbitals, polarisation, monitor, stage, tolerance))
+
+
+def descend(
+    model: Model,
+    landscape: Landscape[E],
+    orbitals: Matrix,
+    polarisation: Vector,
+    monitor: Monitor,
+    stage: str,
+    tolerance: float = TOLERANCE,
+) -> tuple[Matrix, E, bool]:
     """Run L-BFGS, in new preconditioned coordinates whenever the orbitals have moved far from the last origin.
 
-    A solvent's polarisation has further coordinates, after the orbitals'. It starts from its response to the density
-    ``polarised_by``, or else to the state that these orbitals give in the gas phase.
+    The polarisation has further coordinates, after the orbitals'. Return the orbitals, their evaluation, and whether
+    they have converged.
     """
-    energy, limit = energy_function(model, integrals), monitor.evaluations + monitor.max_iterations
+    limit, tolerance = monitor.evaluations + monitor.max_iterations, tolerance * monitor.tightness
     # An iterative solver need only be as tight as the gradient is small.
     slack = _FIRST_SLACK
 
-    def at(orbitals: Matrix, polarisation: Vector, earlier: AnyEvaluation | None = None) -> AnyEvaluation:
-        energy.integrals = integrals.polarised(polarisation)
-        evaluation = energy(orbitals, None if integrals.surface else earlier, slack)
+    def at(orbitals: Matrix, polarisation: Vector, earlier: E | None = None) -> E:
+        evaluation = landscape(orbitals, polarisation, earlier, slack)
         monitor.evaluations += 1
         monitor.report(stage, monitor.evaluations, evaluation.energy)
         return evaluation
 
-    # The core Hamiltonian is enough to tell the inner shells from the outer ones.
-    fock = integrals.core
-    polarisation: Vector = np.zeros(0)
-    if integrals.surface:
-        polarisation = integrals.polarisation(energy(orbitals).density if polarised_by is None else polarised_by)
-
     def polarisation_after(step: Vector) -> Vector:
         return polarisation + step[len(step) - len(polarisation) :]
 
+    # The core Hamiltonian is enough to tell the inner shells from the outer ones.
+    fock = landscape.core
     while True:
         orbitals = canonicalise(model, orbitals, fock)
         origin = at(orbitals, polarisation)
-        fock = energy.integrals.fock(origin.density)
+        fock = landscape.fock(origin)
         coordinates = PreconditionedCoordinates(model, orbitals, origin, fock)
 
         def measure(
-            step: Vector, trial: AnyEvaluation, coordinates: PreconditionedCoordinates = coordinates
-        ) -> tuple[float, Vector, AnyEvaluation]:
+            step: Vector, trial: E, coordinates: PreconditionedCoordinates = coordinates
+        ) -> tuple[float, Vector, E]:
             nonlocal slack
             extra, slope = penalty(model, coordinates.orbitals(step))
-            lag = polarisation_after(step) - integrals.polarisation(trial.density)
+            lag = polarisation_after(step) - landscape.polarisation(trial.density)
             gradient = np.append(coordinates.gradient(trial.gradient + slope), lag)
             slack = min(slack, _SLACK_BY_GRADIENT * float(np.linalg.norm(gradient)))
             return trial.energy + extra, gradient, trial
 
         def function(
-            step: Vector, coordinates: PreconditionedCoordinates = coordinates, origin: AnyEvaluation = origin
-        ) -> tuple[float, Vector, AnyEvaluation] | None:
+            step: Vector, coordinates: PreconditionedCoordinates = coordinates, origin: E = origin
+        ) -> tuple[float, Vector, E] | None:
             try:
                 return measure(step, at(coordinates.orbitals(step), polarisation_after(step), origin), coordinates)
             except CalculationError:
@@ -126,4 +176,4 @@ def optimise(
             break
     if converged and (settled := most_localised(model, orbitals)) is not None:
         orbitals, evaluation = settled, at(settled, polarisation)
-    return Optimum(model, orbitals, evaluation, converged)
+    return orbitals, evaluation, converged

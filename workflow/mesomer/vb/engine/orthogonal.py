@@ -16,7 +16,7 @@ from functools import cached_property
 import numpy as np
 from pyscf import gto
 
-from mesomer.arrays import Matrix, Vector
+from mesomer.arrays import Array, Matrix, Vector
 from mesomer.ci.casci import (
     TIGHT,
     ActiveHamiltonian,
@@ -45,7 +45,7 @@ class OrthogonalEvaluation:
     """Offers what an Evaluation does. The matrices over structures are built only if they are asked for.
 
     ``amplitudes`` holds the states that were found, and ``roots`` their energies. They are over the active
-    orbitals of the orthonormal ``basis``, and have residuals under ``slack``.
+    orbitals of the orthonormal ``basis``, and have residuals under ``slack``. ``fock`` is F.
     """
 
     energy: float
@@ -61,6 +61,8 @@ class OrthogonalEvaluation:
     complete: bool
     basis: Matrix
     slack: float
+    pair_density: Array
+    fock: Matrix
 
     @cached_property
     def _parts(self) -> list[tuple[Vector, Vector]]:
@@ -184,6 +186,8 @@ class OrthogonalEnergy:
             isinstance(self.solver, CompleteSolver),
             basis,
             slack,
+            pairs,
+            fock,
         )
 
     def _natural(self, active: Matrix, core: Matrix) -> Matrix:

@@ -7,12 +7,12 @@ one's natural occupation, the scale is 1/sqrt(n(2 - m)(|ε_a - ε_i| + 1)).
 """
 
 from collections import defaultdict
+from typing import Protocol
 
 import numpy as np
 
 from mesomer.arrays import Matrix, Vector
 from mesomer.numerics.linear import eigenvectors_within, lowdin, normalise, norms, project_out, span
-from mesomer.vb.engine.evaluators import AnyEvaluation
 from mesomer.vb.engine.model import Model
 from mesomer.vb.engine.restraint import stiffness
 
@@ -22,6 +22,20 @@ _SAFE_STEP = 0.2
 _SMALLEST_NEW_PART = 1e-6
 # A direction with more electrons than this is an active orbital that a pair can move into.
 _NEARLY_FULL = 1.2
+
+
+class Evaluated(Protocol):
+    """What the optimiser needs of an evaluation. ``slack`` is the residual that its own solver has left."""
+
+    @property
+    def energy(self) -> float: ...
+    @property
+    def gradient(self) -> Matrix: ...
+    @property
+    def density(self) -> Matrix: ...
+    @property
+    def slack(self) -> float: ...
+    def electrons(self, model: Model) -> Vector: ...
 
 
 def shared_cores(model: Model) -> list[list[int]]:
@@ -55,7 +69,7 @@ def canonicalise(model: Model, orbitals: Matrix, fock: Matrix) -> Matrix:
 class PreconditionedCoordinates:
     """Orbitals as a linear function of a flat vector, which is zero at ``origin``."""
 
-    def __init__(self, model: Model, origin: Matrix, evaluation: AnyEvaluation, fock: Matrix) -> None:
+    def __init__(self, model: Model, origin: Matrix, evaluation: Evaluated, fock: Matrix) -> None:
         self.origin, self.overlap = origin, model.overlap
         self.directions: dict[int, Matrix] = {}
         overlap, occupations = model.overlap, _occupations(model, evaluation)
@@ -105,6 +119,6 @@ class PreconditionedCoordinates:
         return np.concatenate([np.zeros(0), *parts])
 
 
-def _occupations(model: Model, evaluation: AnyEvaluation) -> Vector:
+def _occupations(model: Model, evaluation: Evaluated) -> Vector:
     result = evaluation.electrons(model)
     return np.where(model.occupations.any(axis=0), result + 0.03 * np.sqrt(np.abs(result)) + 1e-4, 0)

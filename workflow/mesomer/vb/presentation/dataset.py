@@ -5,9 +5,9 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 import xarray as xr
 
-from mesomer.basis.mole import atom_labels, from_pyscf
+from mesomer.basis.mole import from_pyscf
 from mesomer.lewis.stored import structure_dataset
-from mesomer.mo.stored import property_variables, stacked_properties
+from mesomer.mo.stored import atom_coordinates, geometry_variables, property_variables, stacked_properties
 from mesomer.pipeline.store import labels, variable
 from mesomer.vb.analysis.lewis import active_indices
 from mesomer.vb.engine.evaluators import fits_strings
@@ -51,11 +51,10 @@ def vb_dataset(result: Solution, diabatic: Mapping[str, Sequence[int]] | None = 
         dataset["excited_structures"] = variable("", result.ci_structures, "1", "structures in the CI")
     if result.solvent:
         dataset["solvent_model"] = variable("", result.solvent, "1", "solvent")
-    atoms = atom_labels(result.mol)
-    dataset = dataset.assign(property_variables(result.properties))
-    dataset = dataset.assign_coords(
-        atom=labels("atom", atoms), other_atom=labels("other_atom", atoms), axis=labels("axis", list("xyz"))
+    dataset = dataset.assign(
+        property_variables(result.properties) | geometry_variables(result.gradient, result.relaxed)
     )
+    dataset = dataset.assign_coords(atom_coordinates(result.mol))
     if result.properties.method != result.method:
         dataset["properties_method"] = variable("", result.properties.method, "1", "method of the properties")
     if result.states:
@@ -98,4 +97,13 @@ def _diabatic_states(result: Solution, subsets: Mapping[str, Sequence[int]]) -> 
         ),
         **stacked_properties(each, "diabatic_", "diabat"),
     }
+    if result.diabatic_gradients:
+        gradients = [result.diabatic_gradients[key] for key in keys]
+        variables["diabatic_gradient"] = variable("diabat atom axis", gradients, "hartree/bohr", "nuclear gradient")
+    if result.diabatic_relaxed:
+        energies, files = zip(
+            *((result.adiabatic_resonance_energies[k], result.diabatic_relaxed[k].xyz) for k in keys), strict=True
+        )
+        variables["adiabatic_resonance_energy"] = variable("diabat", energies, "hartree", "adiabatic resonance energy")
+        variables["diabatic_xyz"] = variable("diabat", files, "angstrom", "the relaxed geometry, as an xyz file")
     return xr.Dataset(variables, {"diabat": labels("diabat", list(subsets))})

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from mesomer.basis.mole import from_pyscf
 from mesomer.drawing.pages import MAYER, basis_sentence, solvent_sentence
 from mesomer.integrals.hamiltonian import is_fitted
+from mesomer.mo.relaxation import OPTIMISED
 from mesomer.notes import Sentence
 from mesomer.vb.methods.ci import frozen_count
 from mesomer.vb.methods.stages import Breathe, Delocalise
@@ -38,6 +39,8 @@ def methods_sentences(result: Solution, problem: Problem, basis: str) -> Iterato
         yield solvent_sentence(problem.solvent, frozen * bool(problem.correlator))
     if result.diabatic_energies:
         yield "Each diabatic state has orbitals" + " and surface charges" * bool(problem.solvent) + " of its own", None
+    if result.relaxed:
+        yield OPTIMISED
     if problem.notes.state.was_chosen:
         yield f"The start was the mean-field state {result.electronic_state}", None
     if components := result.wave_function.components:

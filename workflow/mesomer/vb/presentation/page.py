@@ -6,6 +6,7 @@ import numpy as np
 
 from mesomer.basis.mole import from_pyscf
 from mesomer.drawing import isosurfaces, pages
+from mesomer.mo.relaxation import changed_bonds
 from mesomer.vb.analysis.properties import active_orbitals
 from mesomer.vb.presentation.drawing import draw_result
 from mesomer.vb.presentation.methods_text import methods_sentences
@@ -41,6 +42,7 @@ def calculation_page(result: Solution, problem: Problem, source: str, basis: str
         orbitals=surfaces and pages.embedded(surfaces, "png"),
         level=isosurfaces.LEVEL,
         hidden_orbitals=len(sites) - len(shown),
+        bond_lengths=changed_bonds(result.minima),
         heaviest=_heaviest,
         WEIGHTS=_WEIGHTS,
         **pages.methods_paragraph(methods_sentences(result, problem, basis), result.warnings),

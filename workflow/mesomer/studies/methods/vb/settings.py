@@ -14,7 +14,7 @@ from mesomer.integrals.solvent import check_cavity, read_solvent, surface_memory
 from mesomer.pipeline.job import Cost, Job
 from mesomer.studies.methods.vb.keys import keys_named, keys_of
 from mesomer.studies.methods.vb.requests import request_for
-from mesomer.studies.sections import Bond, InBasis, LowerCase, Method, Scannable, Section, Text, Threads, resolve
+from mesomer.studies.sections import Bond, InBasis, LowerCase, Method, Movable, Section, Text, Threads, resolve
 from mesomer.vb.decks.deck import guess_beside, parse_xmi, read_deck
 from mesomer.vb.engine.optimise import MAX_ITERATIONS
 from mesomer.vb.engine.space import with_inactive_pairs
@@ -149,7 +149,7 @@ class VBSettings(InBasis):
         return with_active_space(cost, self._active, calculations, self.threads)
 
 
-class ValenceBond(_ValenceBondKeys, Scannable, VBSettings):
+class ValenceBond(_ValenceBondKeys, Movable, VBSettings):
     """VBSCF, Heitler-London, GVB, the BOVB levels, VBCI, VBPT2 and VB-PDFT."""
 
     method: Literal[tuple(method.name for method in _METHODS)]  # type: ignore[valid-type]
@@ -178,7 +178,9 @@ class ValenceBond(_ValenceBondKeys, Scannable, VBSettings):
         reacting = (words := request_for(self.method, self.active.plain()).words(self.geometry)) and words.reacting
         if reacting and self.points < 2:
             raise InputError('"reacting" needs a scan from the reactants to the products.')
-        cost = self.vb_cost(self.method, self.points * (1 + len(self.diabatic) + 2 * bool(reacting)))
+        cost = self.vb_cost(self.method, self.calculations * (1 + len(self.diabatic) + 2 * bool(reacting)))
+        task = self.geometry_task()
+        settings |= {"task": task} if self.gradient or self.optimise else {}
         return Job("solve", "methods.vb.tasks:vb", settings | {"restart": self._orbitals}, cost=cost)
 
 

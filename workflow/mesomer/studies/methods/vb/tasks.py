@@ -10,11 +10,12 @@ import xarray as xr
 
 from mesomer.basis.mole import to_pyscf
 from mesomer.errors import CalculationError
+from mesomer.mo.relaxation import GeometryTask
 from mesomer.molecule import Molecule
 from mesomer.pipeline.restart import save_orbitals
 from mesomer.pipeline.store import variable
 from mesomer.studies.methods.vb.requests import request_for
-from mesomer.studies.scans import Settings, along, geometries, starting_point
+from mesomer.studies.scans import Settings, along, geometries, keeping_the_last_geometry, starting_point
 from mesomer.vb.decks.deck import parse_xmi
 from mesomer.vb.path import plan_path
 from mesomer.vb.presentation.dataset import vb_dataset
@@ -32,6 +33,7 @@ def vb(
     quasi_classical: bool,
     max_iterations: int,
     restart: list[list[float]] | None,
+    task: Settings | None = None,
     **request: Any,
 ) -> xr.Dataset:
     points = geometries(molecule, scan)
@@ -39,7 +41,8 @@ def vb(
     orbitals = None if restart is None else np.array(restart)
     path = plan_path(mols, request_for(**request), starting_point(points, scan))
     diabatic = path.diabatic | diabatic
-    results = dict(path.solve(list(diabatic.values()), max_iterations, orbitals))
+    with keeping_the_last_geometry():
+        results = dict(path.solve(list(diabatic.values()), max_iterations, orbitals, GeometryTask(**task or {})))
     if not results:
         error = path.failures[path.anchor]
         if scan:

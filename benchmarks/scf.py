@@ -1,0 +1,9 @@
+"""PySCF's own SCF in 6-31G*, for timing: ``python benchmarks/scf.py FILE.xyz FUNCTIONAL``."""
+
+import sys
+
+from pyscf import gto
+
+mol = gto.M(atom=sys.argv[1], basis="6-31g*", verbose=0)
+field = mol.RHF() if sys.argv[2] == "hf" else mol.RKS(xc=sys.argv[2])
+sys.exit(not field.run().converged)

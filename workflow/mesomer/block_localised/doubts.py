@@ -1,0 +1,61 @@
+"""Warnings for a block-localised energy that may not be what was meant."""
+
+from collections.abc import Iterator
+
+import networkx as nx
+import numpy as np
+from pyscf import gto
+
+from mesomer.basis.mole import from_pyscf
+from mesomer.block_localised.fragments import FragmentBlocks
+from mesomer.block_localised.states import Localised
+from mesomer.block_localised.structure import ChosenStructure
+from mesomer.errors import listed
+from mesomer.mesomerism.doubts import metals_as_ions
+from mesomer.numerics.linear import norms, project_out
+
+# The length that a block's orbital keeps outside all the others.
+_INDEPENDENT = 0.3
+# In 1/bohr²: a function of C, N, O or F with a smaller exponent reaches well over its neighbours.
+_DIFFUSE = 0.06
+
+
+def structure_warnings(chosen: ChosenStructure, state: Localised) -> Iterator[str]:
+    labels = chosen.picture.density.bonding.molecule.labels
+    for system in chosen.others:
+        yield f"The system of {listed(labels[atom] for atom in sorted(set(system.homes)))} stays delocalised."
+    yield from metals_as_ions(chosen.picture.density, chosen.picture.layout)
+    model = state.confinement.model
+    for members in (list(structure.doubles) for structure in model.structures):
+        blocks = [k for k in members if model.orbitals[k].support.atoms != tuple(range(model.mol.natm))]
+        others = (state.orbitals[:, [k for k in members if k != block]] for block in blocks)
+        lengths = [
+            norms(project_out(state.orbitals[:, [k]], own, model.overlap), model.overlap)[0]
+            for k, own in zip(blocks, others, strict=True)
+        ]
+        if min(lengths, default=1) < _INDEPENDENT:
+            yield "A localised orbital has slid into the others, so the resonance energy is too small."
+            return
+
+
+def fragment_warnings(blocks: FragmentBlocks) -> Iterator[str]:
+    graph = from_pyscf(blocks.mol).bond_graph()
+    radicals = [own for own in blocks.fragments if own.spin and nx.cut_size(graph, own.indices)]
+    if len({np.sign(own.spin) for own in radicals}) > 1:
+        yield (
+            "The fragments cut a covalent bond into two radicals. Their charge-transfer energy then holds the pairing "
+            "of the spins too."
+        )
+
+
+def basis_warnings(mol: gto.Mole) -> Iterator[str]:
+    exponents = [
+        mol.bas_exp(shell).min()
+        for shell in range(mol.nbas)
+        if mol.atom_pure_symbol(mol.bas_atom(shell)) in ("C", "N", "O", "F")
+    ]
+    if min(exponents, default=1) < _DIFFUSE:
+        yield (
+            "The basis has diffuse functions, with which a block can imitate its neighbours. So the resonance or "
+            "charge-transfer energy comes out too small. Compare it with that of a compact basis."
+        )

@@ -1,0 +1,116 @@
+"""The Lewis structure that is to be localised: the heaviest, or one that the user has typed."""
+
+import re
+from collections import Counter
+from dataclasses import dataclass, replace
+from itertools import chain
+
+from mesomer.basis.density import Density
+from mesomer.errors import InputError, listed, quote
+from mesomer.lewis.notation import ActiveSpace, Bond, read_active
+from mesomer.lewis.structure import Lewis
+from mesomer.mesomerism.analysis import LewisPicture, System, lewis_picture
+from mesomer.mesomerism.structures import Placement, joined
+from mesomer.molecule import Molecule
+
+_CHARGES = re.compile(r"\[([^]]*)\]")
+
+
+@dataclass(frozen=True, eq=False)
+class ChosenStructure:
+    """The ``placement`` of the electrons of some ``systems`` of a picture. Its other systems stay delocalised."""
+
+    picture: LewisPicture
+    systems: list[System]
+    placement: Placement
+
+    @property
+    def atoms(self) -> list[int]:
+        return sorted({atom for system in self.systems for atom in system.homes})
+
+    @property
+    def others(self) -> list[System]:
+        return [system for system in self.picture.systems if system not in self.systems]
+
+    @property
+    def lewis(self) -> Lewis:
+        around = joined([self.picture.lone_electrons, *(system.heaviest for system in self.others)])
+        return self.picture.describer.lewis(self.placement, around, self.atoms)
+
+
+def read_structure(molecule: Molecule, text: str) -> ActiveSpace:
+    words = read_active(molecule, _CHARGES.sub(" ", text))
+    if words.planes or words.reacting or any(not bond.sigma or bond.order > 1 + bond.pi for bond in words.bonds):
+        raise InputError(f'{quote(text)} is no Lewis structure. Write its bonds, pairs and radicals, as in "1=2 3:".')
+    return words
+
+
+def choose_structure(density: Density, active: ActiveSpace, text: str | None) -> ChosenStructure:
+    picture = lewis_picture(density, active)
+    if text is None:
+        if not picture.systems:
+            raise InputError(
+                "there is no conjugated system to localise. For hyperconjugation, name σ bonds and lone pairs with "
+                "--structure. For an interaction, give --fragment."
+            )
+        return ChosenStructure(picture, picture.systems, joined(system.heaviest for system in picture.systems))
+    molecule = picture.density.bonding.molecule
+    typed = read_structure(molecule, text)
+    picture = lewis_picture(density, *_with_further_sites(picture, active, typed))
+    systems = [system for system in picture.systems if set(system.homes).intersection(typed.atoms)]
+    chosen = ChosenStructure(picture, systems, _completed(_placement(picture, typed), systems, molecule))
+    stated, own = (_CHARGES.findall(own.replace("−", "-")) for own in (text, chosen.lewis.text))
+    if stated and Counter(" ".join(stated).lower().split()) != Counter(" ".join(own).lower().split()):
+        raise InputError(f"the formal charges are not those of the structure, which is {chosen.lewis.text}.")
+    return chosen
+
+
+def _with_further_sites(
+    picture: LewisPicture, active: ActiveSpace, typed: ActiveSpace
+) -> tuple[ActiveSpace, list[tuple[int, int]]]:
+    """A single bond that is typed is to be localised, and a bond between atoms that are no neighbours is a long one."""
+    layout, long_bonds = picture.layout, []
+    sites = Counter(atom for system in picture.systems for atom in system.homes)
+    for bond in typed.bonds:
+        ends = (min(bond.ends), max(bond.ends))
+        if not layout.neighbours.has_edge(*ends):
+            long_bonds.append(ends)
+        elif not bond.pi and ends in layout.frame:
+            active = active.with_bond(Bond(*ends))
+    lone = Counter(typed.lone_pairs)
+    further = [atom for atom in lone for _ in range(lone[atom] - sites[atom] - active.lone_pairs.count(atom))]
+    return replace(active, lone_pairs=(*active.lone_pairs, *further)), long_bonds
+
+
+def _placement(picture: LewisPicture, typed: ActiveSpace) -> Placement:
+    ends = ((min(bond.ends), max(bond.ends)) for bond in typed.bonds)
+    bonds = (
+        own
+        for own, bond in zip(ends, typed.bonds, strict=True)
+        for _ in range(bond.order - (own in picture.layout.frame))
+    )
+    return Placement(tuple(sorted(bonds)), tuple(sorted(typed.lone_pairs)), tuple(sorted(typed.radicals)))
+
+
+def _completed(placement: Placement, systems: list[System], molecule: Molecule) -> Placement:
+    """Check the structure against its systems. Lone pairs may be left out where they fill all the other orbitals."""
+    sites = Counter(atom for system in systems for atom in system.homes)
+    used = Counter(chain(*placement.bonds, placement.pairs, placement.radicals))
+    if crowded := used - sites:
+        atom = min(crowded)
+        raise InputError(
+            f"the structure asks {used[atom]} orbitals of {molecule.labels[atom]}, which has {sites[atom]} in "
+            "conjugation. Compare it with those that mesomer resonance prints."
+        )
+    alpha, beta = (sum(system.part.electrons[spin] for system in systems) for spin in (0, 1))
+    if len(placement.bonds) + len(placement.pairs) + (sites - used).total() == beta:
+        placement = joined([placement, Placement(pairs=tuple((sites - used).elements()))])
+    pairs, radicals = len(placement.bonds) + len(placement.pairs), len(placement.radicals)
+    if not systems or (pairs + radicals, pairs) != (alpha, beta):
+        atoms = listed(molecule.labels[atom] for atom in sorted(sites)) if sites else "its atoms"
+        raise InputError(
+            f"the structure has {2 * pairs + radicals} electrons, of which {radicals} are unpaired, and the conjugated "
+            f"orbitals of {atoms} hold {alpha + beta}, with {alpha - beta} unpaired. Name all their bonds, lone pairs "
+            "and radicals, as mesomer resonance prints them."
+        )
+    return placement

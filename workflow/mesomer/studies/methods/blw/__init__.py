@@ -1,0 +1,1 @@
+"""The block-localised wave function."""
