@@ -58,14 +58,14 @@ def test_a_valence_bond_gradient_is_the_derivative_of_its_energy(molecule, optio
 
 
 @pytest.mark.parametrize("structures", ["all", "covalent"])
-def test_the_gradient_of_many_structures(structures):
+def test_the_gradient_of_many_structures(structures, tmp_path):
     """These take the orthogonal CI in place of the strings."""
     spelled = {"fragments": {str(k): [k] for k in range(1, 9)}, "orbitals": list(range(1, 9))}
 
     def run(point, **more):
         atoms = [["H", *row] for row in (point.coordinates / ANGSTROM).tolist()]
         case = {"method": "vbscf", "molecule": {"atoms": atoms}, "basis": "6-31g", "active": spelled}
-        return run_study(case | {"structures": structures} | more, None)
+        return run_study(case | {"structures": structures} | more, tmp_path)
 
     way, expected = slopes(lambda point: run(point).energy.item(), HYDROGENS)
     assert np.vdot(run(HYDROGENS, gradient=True).gradient, way) == pytest.approx(expected, abs=3e-5)
@@ -83,12 +83,13 @@ def test_unconfined_orbitals_have_the_gradient_of_pyscf_s_casscf():
     ("molecule", "options"),
     [
         (TWISTED, {}),
-        (TWISTED, {"structure": "1=2 3: 2-6", "solvent": "water"}),
+        (TWISTED, {"structure": "1=2 3: 2-6"}),
+        (diatomic("C", "O", 1.13), {"structure": "1=2 2:", "solvent": "water"}),
         (build(ALLYL).with_torsion((4, 0, 1, 2), 140), {}),
-        (build("C 0 0 0; O 0 0 1.2; H .94 .1 -.6; H -.94 0 -.6"), {"structure": "2:", "functional": "b3lyp"}),
+        (build("O 0 0 0; N 1.2 0 0; O 1.75 1.3 0; H 2.6 1.2 .5"), {"functional": "b3lyp"}),
         (build(WATER_DIMER, 1), {"fragments": [[1, 2, 3]]}),
     ],
-    ids=["twisted", "σ and solvent", "radical", "DFT", "fragments"],
+    ids=["twisted", "σ", "solvent", "radical", "DFT", "fragments"],
 )
 def test_a_block_localised_gradient_is_the_derivative_of_its_energy(molecule, options):
     options = {"functional": "hf"} | options

@@ -1,10 +1,14 @@
 """Block-localised energies against the literature, another program, PySCF and the valence-bond engine."""
 
+import re
+import shlex
+
 import numpy as np
 import pytest
 from mesomer import CalculationError, InputError, Molecule, blw, to_pyscf
 from mesomer.basis.angular import mirror_functions
 from mesomer.integrals.hamiltonian import build_hamiltonian
+from mesomer.locations import ROOT
 from mesomer.mo.meanfield import mean_field
 from mesomer.units import ANGSTROM, KCAL_PER_MOL
 from mesomer.vb.engine.model import Model, Orbital, Support
@@ -132,7 +136,8 @@ def test_hyperconjugation_favours_staggered_ethane():
 
 
 def test_a_solvent_raises_an_amide_s_resonance_energy():
-    assert quick(build(FORMAMIDE), solvent="water").resonance_energy > quick(build(FORMAMIDE)).resonance_energy + 0.003
+    gas, water = (quick(build(FORMAMIDE), "sto-3g", solvent=own).resonance_energy for own in (None, "water"))
+    assert water > gas + KCAL_PER_MOL
 
 
 def test_fragments_are_found_or_overruled():
@@ -172,3 +177,19 @@ def test_what_cannot_be_meant_is_refused(atoms, options, message):
 def test_an_unconverged_determinant_is_no_result():
     with pytest.raises(CalculationError, match="did not converge"):
         quick(build(FORMAMIDE), max_iterations=2)
+
+
+def test_a_frame_that_fills_an_empty_site_is_warned_of():
+    result = quick(build("C 0 0 0; O 0 0 1.2; H .94 .1 -.6; H -.94 0 -.6"), structure="2:", functional="b3lyp")
+    assert "changes the electrons of C1" in result.warnings[0]
+
+
+def test_the_manual_shows_what_its_commands_print(command, monkeypatch):
+    monkeypatch.chdir(ROOT)
+    manual = (ROOT / "docs/blw.md").read_text(encoding="utf-8")
+    first, shown, second = re.findall("```(?:sh|text)\n(.*?)```", manual, re.DOTALL)
+    structure, dimer = (command(*shlex.split(line)[1:])[1] for line in (first, second))
+    printed, expected = (float(re.findall(r"(\S+) kcal/mol", text)[0]) for text in (structure, shown))
+    assert shown.splitlines()[0] in structure and printed == pytest.approx(expected, abs=2)
+    row = re.findall(r"(?m)^\| 6-31G\* \|(.*)\|", manual)[0].replace("−", "-").split("|")
+    assert [*map(float, re.findall(r"(\S+) kJ/mol", dimer))] == pytest.approx([*map(float, row)], abs=0.06)

@@ -6,18 +6,22 @@ import networkx as nx
 import numpy as np
 from pyscf import gto
 
+from mesomer.basis.density import Density
 from mesomer.basis.mole import from_pyscf
 from mesomer.block_localised.fragments import FragmentBlocks
 from mesomer.block_localised.states import Localised
 from mesomer.block_localised.structure import ChosenStructure
 from mesomer.errors import listed
+from mesomer.lewis.intrinsic import intrinsic_density
 from mesomer.mesomerism.doubts import metals_as_ions
 from mesomer.numerics.linear import norms, project_out
 
 # The length that a block's orbital keeps outside all the others.
 _INDEPENDENT = 0.3
-# In 1/bohr²: a function of C, N, O or F with a smaller exponent reaches well over its neighbours.
-_DIFFUSE = 0.06
+# In electrons. Two methyl groups give 0.24 to the empty orbital of a cation.
+_FROM_THE_FRAME = 0.35
+# Over Z²: a function of C, N, O or F with a smaller exponent reaches well over its neighbours.
+_DIFFUSE = 0.0018
 
 
 def structure_warnings(chosen: ChosenStructure, state: Localised) -> Iterator[str]:
@@ -25,6 +29,7 @@ def structure_warnings(chosen: ChosenStructure, state: Localised) -> Iterator[st
     for system in chosen.others:
         yield f"The system of {listed(labels[atom] for atom in sorted(set(system.homes)))} stays delocalised."
     yield from metals_as_ions(chosen.picture.density, chosen.picture.layout)
+    yield from _changed_by_the_frame(chosen, state)
     model = state.confinement.model
     for members in (list(structure.doubles) for structure in model.structures):
         blocks = [k for k in members if model.orbitals[k].support.atoms != tuple(range(model.mol.natm))]
@@ -38,6 +43,22 @@ def structure_warnings(chosen: ChosenStructure, state: Localised) -> Iterator[st
             return
 
 
+def _changed_by_the_frame(chosen: ChosenStructure, state: Localised) -> Iterator[str]:
+    """An atom's sites hold its pairs and radicals, and anything from none to all of its bonds' electrons."""
+    layout, placement = chosen.picture.layout, chosen.placement
+    sites = [orbital for system in chosen.systems for orbital in system.part.orbitals]
+    localised = intrinsic_density(Density(state.field.mol, state.evaluation.spins, "the localised state"))
+    held = np.bincount(np.take(layout.homes, sites), localised.electrons(layout.orbitals[:, sites]).sum(axis=0))
+    for atom in chosen.atoms:
+        least = 2 * placement.pairs.count(atom) + placement.radicals.count(atom)
+        most = least + 2 * sum(atom in ends for ends in placement.bonds)
+        if abs(excess := held[atom] - np.clip(held[atom], least, most)) > _FROM_THE_FRAME:
+            yield (
+                f"The σ frame changes the electrons of {localised.bonding.molecule.labels[atom]} by {excess:+.2f}, so "
+                "the structure is not quite the one that is drawn, and its energy is too low."
+            )
+
+
 def fragment_warnings(blocks: FragmentBlocks) -> Iterator[str]:
     graph = from_pyscf(blocks.mol).bond_graph()
     radicals = [own for own in blocks.fragments if own.spin and nx.cut_size(graph, own.indices)]
@@ -49,12 +70,8 @@ def fragment_warnings(blocks: FragmentBlocks) -> Iterator[str]:
 
 
 def basis_warnings(mol: gto.Mole) -> Iterator[str]:
-    exponents = [
-        mol.bas_exp(shell).min()
-        for shell in range(mol.nbas)
-        if mol.atom_pure_symbol(mol.bas_atom(shell)) in ("C", "N", "O", "F")
-    ]
-    if min(exponents, default=1) < _DIFFUSE:
+    numbers = [gto.charge(mol.atom_pure_symbol(mol.bas_atom(shell))) for shell in range(mol.nbas)]
+    if any(mol.bas_exp(shell).min() < _DIFFUSE * number**2 for shell, number in enumerate(numbers) if 6 <= number <= 9):
         yield (
             "The basis has diffuse functions, with which a block can imitate its neighbours. So the resonance or "
             "charge-transfer energy comes out too small. Compare it with that of a compact basis."

@@ -96,7 +96,7 @@ def at_each_point(solve: Callable[[Molecule], xr.Dataset], molecule: Settings, s
     if not datasets:
         raise failures[0]
     example = next(iter(datasets.values()))
-    empty = example.map(lambda own: xr.full_like(own, "" if own.dtype.kind == "U" else np.nan), keep_attrs=True)
+    empty = example.map(lambda own: xr.full_like(own, "") if own.dtype.kind == "U" else own * np.nan, keep_attrs=True)
     datasets |= {k: empty.assign_attrs(warnings=f"The point is left empty: {error}") for k, error in failures.items()}
     return along([datasets[index] for index in range(len(points))], scan)
 
