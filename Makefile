@@ -48,7 +48,7 @@ benchmark: .venv/run.stamp
 	$(BIN)/python benchmarks/run.py
 
 survey: .venv/dev.stamp
-	$(BIN)/pytest -m exhaustive tests/vb tests/mesomerism tests/block_localised
+	$(BIN)/pytest -m exhaustive --ignore tests/basis
 	$(BIN)/python benchmarks/survey.py
 	$(BIN)/python benchmarks/resonance_survey.py
 	$(BIN)/python benchmarks/resonance_survey.py blw

@@ -13,7 +13,8 @@ from pyscf import mcscf, scf
 from running import run_study
 
 TWISTED = build(FORMAMIDE).with_torsion((3, 0, 1, 2), 50)
-HYDROGENS = build("; ".join(f"H {0.2 * (k % 2)} 0 {k - 0.1 * (k % 2)}" for k in range(8)))
+DIBORANE = "B 0 0 .89; B 0 0 -.89; H .98 0 0; H -.98 0 0; H 0 1 1.5; H 0 -1 1.5; H 0 1 -1.5; H 0 -1 -1.5"
+HYDROGENS = build("; ".join(f"H {0.3 * (k % 2)} 0 {1.4 * k - 0.3 * (k % 2)}" for k in range(8)))
 ANALYTIC, DIFFERENCES = "analytic", "by central differences"
 
 
@@ -57,7 +58,7 @@ def test_a_valence_bond_gradient_is_the_derivative_of_its_energy(molecule, optio
     )
 
 
-@pytest.mark.parametrize("structures", ["all", "covalent"])
+@pytest.mark.parametrize("structures", ["covalent", pytest.param("all", marks=pytest.mark.exhaustive)])
 def test_the_gradient_of_many_structures(structures, tmp_path):
     """These take the orthogonal CI in place of the strings."""
     spelled = {"fragments": {str(k): [k] for k in range(1, 9)}, "orbitals": list(range(1, 9))}
@@ -88,14 +89,15 @@ def test_unconfined_orbitals_have_the_gradient_of_pyscf_s_casscf():
         (build(ALLYL).with_torsion((4, 0, 1, 2), 140), {}),
         (build("O 0 0 0; N 1.2 0 0; O 1.75 1.3 0; H 2.6 1.2 .5"), {"functional": "b3lyp"}),
         (build(WATER_DIMER, 1), {"fragments": [[1, 2, 3]]}),
+        (build(DIBORANE), {"structure": "1-3 2-4"}),
     ],
-    ids=["twisted", "σ", "solvent", "radical", "DFT", "fragments"],
+    ids=["twisted", "σ", "solvent", "radical", "DFT", "fragments", "three centres"],
 )
 def test_a_block_localised_gradient_is_the_derivative_of_its_energy(molecule, options):
     options = {"functional": "hf"} | options
     way, expected = slopes(lambda point: blw(to_pyscf(point, "3-21g"), **options).energy, molecule)
     gradient = blw(to_pyscf(molecule, "3-21g"), gradient=True, **options).gradient
-    assert np.vdot(gradient, way) == pytest.approx(expected, abs=3e-5)
+    assert np.vdot(gradient, way) == pytest.approx(expected, abs=1e-5)
 
 
 def test_the_relaxed_bond_is_at_the_minimum_of_its_curve(command, write, tmp_path):
@@ -181,3 +183,8 @@ def test_studies_and_the_command_take_fragments_and_gradients(command, write, tm
     }
     relaxed = run_study(hydride | {"optimise": True, "diabatic": [1]}, tmp_path)
     assert "optimised" in relaxed.xyz.item() and relaxed.adiabatic_resonance_energy < relaxed.resonance_energy
+
+
+def test_a_molecule_that_falls_apart_is_warned_of():
+    result = valence_bond(to_pyscf(diatomic("H", "H", 0.74, 0, 3), "sto-3g"), bond=(1, 2), optimise=True)
+    assert "H1-H2 has broken" in result.warnings[-1]

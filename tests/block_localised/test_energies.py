@@ -193,3 +193,16 @@ def test_the_manual_shows_what_its_commands_print(command, monkeypatch):
     assert shown.splitlines()[0] in structure and printed == pytest.approx(expected, abs=2)
     row = re.findall(r"(?m)^\| 6-31G\* \|(.*)\|", manual)[0].replace("−", "-").split("|")
     assert [*map(float, re.findall(r"(\S+) kJ/mol", dimer))] == pytest.approx([*map(float, row)], abs=0.06)
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_an_atom_s_sigma_and_pi_sites_go_to_the_right_bonds_in_any_order(seed):
+    molecule, order = scrambled(build(FORMAMIDE), seed)
+    nitrogen, carbon, oxygen = np.argsort(order)[:3] + 1
+    result = quick(molecule, active=f"{oxygen}: {nitrogen}-{carbon}")
+    assert 0 < (result.resonance_energy - quick(molecule).resonance_energy) / KCAL_PER_MOL < 15
+    assert quick(molecule, structure=result.structure).energy == pytest.approx(result.energy, abs=1e-7)
+
+
+def test_a_diradical_is_warned_of():
+    assert any("diradical" in text for text in quick(build("H 0 0 0; H 0 0 2.5")).warnings)

@@ -8,8 +8,8 @@ import numpy as np
 import pytest
 from mesomer import CalculationError, InputError, Molecule, read_molecule, resonance, to_pyscf
 from mesomer.units import ANGSTROM
-from molecules import ALLYL, OZONE, WATER, benzyne, build, diatomic, scrambled
-from pyscf import cc, lo, mcscf, mp, scf
+from molecules import ALLYL, ETHENE, OZONE, WATER, WATER_DIMER, benzyne, build, diatomic, scrambled
+from pyscf import cc, fci, lo, mcscf, mp, scf
 from rdkit import Chem
 from rdkit.Chem import AllChem
 from rdkit.Chem.rdMolDescriptors import CalcMolFormula
@@ -191,6 +191,7 @@ def test_a_solvent_favours_the_charged_structure():
         (lambda mol: mol, {"long_bonds": [(1, 2)], "functional": "hf"}, "are neighbours"),
         (lambda mol: mol, {"long_bonds": [(2, 3)], "functional": "hf"}, "no orbital to spare"),
         (lambda mol: mol, {"active": "1-9"}, "no atom 9"),
+        (lambda mol: fci.FCI(scf.RHF(mol).run()), {}, "has no density"),
         (scf.RHF, {}, "has not been run"),
         (lambda mol: scf.GHF(mol).run(), {}, "mix the spins"),
         (lambda mol: scf.RHF(mol).run(), {"functional": "pbe"}, "takes no functional"),
@@ -205,3 +206,14 @@ def test_what_cannot_be_used_is_refused(source, options, message):
 def test_an_unconverged_calculation_is_no_result():
     with pytest.raises(CalculationError, match="not converged"):
         resonance(scf.RHF(to_pyscf(build(WATER), "sto-3g")).run(max_cycle=1))
+
+
+@pytest.mark.parametrize("functional", ["hf", "b3lyp"])
+def test_a_closed_shell_of_twisted_ethene_is_warned_of(functional):
+    result = resonance(to_pyscf(build(ETHENE).with_torsion((2, 0, 1, 4), 90), "3-21g"), functional=functional)
+    assert any("diradical" in text for text in result.warnings)
+
+
+def test_a_lone_pair_can_give_across_a_hydrogen_bond():
+    result = quick(build(WATER_DIMER), "3-21g", active="4: 1-3")
+    assert 0.02 < result.lewis_bond_orders[2, 3] < 0.2 and not result.warnings

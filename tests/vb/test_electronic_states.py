@@ -133,3 +133,13 @@ def test_the_hartree_fock_energy_of_twisted_ethene_does_not_hang_on_the_axes():
 def test_a_lone_pair_that_leans_towards_a_metal_is_no_fourth_bond():
     result = valence_bond(to_pyscf(diatomic("Sc", "N", 1.687), "6-31g"), active="1#2", structures="covalent")
     assert result.formal_charges[0] == [0, 0]
+
+
+def test_the_close_sigma_state_of_lithium_oxide_is_named():
+    result = valence_bond(to_pyscf(diatomic("Li", "O", 1.69), "6-31g"), active="1-2")
+    assert result.electronic_state == "Pi" and any('"sigma"' in text for text in result.warnings)
+
+
+def test_a_singlet_nitrene_is_refused_with_the_words_that_it_needs():
+    with pytest.raises(InputError, match=r'--active "1-2 1\. 1\."'):
+        valence_bond(to_pyscf(diatomic("N", "H", 1.04, 0, 1), "sto-3g"), active="1-2")

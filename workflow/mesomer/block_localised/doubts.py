@@ -13,7 +13,9 @@ from mesomer.block_localised.states import Localised
 from mesomer.block_localised.structure import ChosenStructure
 from mesomer.errors import listed
 from mesomer.lewis.intrinsic import intrinsic_density
-from mesomer.mesomerism.doubts import metals_as_ions
+from mesomer.lewis.notation import ActiveSpace
+from mesomer.mesomerism.doubts import idle_words, left_out_pairs, metals_as_ions, poor_fits
+from mesomer.mesomerism.skeleton import ions
 from mesomer.numerics.linear import norms, project_out
 
 # The length that a block's orbital keeps outside all the others.
@@ -24,10 +26,18 @@ _FROM_THE_FRAME = 0.35
 _DIFFUSE = 0.0018
 
 
-def structure_warnings(chosen: ChosenStructure, state: Localised) -> Iterator[str]:
+def structure_warnings(chosen: ChosenStructure, words: ActiveSpace, state: Localised) -> Iterator[str]:
     labels = chosen.picture.density.bonding.molecule.labels
     for system in chosen.others:
         yield f"The system of {listed(labels[atom] for atom in sorted(set(system.homes)))} stays delocalised."
+    if chosen.is_heaviest:
+        yield from poor_fits([system.unexplained for system in chosen.systems])
+    if chosen.is_heaviest and (pairs := left_out_pairs(chosen.picture.density, chosen.picture.layout)):
+        yield (
+            f"The molecule is partly a diradical, on {'; '.join(pairs.values())}, so the heaviest of its usual "
+            "structures may lie far above it. To pair those electrons, type their bond in --structure."
+        )
+    yield from idle_words(labels, words, set(chosen.atoms))
     yield from metals_as_ions(chosen.picture.density, chosen.picture.layout)
     yield from _changed_by_the_frame(chosen, state)
     model = state.confinement.model
@@ -60,12 +70,14 @@ def _changed_by_the_frame(chosen: ChosenStructure, state: Localised) -> Iterator
 
 
 def fragment_warnings(blocks: FragmentBlocks) -> Iterator[str]:
-    graph = from_pyscf(blocks.mol).bond_graph()
-    radicals = [own for own in blocks.fragments if own.spin and nx.cut_size(graph, own.indices)]
-    if len({np.sign(own.spin) for own in radicals}) > 1:
+    molecule = from_pyscf(blocks.mol)
+    graph = nx.restricted_view(molecule.bond_graph(), ions(molecule), [])
+    cut = sorted({tuple(sorted(ends)) for own in blocks.fragments for ends in nx.edge_boundary(graph, own.indices)})
+    if cut:
+        bonds = listed("-".join(molecule.labels[atom] for atom in ends) for ends in cut)
         yield (
-            "The fragments cut a covalent bond into two radicals. Their charge-transfer energy then holds the pairing "
-            "of the spins too."
+            f"The fragments cut the covalent bond{'s' * (len(cut) > 1)} {bonds}. The terms then depend on the charges "
+            "and spins that the fragments get, and charge transfer holds the pairing of their electrons too."
         )
 
 

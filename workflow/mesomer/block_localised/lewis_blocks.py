@@ -19,27 +19,26 @@ from mesomer.block_localised.confinement import determinant_model
 from mesomer.block_localised.hybrids import Hybrids, hybrids_of_greatest_overlap
 from mesomer.block_localised.structure import ChosenStructure
 from mesomer.lewis.atomic_orbitals import AtomicOrbitals
-from mesomer.numerics.linear import complement, eigenvectors_within, independent_functions, normalise, project_out, span
+from mesomer.numerics.linear import complement, eigenvectors_within, independent_functions, normalise
 from mesomer.vb.engine.model import Model, Support
 
 Block = tuple[int, ...]
 # In bohr: the step of the differences that give the hybrids' response.
 _STEP = 1e-3
-# The squared length that a site keeps outside those that earlier blocks have taken.
-_STILL_FREE = 0.1
 
 
 @dataclass(frozen=True, eq=False)
 class LewisBlocks:
     """``blocks`` has the atoms of each pair and then of each radical. ``cells`` has the atoms nearest to each block.
 
-    ``is_localised`` marks the hybrids that the blocks share out.
+    ``is_localised`` marks the hybrids that the blocks share out. ``seeds`` are rough orbitals, over the minimal ones.
     """
 
     atomic: AtomicOrbitals
     hybrids: Hybrids
     is_localised: np.ndarray
     blocks: list[Block]
+    seeds: Matrix
     radicals: int
     cells: dict[Block, list[int]]
 
@@ -77,21 +76,10 @@ class LewisBlocks:
         return np.hstack([self._sites(block, hybrids), hybrids.antibonds])
 
     def guess(self, density: Density) -> Matrix:
-        """Give each block the fullest mixture of its sites that is left, and the frame the rest of the density."""
-        atomic, overlap = self.atomic, self.atomic.overlap
+        """Start each block from its sites, as the density spreads them, and give the frame the rest of the density."""
+        overlap, columns = self.atomic.overlap, []
         alpha, beta = overlap @ density.spins @ overlap
-        unit = np.eye(len(atomic.owners))
-        chosen, taken = unit[:, :0], unit[:, :0]
-        for place, block in enumerate(self.blocks):
-            sites, filling = (
-                self._sites(block, self.hybrids),
-                beta if place < len(self.blocks) - self.radicals else alpha,
-            )
-            free = span(project_out(sites, taken, unit), unit, _STILL_FREE)
-            fullest = eigenvectors_within(free, atomic.orthonormal.T @ filling @ atomic.orthonormal)[1][:, :1]
-            chosen = np.hstack([chosen, fullest])
-            taken = np.hstack([taken, fullest * np.equal.outer(atomic.owners, block)])
-        seeds, columns = normalise(atomic.local @ chosen, overlap), []
+        seeds = normalise(self.atomic.local @ self.seeds, overlap)
         basis = independent_functions(np.eye(len(overlap)), overlap)
         for (blocks, count), filling in zip(self._by_spin(), (alpha, beta), strict=False):
             occupied, own = eigenvectors_within(basis, filling)[1][:, :count], seeds[:, : len(blocks)]
@@ -124,13 +112,13 @@ class LewisBlocks:
 
 
 def lewis_blocks(structure: ChosenStructure) -> LewisBlocks:
-    picture, placement = structure.picture, structure.placement
+    picture, layout = structure.picture, structure.picture.layout
     hybrids = hybrids_of_greatest_overlap(picture)
     localised = [orbital for system in structure.systems for orbital in system.part.orbitals]
-    # A bond between atoms of one site each goes first, since it settles the planes of a linear group beside it.
-    sites = np.bincount(hybrids.homes[localised])
-    bonds = sorted(placement.bonds, key=lambda ends: sites[list(ends)].sum())
-    blocks: list[Block] = [*bonds, *((atom,) for atom in (*placement.pairs, *placement.radicals))]
+    filled = sorted(structure.orbitals(), key=lambda own: not own[1])
+    blocks: list[Block] = [tuple(sorted(layout.homes[site] for site in sites)) for sites, _ in filled]
+    spaces = (layout.orbitals[:, list(sites)] for sites, _ in filled)
+    seeds = np.column_stack([eigenvectors_within(own, picture.density.bonding.density)[1][:, 0] for own in spaces])
     graph = picture.layout.neighbours
     nearest = nx.multi_source_dijkstra_path_length(graph, set(structure.atoms))
     cells = {
@@ -140,4 +128,6 @@ def lewis_blocks(structure: ChosenStructure) -> LewisBlocks:
         for block in blocks
     }
     is_localised = np.isin(np.arange(len(hybrids.homes)), localised)
-    return LewisBlocks(picture.density.atomic, hybrids, is_localised, blocks, len(placement.radicals), cells)
+    return LewisBlocks(
+        picture.density.atomic, hybrids, is_localised, blocks, seeds, len(structure.placement.radicals), cells
+    )

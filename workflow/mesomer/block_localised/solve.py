@@ -24,7 +24,7 @@ from mesomer.mesomerism.doubts import degenerate_state
 from mesomer.mo.densities import density_of
 from mesomer.mo.kohn_sham import gap_warnings, level_name, read_functional
 from mesomer.mo.properties import density_properties
-from mesomer.mo.relaxation import GeometryTask, Relaxed, check_movable, relax
+from mesomer.mo.relaxation import GeometryTask, Relaxed, check_movable, relax, relaxation_warnings
 from mesomer.mo.scf import SCF
 from mesomer.molecule import Molecule
 from mesomer.numerics.linear import eigenvectors_within, independent_functions
@@ -48,8 +48,10 @@ def solve_blw(mol: gto.Mole, request: BLWRequest, task: GeometryTask, monitor: M
         (_fragments_of if request.fragments else _structure_of)(density_of(field), request)
         minimum, field = _relax_delocalised(level, field, monitor, task)
     solution, state = (_of_fragments if request.fragments else _of_structure)(level, field, request, monitor)
-    if task.optimise:
-        solution = replace(solution, relaxed=_relax_localised(level, state, monitor, task))
+    if minimum:
+        relaxed = _relax_localised(level, state, monitor, task)
+        doubted = relaxation_warnings(from_pyscf(mol), minimum, [relaxed])
+        solution = replace(solution, relaxed=relaxed, warnings=[*solution.warnings, *doubted])
     return replace(solution, gradient=state.gradient if task.gradient else None, delocalised_relaxed=minimum)
 
 
@@ -67,7 +69,8 @@ def _of_structure(level: Level, field: SCF, request: BLWRequest, monitor: Monito
     chosen = _structure_of(density, request)
     blocks = lewis_blocks(chosen)
     state = localise(level, blocks, blocks.guess(density), monitor, field)
-    solution = _compared(level, state, field, monitor, list(doubts.structure_warnings(chosen, state)))
+    warnings = doubts.structure_warnings(chosen, request.words(from_pyscf(field.mol)), state)
+    solution = _compared(level, state, field, monitor, list(warnings))
     return replace(solution, structure=chosen.lewis.text, lewis=chosen.lewis), state
 
 

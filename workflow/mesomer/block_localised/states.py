@@ -55,7 +55,7 @@ class Localised:
 
     @cached_property
     def gradient(self) -> Matrix:
-        response = self.confinement.response(self.orbitals, self.evaluation.gradient)
+        response = self.confinement.response(self.evaluation.orbitals, self.evaluation.gradient)
         return field_gradient(self.evaluation.as_field(self.field)) + response
 
 

@@ -105,7 +105,10 @@ def _print_tables(result: "ResonanceSolution") -> None:
         print(f"Energy {result.energy:.8f} hartree")
     for number, system in enumerate(result.systems, 1):
         atoms = ", ".join(labels[atom - 1] for atom in system.atoms)
-        _print_wrapped(f"\nSystem {number}: ", f"{system.electrons} electrons in {system.orbitals} orbitals on {atoms}")
+        _print_wrapped(
+            f"\nSystem {number}: ",
+            f"{system.electrons} electron{'s' * (system.electrons > 1)} in {system.orbitals} orbitals on {atoms}",
+        )
         _print_structures(system)
     if not result.systems:
         print(f"\nThere is no conjugated system, so there is one Lewis structure: {result.smiles}")

@@ -39,6 +39,10 @@ class System:
         return leading_placements(self.fit, self.homes)
 
     @property
+    def unexplained(self) -> float:
+        return float(np.sum(self.fit.residual**2) / np.sum(self.spins**2))
+
+    @property
     def heaviest(self) -> Placement:
         return next(iter(self.leading))
 
@@ -129,7 +133,7 @@ def _described(picture: LewisPicture, system: System) -> ConjugatedSystem:
         system.fit.count,
         np.array(list(system.leading.values())),
         [smiles_of(symbols, lewis, picture.layout.long_bonds) for lewis in structures],
-        float(np.sum(system.fit.residual**2) / np.sum(system.spins**2)),
+        system.unexplained,
         structures,
     )
 

@@ -11,6 +11,7 @@ from mesomer.basis.density import Density
 from mesomer.errors import listed
 from mesomer.lewis.intrinsic import IntrinsicDensity
 from mesomer.lewis.notation import ActiveSpace
+from mesomer.mesomerism.lattice import Edge
 from mesomer.mesomerism.sites import SiteLayout
 from mesomer.mesomerism.skeleton import ions
 from mesomer.mo.symmetry import is_degenerate
@@ -25,8 +26,8 @@ _UNPAIRED = 0.4
 _MOST_ADVISED = 4
 
 
-def missing_bonds(density: IntrinsicDensity, layout: SiteLayout) -> Iterator[str]:
-    """Look for two atoms that share much density, and that no structure bonds."""
+def left_out_pairs(density: IntrinsicDensity, layout: SiteLayout) -> dict[Edge, str]:
+    """Return the atoms that share much density and that no structure bonds, each with words that name them."""
     molecule, homes = density.bonding.molecule, np.array(layout.homes)
     elements = layout.orbitals.T @ density.bonding.density @ layout.orbitals
     conjugated = nx.Graph([(layout.homes[i], layout.homes[j]) for i, j in layout.edges])
@@ -38,8 +39,13 @@ def missing_bonds(density: IntrinsicDensity, layout: SiteLayout) -> Iterator[str
         element = float(np.linalg.norm(elements[np.ix_(homes == ends[0], homes == ends[1])], 2))
         if element > _WITHIN_A_SYSTEM or (element > _BETWEEN_SYSTEMS and not nx.has_path(conjugated, *ends)):
             found[ends] = element
-    if pairs := sorted(sorted(found, key=lambda ends: -found[ends])[:_MOST_ADVISED]):
-        named = "; ".join(f"{molecule.labels[a]} and {molecule.labels[b]} ({found[a, b]:.2f})" for a, b in pairs)
+    pairs = sorted(sorted(found, key=lambda ends: -found[ends])[:_MOST_ADVISED])
+    return {(a, b): f"{molecule.labels[a]} and {molecule.labels[b]} ({found[a, b]:.2f})" for a, b in pairs}
+
+
+def missing_bonds(density: IntrinsicDensity, layout: SiteLayout) -> Iterator[str]:
+    if pairs := left_out_pairs(density, layout):
+        named = "; ".join(pairs.values())
         advice = " ".join(f"--long-bond {first + 1} {second + 1}" for first, second in pairs)
         yield (
             f"The structures leave out a large element of the density, as in a diradical, between {named}. To let "
@@ -74,8 +80,8 @@ def metals_as_ions(density: IntrinsicDensity, layout: SiteLayout) -> Iterator[st
     metals = [a for a in ions(molecule) if is_transition_metal(molecule.symbols[a]) and not layout.neighbours.degree[a]]
     if metals and len(molecule.symbols) > 1:
         yield (
-            f"The structures take {listed(molecule.labels[atom] for atom in metals)} as an ion, with no bond and no "
-            "back-donation. To see a metal's bonds, name them with --active."
+            f"The structures take {listed(molecule.labels[atom] for atom in metals)} as an ion or a free atom, with no "
+            "bond and no back-donation. To see a metal's bonds, name them with --active."
         )
 
 

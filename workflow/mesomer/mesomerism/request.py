@@ -54,5 +54,5 @@ class ResonanceRequest:
 def reads_the_density(name: str, settings: Mapping[str, object]) -> bool:
     """Tell whether a file's own density serves, or whether one of the ``settings`` asks for a new calculation."""
     if stated := [quote(key) for key, value in settings.items() if value is not None and value is not False]:
-        note(f"{name}: Its orbitals are not used: {listed(stated)} asks for a new calculation at its geometry.")
+        note(f"{name}: Its orbitals are not used: a new calculation is run at its geometry, for {listed(stated)}.")
     return not stated

@@ -25,6 +25,7 @@ _FULL = 0.9
 _SECOND_PLANE, _AS_CONJUGATED = 0.08, 0.4
 # The same, for a spare orbital beside a named bond, and for one of several pairs of sites on two atoms.
 _BESIDE_A_BOND, _CAN_BOND = 0.01, 1e-4
+_FULLER_FIRST = 0.1
 # An orbital is new if this share of it lies outside those that its atom has already.
 _NEW = 0.5
 
@@ -55,6 +56,7 @@ def lay_out_sites(density: IntrinsicDensity, words: ActiveSpace, long_bonds: Seq
     finder.add_pi_orbitals()
     finder.add_partners_of_named_bonds(named)
     finder.add_ends_of_long_bonds()
+    finder.join_distant_donors()
     homes = [atom for atom, own in finder.sites.items() for _ in own.T]
     sites = np.hstack(list(finder.sites.values()))
     can_turn = [place >= named[atom] for atom, own in finder.sites.items() for place in range(own.shape[1])]
@@ -126,7 +128,9 @@ class _SiteFinder:
     def _named_hybrids(self) -> tuple[Matrix, list[int]]:
         bonding, minimal = self.bonding, self.density.atomic.minimal
         # A file has no Fock matrix. All that the words need of one is that an s orbital lies below a p orbital.
+        # Of two p pairs the fuller is taken, since the other is in a π system already.
         levels = np.diag([-1.0 * label[2].endswith("s") for label in minimal.ao_labels(fmt=False)])
+        levels += _FULLER_FIRST * bonding.density
         if not (claims := wanted_hybrids(self.words, bonding, self.neighbours, levels)):
             return np.zeros((self.size, 0)), []
         past_the_octet = hypervalent_atoms(bonding, self.neighbours) + electron_rich_atoms(bonding, self.neighbours)
@@ -164,6 +168,14 @@ class _SiteFinder:
             partners = [self.sites[other][:, : named[other]] for other in others]
             orders, vectors = self._by_coupling(self._unfilled(self.spare(atom)), partners)
             self._add(atom, vectors[:, orders > _BESIDE_A_BOND])
+
+    def join_distant_donors(self) -> None:
+        """A named lone pair may give to a named bond that is no neighbour of it, as in a hydrogen bond."""
+        molecule, ends = self.bonding.molecule, {atom for bond in self.words.bonds for atom in bond.ends}
+        for atom in self.words.lone_pairs:
+            around = nx.single_source_shortest_path_length(self.neighbours, atom, 2)
+            if ends and ends.isdisjoint(around):
+                self.neighbours.add_edge(atom, min(ends, key=lambda other: molecule.distance(atom, other)))
 
     def add_ends_of_long_bonds(self) -> None:
         labels = self.bonding.molecule.labels

@@ -18,7 +18,7 @@ _SAME_ELECTRONS = 1e-3
 def density_of(calculation: Any, source: str | None = None) -> Density:
     name, mol = type(calculation).__name__, getattr(calculation, "mol", None)
     # A periodic cell is no Mole.
-    if not isinstance(mol, gto.Mole) or not hasattr(calculation, "make_rdm1"):
+    if not isinstance(mol, gto.Mole) or not (hasattr(calculation, "make_rdm1") and hasattr(calculation, "mo_coeff")):
         raise InputError(f"a {name} object has no density of a molecule. {_READABLE}")
     own = vars(calculation)
     if any(key in own and own[key] is None for key in ("mo_coeff", "ci", "t2")):

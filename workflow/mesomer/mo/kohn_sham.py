@@ -18,6 +18,8 @@ from mesomer.units import EV
 
 DEFAULT_FUNCTIONAL = "b3lyp"
 HARTREE_FOCK = "hf"
+# In hartree: about what Hartree-Fock adds to the gap of a diradical.
+_GAP_BY_EXCHANGE = 0.3
 
 
 def read_functional(name: str | None) -> str:
@@ -87,6 +89,21 @@ def gap_warnings(field: SCF) -> Iterator[str]:
             f"The gap above the occupied orbitals is only {max(gap * EV, 0):.1f} eV. The molecule may be a diradical, "
             "or have a lower state of another multiplicity. One determinant would then describe it poorly."
         )
+    elif _has_a_lower_triplet(field, gap):
+        yield (
+            "A triplet in the same orbitals lies below this singlet. The molecule is a diradical, which one closed "
+            "shell describes poorly. Try --multiplicity 3, or mesomer vb."
+        )
+
+
+def _has_a_lower_triplet(field: SCF, gap: float) -> bool:
+    """Exact exchange keeps the gap of a diradical wide, as in twisted ethene. So move one electron across it."""
+    exact = dft.libxc.hybrid_coeff(field.xc) if hasattr(field, "xc") else 1
+    if np.ndim(field.mo_occ) > 1 or gap > 2 * SMALL_GAP + _GAP_BY_EXCHANGE * exact:
+        return False
+    pairs = field.mol.nelec[0]
+    triplet = np.array([field.mo_coeff[:, :count] @ field.mo_coeff[:, :count].T for count in (pairs + 1, pairs - 1)])
+    return bool(scf.addons.convert_to_uhf(field).energy_tot(triplet) < field.e_tot)
 
 
 def level_name(field: SCF, solvent: Solvent | None) -> str:

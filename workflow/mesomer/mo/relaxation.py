@@ -2,14 +2,14 @@
 
 import logging
 import tempfile
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, ClassVar
 
 import numpy as np
 
 from mesomer.arrays import Matrix, Vector
-from mesomer.errors import CalculationError, InputError, MesomerError
+from mesomer.errors import CalculationError, InputError, MesomerError, listed
 from mesomer.formats.xyz import format_xyz
 from mesomer.molecule import Molecule
 from mesomer.notes import Sentence
@@ -21,6 +21,8 @@ OPTIMISED: Sentence = (
     "The geometries were optimised by geomeTRIC, and no frequencies were calculated",
     "L.-P. Wang and C. Song, J. Chem. Phys. 2016, 144, 214108.",
 )
+# In units of the sum of the covalent radii, and in hartree: a bond that is broken, and an energy that is lower.
+_BROKEN, _LOWER = 1.7, 1e-5
 # In bohr: the least change of a bond that is worth showing.
 _CHANGED = 0.002 * ANGSTROM
 
@@ -124,3 +126,17 @@ def changed_bonds(minima: Sequence[Relaxed]) -> dict[str, list[float]]:
         for ends, own in lengths.items()
         if np.ptp(own) > _CHANGED
     }
+
+
+def relaxation_warnings(start: Molecule, whole: Relaxed, parts: Sequence[Relaxed]) -> Iterator[str]:
+    """``parts`` are the minima of localised or diabatic states, which started from that of the ``whole``."""
+    for before, own in ((start, whole), *((whole.molecule, part) for part in parts)):
+        for verb, bonded, apart in (("broken", before, own.molecule), ("formed", own.molecule, before)):
+            if changed := bonded.bond_graph().edges - apart.bond_graph(_BROKEN).edges:
+                bonds = listed("-".join(start.labels[atom] for atom in ends) for ends in sorted(changed))
+                yield f"In the geometry of {own.state}, {bonds} has {verb}. It may be another molecule now."
+    for own in (own for own in parts if own.energy < whole.energy - _LOWER):
+        yield (
+            f"The relaxed {own.state.removeprefix('the ')} lies below {whole.state}, which must be at a saddle point "
+            "or in a higher minimum. So the adiabatic resonance energy means nothing."
+        )

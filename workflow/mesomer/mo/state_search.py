@@ -11,6 +11,7 @@ from mesomer.arrays import Indices, Matrix, Vector
 from mesomer.errors import InputError, quote
 from mesomer.integrals.hamiltonian import Hamiltonian
 from mesomer.lewis.occupations import is_closed, is_empty, is_open
+from mesomer.lewis.sites import COUNTER_IONS
 from mesomer.mo.configurations import Classifier, Configuration
 from mesomer.mo.meanfield import MeanField, downhill, holding, mean_field
 from mesomer.mo.symmetry import asymmetries, cylindrical_mean, is_degenerate, operations
@@ -58,7 +59,9 @@ def find_state(integrals: Hamiltonian, words: str | None = None) -> tuple[MeanFi
         return field, FoundState()
     group = operations(mol)
     stable = _stable(integrals, field, group)
-    found = _other_occupations(integrals, stable, classifier, None, group) if classifier.metals else [stable]
+    # The hole of an anion beside a metal ion, as in LiO, has states as close as those of a d shell.
+    has_close_states = classifier.metals or (mol.spin and COUNTER_IONS.intersection(mol.elements))
+    found = _other_occupations(integrals, stable, classifier, None, group) if has_close_states else [stable]
     if wanted:
         found += _other_occupations(integrals, found[0], classifier, wanted, group)
         found.sort(key=lambda own: own.energy or np.inf)

@@ -12,7 +12,7 @@ from mesomer.basis.mole import from_pyscf, moved
 from mesomer.errors import CalculationError, InputError
 from mesomer.integrals.hamiltonian import Hamiltonian, build_hamiltonian
 from mesomer.integrals.solvent import build_surface
-from mesomer.mo.relaxation import GeometryTask, Relaxed, check_movable, relax
+from mesomer.mo.relaxation import GeometryTask, Relaxed, check_movable, relax, relaxation_warnings
 from mesomer.molecule import Molecule
 from mesomer.vb.engine.optimise import Monitor
 from mesomer.vb.gradients import ANALYTIC, BY_DIFFERENCES, Displacements, analytic_gradient, central_differences
@@ -117,7 +117,9 @@ def solve_with_geometry(
         relaxed |= {subset: surface.relaxed(subset, relaxed[WHOLE].molecule, task) for subset in subsets}
         problem, integrals = surface.at(relaxed[WHOLE].molecule)
     result = surface.solve(problem, integrals, subsets, restart)
-    result = replace(result, relaxed=relaxed.pop(WHOLE, None), diabatic_relaxed=relaxed)
+    if whole := relaxed.pop(WHOLE, None):
+        doubts = relaxation_warnings(from_pyscf(surface.problem.model.mol), whole, list(relaxed.values()))
+        result = replace(result, relaxed=whole, diabatic_relaxed=relaxed, warnings=[*result.warnings, *doubts])
     if not task.gradient:
         return result
     gradients, kind = surface.gradients(problem, integrals, result, [WHOLE, *subsets])

@@ -20,8 +20,12 @@ from mesomer.vb.engine.model import Model
 
 @dataclass(frozen=True, eq=False)
 class DeterminantEvaluation:
-    """``occupied`` holds orthonormal orbitals, and ``focks`` the Kohn-Sham matrix, for each structure of the model."""
+    """``occupied`` holds orthonormal orbitals, and ``focks`` the Kohn-Sham matrix, for each structure of the model.
 
+    The ``gradient`` is by these very ``orbitals``, which need not be normalised.
+    """
+
+    orbitals: Matrix
     energy: float
     gradient: Matrix
     spins: Array
@@ -74,7 +78,7 @@ class DeterminantEnergy:
             images = fock @ orthonormal
             gradient[:, own] = 4 / len(members) * (images - overlap @ orthonormal @ (orthonormal.T @ images)) @ mixing.T
         energy = float(self.field.energy_tot(density, self.core, potential))
-        return DeterminantEvaluation(energy, gradient, spins, occupied, focks)
+        return DeterminantEvaluation(orbitals, energy, gradient, spins, occupied, focks)
 
 
 def _padded(occupied: list[Matrix]) -> tuple[Array, Array]:

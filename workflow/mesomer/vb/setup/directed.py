@@ -49,6 +49,8 @@ _HALF_OF_A_LEVEL = 0.4
 _HALVED = 0.1
 # An atom with this many unpaired electrons is worth naming in a message.
 _SOME_SPIN = 0.05
+# An atom with this many holds both electrons of a half-filled shell.
+_TWO_RADICALS = 1.7
 
 
 @dataclass(frozen=True, eq=False)
@@ -280,9 +282,11 @@ def _check_fit(bonding: Bonding, hybrids: Matrix, active: ActiveSpace, pairs: in
             "Check the atom numbers, or name that bond too."
         )
     if not spin and singles < np.sum(is_open(bonding.occupations)):
+        (lone,) = np.nonzero(np.bincount(bonding.atomic.owners, np.diag(bonding.unpaired)) > _TWO_RADICALS)
+        example = f', as --active "{active.text} {lone[0] + 1}. {lone[0] + 1}." does' if len(lone) == 1 else ""
         raise InputError(
             "the mean field has a partly filled degenerate shell outside the active orbitals. Check the multiplicity, "
-            "or make its bonds active too."
+            f"or make that shell active too{example}."
         )
     if not pairs + singles:
         raise InputError(f'"{active.text}" holds no electrons.')
