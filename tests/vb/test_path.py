@@ -106,7 +106,7 @@ def test_a_point_that_fails_is_tried_again_and_costs_only_itself(active, failure
         return solve_problem(problem, *arguments)
 
     expected, left = scan().energy.values, iter([1] * failures)
-    monkeypatch.setattr("mesomer.vb.path.solve_problem", fail_in_the_middle)
+    monkeypatch.setattr("mesomer.vb.geometry.solve_problem", fail_in_the_middle)
     data = scan()
     expected[1] = expected[1] if failures == 1 else np.nan
     assert data.energy.values == pytest.approx(expected, abs=1e-7, nan_ok=True)

@@ -1,13 +1,18 @@
 """How many threads a process uses. It starts with one, which is fastest for small molecules."""
 
 import os
+from collections.abc import Callable, Iterable
 from functools import cache
+from typing import TypeVar
 
 _COUNTS = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS")
 # PySCF's OpenMP threads and NumPy's BLAS threads take turns, so neither may spin while it waits.
 _NO_SPINNING = {"OMP_WAIT_POLICY": "passive", "OPENBLAS_THREAD_TIMEOUT": "12", "KMP_BLOCKTIME": "0"}
 # Below this many basis functions, and this many active orbitals, waking a thread costs more than it gives.
 _FEW_FUNCTIONS, _FEW_ORBITALS = 70, 10
+
+T = TypeVar("T")
+R = TypeVar("R")
 
 
 @cache
@@ -33,3 +38,17 @@ def use_threads(count: int | None, functions: int, active_orbitals: int = 0) -> 
     from threadpoolctl import threadpool_limits
 
     threadpool_limits(count or allowed_threads())
+
+
+def in_parallel(function: Callable[[T], R], items: Iterable[T]) -> list[R]:
+    """Give each of the present threads whole items. That gains more than sharing many small matrix products does."""
+    from pyscf import lib
+
+    if (count := lib.num_threads()) == 1:
+        return list(map(function, items))
+    from concurrent.futures import ThreadPoolExecutor
+
+    from threadpoolctl import threadpool_limits
+
+    with threadpool_limits(1, "blas"), ThreadPoolExecutor(count, initializer=lib.num_threads, initargs=(1,)) as pool:
+        return list(pool.map(function, items))

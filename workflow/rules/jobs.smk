@@ -13,6 +13,7 @@ rule reference:
         "_jobs/{stage}/{job}.log",
     wildcard_constraints:
         stage="reference",
+    priority: planned(JOB, "priority")
     threads: planned(JOB, "threads")
     resources:
         **job_resources(JOB),
@@ -48,6 +49,7 @@ use rule reference as batch with:
         BATCH,
     wildcard_constraints:
         stage="[a-z]+",
+    priority: planned(BATCH, "priority")
     threads: 1
     resources:
         **job_resources(BATCH),

@@ -33,7 +33,7 @@ def with_option_flags(after: str) -> Callable[[Callable[..., None]], Callable[..
 
 def _flag(field: Field[Any]) -> inspect.Parameter:
     about, kinds = ABOUT[field.name], get_args(field.type) or (field.type,)
-    kind: Any = next((kind for kind in (bool, int) if kind in kinds), str)
+    kind: Any = next((kind for kind in (bool, int) if kind in kinds and str not in kinds), str)
     # An option that is simply off by default needs no flag to turn it off.
     names = [f"--{field.name.replace('_', '-')}"] * (field.default is False)
     option = typer.Option(

@@ -36,6 +36,8 @@ def print_json(result: "Solution") -> None:
         "weight_errors": None if result.weight_errors is None else result.weight_errors.tolist(),
         "weights_by_pairs": result.weights_by_pairs.tolist(),
         "diabatic": diabatic,
+        "region": result.region
+        and {"atoms": [a + 1 for a in result.region.atoms], "frozen_pairs": result.region.frozen},
         "gradient": None if result.gradient is None else result.gradient.tolist(),
         "relaxed": geometry.plain_geometry(result.relaxed),
     }
@@ -73,6 +75,8 @@ def print_table(result: "Solution") -> None:
     if result.unconfined_energy is not None:
         print(f"CASSCF {result.unconfined_energy:.5f} hartree, for the same active space with no orbital confined")
     print(terminal.active_line(result.active["electrons"], result.active["orbitals"]))
+    if result.region:
+        print(f"Region {result.region.sentence(result.mol)}")
     print(f"Set-up {result.setup}", end="\n\n")
     groups = [[number - 1 for number in group] for group in result.equivalent_structures]
     if count <= terminal.MOST_ROWS:

@@ -10,8 +10,10 @@ from scipy.linalg import lapack, solve_triangular
 from mesomer.arrays import Array, Matrix, Vector
 from mesomer.basis.cores import check_cores
 from mesomer.integrals.fitting import fitting_molecule
+from mesomer.integrals.screened import BLOCK, ScreenedFactors, count_pairs, screened_factors
 from mesomer.integrals.solvent import Surface
 from mesomer.memory import require_memory
+from mesomer.numerics.linear import independent_functions
 
 # Past this many functions the exact integrals would take over 2 GB, and density fitting takes over.
 LARGEST_EXACT_BASIS = 210
@@ -31,9 +33,14 @@ class Hamiltonian:
     mol: gto.Mole
     overlap: Matrix
     core: Matrix
-    factors: Array
+    factors: Array | ScreenedFactors
     constant: float
     surface: Surface | None = None
+
+    @property
+    def space(self) -> Matrix:
+        """Return an orthonormal basis of all that an electron may occupy."""
+        return independent_functions(np.eye(len(self.overlap)), self.overlap)
 
     def polarisation(self, density: Matrix) -> Vector:
         """Return the solvent's response to a density, which is empty without one."""
@@ -48,23 +55,41 @@ class Hamiltonian:
 
     def half_transform(self, orbitals: Matrix) -> Array:
         """Return Σ_ν L_μQν C_νi."""
+        if isinstance(self.factors, ScreenedFactors):
+            return self.factors.half_transform(orbitals)
         size, rank, _ = self.factors.shape
         return (self.factors.reshape(-1, size) @ orbitals).reshape(size, rank, orbitals.shape[1])
+
+    def transformed(self, first: Matrix, second: Matrix) -> Array:
+        """Return L_pQq over two sets of orbitals. The second is best the smaller."""
+        if isinstance(self.factors, ScreenedFactors):
+            return self.factors.transformed(first, second)
+        return np.tensordot(first.T, self.half_transform(second), 1)
+
+    def triangles(self, start: int, stop: int) -> Matrix:
+        """Return some factors, each as a lower triangle."""
+        if isinstance(self.factors, ScreenedFactors):
+            return self.factors.triangles(start, stop)
+        return lib.pack_tril(np.ascontiguousarray(self.factors[:, start:stop].transpose(1, 0, 2)))
 
     def coulomb_exchange(self, density: Matrix, threshold: float = 1e-10) -> tuple[Matrix, Matrix]:
         """Return J and K of a symmetric density, without its eigenvalues under ``threshold``."""
         values, vectors = np.linalg.eigh(density)
-        kept = np.abs(values) > threshold
-        size, fitted, exchange = len(density), np.zeros(self.factors.shape[1]), np.zeros_like(density)
+        kept, fields = np.abs(values) > threshold, np.zeros((2, *density.shape))
         for sign in np.unique(np.sign(values[kept])):
             own = kept & (sign * values > 0)
-            roots = vectors[:, own] * np.sqrt(sign * values[own])
-            half = self.half_transform(roots)
-            fitted += sign * np.matmul(half, roots[:, :, None]).sum(axis=0)[:, 0]
-            # NumPy halves the work of a product of a matrix with its own transpose.
-            half = half.reshape(size, -1)
-            exchange += sign * (half @ half.T)
-        return fitted @ self.factors, exchange
+            fields += sign * np.array(self._fields(vectors[:, own] * np.sqrt(sign * values[own])))
+        return fields[0], fields[1]
+
+    def _fields(self, roots: Matrix) -> tuple[Matrix, Matrix]:
+        """Return J and K of the density RR'."""
+        if isinstance(self.factors, ScreenedFactors):
+            return self.factors.fields(roots)
+        half = self.half_transform(roots)
+        fitted = np.matmul(half, roots[:, :, None]).sum(axis=0)[:, 0]
+        # NumPy halves the work of a product of a matrix with its own transpose.
+        half = half.reshape(len(roots), -1)
+        return fitted @ self.factors, half @ half.T
 
     def fock(self, density: Matrix) -> Matrix:
         coulomb, exchange = self.coulomb_exchange(density, 1e-5)
@@ -75,13 +100,24 @@ def is_fitted(mol: gto.Mole, density_fitting: bool | None) -> bool:
     return mol.nao > LARGEST_EXACT_BASIS if density_fitting is None else density_fitting
 
 
+def is_screened(mol: gto.Mole, density_fitting: bool | None) -> bool:
+    return mol.nao > LARGEST_EXACT_BASIS and is_fitted(mol, density_fitting)
+
+
 def hamiltonian_memory(mol: gto.Mole, density_fitting: bool | None = None) -> float:
     """Return about the most bytes that it takes to build the Hamiltonian, and to make Fock matrices from it."""
     size, fitted = int(mol.nao), is_fitted(mol, density_fitting)
     pairs = size * (size + 1) // 2
     rank = int(fitting_molecule(mol).nao) if fitted else min(pairs, _FACTORS_PER_FUNCTION * size)
+    if is_screened(mol, density_fitting):
+        return _MARGIN * 8 * (rank * count_pairs(mol) + 3 * rank**2 + 4 * BLOCK * size * max(mol.nelec))
     building = 0 if fitted else pairs**2 / 2 + rank * pairs
     return _MARGIN * 8 * max(building, rank * size**2 + max(rank * pairs, 3 * rank * size * max(mol.nelec)))
+
+
+def relaxation_memory(mol: gto.Mole) -> float:
+    """Return the bytes that half-transformed screened factors take while all the occupied orbitals relax."""
+    return _MARGIN * 8 * 3 * int(fitting_molecule(mol).nao) * int(mol.nao) * max(mol.nelec)
 
 
 def check_hamiltonian(mol: gto.Mole, density_fitting: bool | None = None) -> None:
@@ -96,19 +132,21 @@ def check_hamiltonian(mol: gto.Mole, density_fitting: bool | None = None) -> Non
 def build_hamiltonian(mol: gto.Mole, density_fitting: bool | None = None) -> Hamiltonian:
     """Factorise by Cholesky, which is exact to 1e-8, or by density fitting. None chooses by size."""
     check_hamiltonian(mol, density_fitting)
-    if is_fitted(mol, density_fitting):
-        packed = df.incore.cholesky_eri(mol, auxmol=fitting_molecule(mol))
+    factors: Array | ScreenedFactors
+    if is_screened(mol, density_fitting):
+        factors = screened_factors(mol, fitting_molecule(mol))
+    elif density_fitting:
+        factors = _unpacked(df.incore.cholesky_eri(mol, auxmol=fitting_molecule(mol)), mol.nao)
     else:
-        packed = cholesky(mol.intor("int2e", aosym="s8"), mol.nao)
-    return from_factors(mol, packed)
-
-
-def from_factors(mol: gto.Mole, packed: Matrix) -> Hamiltonian:
-    """Return the Hamiltonian whose factors are the rows of ``packed``, each a lower triangle."""
-    factors = np.empty((mol.nao, len(packed), mol.nao))
-    for start in range(0, len(packed), 64):
-        factors[:, start : start + 64] = lib.unpack_tril(packed[start : start + 64]).transpose(1, 0, 2)
+        factors = _unpacked(cholesky(mol.intor("int2e", aosym="s8"), mol.nao), mol.nao)
     return Hamiltonian(mol, mol.intor_symmetric("int1e_ovlp"), scf.hf.get_hcore(mol), factors, float(mol.energy_nuc()))
+
+
+def _unpacked(triangles: Matrix, size: int) -> Array:
+    factors = np.empty((size, len(triangles), size))
+    for start in range(0, len(triangles), 64):
+        factors[:, start : start + 64] = lib.unpack_tril(triangles[start : start + 64]).transpose(1, 0, 2)
+    return factors
 
 
 def cholesky(integrals: Vector, functions: int, threshold: float = CHOLESKY_THRESHOLD) -> Matrix:

@@ -54,6 +54,15 @@ class Plan:
         data = [*sorted(file for folder in _TEMPLATES for file in folder.iterdir()), *REFERENCE.glob("scorecard.csv")]
         inputs = summaries + ["scorecard.csv"] * scored
         self._add_step("report.html", "report", specification, inputs, ["mesomer.launch.publish"], data)
+        self._rank_steps()
+
+    def _rank_steps(self) -> None:
+        """Give each step the seconds of the longest chain that starts with it, so that long ones start first."""
+        waiting: dict[str, float] = {}
+        # A step is added after its inputs.
+        for output, step in reversed(self.steps.items()):
+            step["priority"] = step.pop("seconds") + waiting.get(output, 0)
+            waiting |= {name: max(step["priority"], waiting.get(name, 0)) for name in step["inputs"]}
 
     def _add_study(self, request: StudyRequest) -> str:
         study = request.study
@@ -164,6 +173,7 @@ def _step(specification: str, inputs: list[str], code: str, cost: Cost) -> dict[
         "inputs": inputs,
         "code": code,
         "threads": cost.threads,
+        "seconds": math.ceil(cost.seconds),
         "mem_mb": 100 * math.ceil(cost.memory_mb / 100),
         "minutes": math.ceil(1 + _SAFETY_FACTOR * cost.seconds / 60),
     }

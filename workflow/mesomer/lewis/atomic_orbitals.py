@@ -1,5 +1,6 @@
 """Atomic valence orbitals, in which a mean-field density reads like a Lewis structure."""
 
+from collections.abc import Container
 from functools import cache, cached_property
 
 import numpy as np
@@ -135,18 +136,19 @@ def _shells(symbol: str, replaced: tuple[int, ...], counts: tuple[int, ...]) -> 
     ]
 
 
-def core_orbitals(mol: gto.Mole) -> int:
-    """Return the number of orbitals below the valence shells, filled d shells included."""
-    inner = map(_core_electrons, from_pyscf(mol).numbers)
-    return sum(max(0, count - mol.atom_nelec_core(atom)) // 2 for atom, count in enumerate(inner))
+def core_orbitals(mol: gto.Mole, atoms: Container[int] | None = None) -> int:
+    """Return the number of orbitals below the valence shells, filled d shells included, of some atoms or of all."""
+    inner = enumerate(map(_core_electrons, from_pyscf(mol).numbers))
+    return sum(max(0, count - mol.atom_nelec_core(a)) // 2 for a, count in inner if atoms is None or a in atoms)
 
 
-def inner_shells_first(mol: gto.Mole, orbitals: Matrix) -> Indices:
+def inner_shells_first(mol: gto.Mole, orbitals: Matrix, absent: int = 0) -> Indices:
     """Return the order that moves the inner shells before the other ``orbitals``, and otherwise keeps theirs.
 
-    The lowest orbitals need not be the inner ones: fluorine's 2s lies below potassium's 3p and gallium's 3d.
+    The lowest orbitals need not be the inner ones: fluorine's 2s lies below potassium's 3p and gallium's 3d. So many
+    inner shells are ``absent`` from the orbitals.
     """
-    if not (count := core_orbitals(mol)):
+    if not (count := core_orbitals(mol) - absent):
         return np.arange(orbitals.shape[1])
     atomic = AtomicOrbitals(mol)
     within = span(atomic.local[:, atomic.inner], atomic.overlap).T @ atomic.overlap @ orbitals

@@ -30,7 +30,7 @@ class Factorised(df.DF):  # type: ignore[misc]
 
     def loop(self, blksize: int | None = None) -> Iterator[Matrix]:
         for start, stop in lib.prange(0, self.get_naoaux(), blksize or _FACTORS_AT_ONCE):
-            yield lib.pack_tril(np.ascontiguousarray(self._integrals.factors[:, start:stop].transpose(1, 0, 2)))
+            yield self._integrals.triangles(start, stop)
 
     def get_jk(self, dm: Array, *_: object, **__: object) -> tuple[Array, Array]:
         return for_each_density(self._integrals.coulomb_exchange, dm)
@@ -38,18 +38,15 @@ class Factorised(df.DF):  # type: ignore[misc]
     def ao2mo(self, mo_coeffs: Matrix | Sequence[Matrix], compact: bool = True) -> Matrix:
         """Return (pq|rs) over four sets of orbitals. If ``compact``, a pair from one set is a lower triangle."""
         p, q, r, s = (mo_coeffs,) * 4 if isinstance(mo_coeffs, np.ndarray) else mo_coeffs
-        total: Matrix | float = 0.0
-        for start, stop in lib.prange(0, self.get_naoaux(), 4 * _FACTORS_AT_ONCE):
-            factors = self._integrals.factors[:, start:stop]
-            left = _pairs(factors, p, q, compact)
-            total += left.T @ (left if p is r and q is s else _pairs(factors, r, s, compact))
-        return np.asarray(total)
+        left = self._pairs(p, q, compact)
+        return left.T @ (left if p is r and q is s else self._pairs(r, s, compact))
 
-
-def _pairs(factors: Array, first: Matrix, second: Matrix, compact: bool) -> Matrix:
-    """Return L_Qpq, with a row for each factor. The smaller set of orbitals is contracted first."""
-    by_factor = factors.transpose(1, 0, 2)
-    pairs = first.T @ (by_factor @ second) if second.shape[1] < first.shape[1] else first.T @ by_factor @ second
-    if compact and first is second:
-        return np.asarray(lib.pack_tril(pairs))
-    return pairs.reshape(len(pairs), first.shape[1] * second.shape[1])
+    def _pairs(self, first: Matrix, second: Matrix, compact: bool) -> Matrix:
+        """Return L_Qpq, with a row for each factor. The smaller set of orbitals is contracted first."""
+        if second.shape[1] < first.shape[1]:
+            pairs = self._integrals.transformed(first, second).transpose(1, 0, 2)
+        else:
+            pairs = self._integrals.transformed(second, first).transpose(1, 2, 0)
+        if compact and first is second:
+            return np.asarray(lib.pack_tril(np.ascontiguousarray(pairs)))
+        return pairs.reshape(len(pairs), first.shape[1] * second.shape[1])

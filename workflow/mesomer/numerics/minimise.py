@@ -22,18 +22,20 @@ def minimise(
     budget: int,
     stride: Callable[[Vector], float],
     reach: float,
+    inverse_hessian: Callable[[Vector, Vector, T], Callable[[Vector], Vector]] | None = None,
 ) -> tuple[Vector, T, bool]:
     """Return the best point, what ``function`` gave there, and whether it is a minimum.
 
     ``function`` returns the value, the gradient and anything else, or None where it is undefined. ``start``
     is its result at zero. The search ends after ``budget`` calls, or ``reach`` strides from zero.
-    ``stride`` measures a step in units of the longest that is safe.
+    ``stride`` measures a step in units of the longest that is safe. ``inverse_hessian`` gives a model of that at
+    a point, which the history then corrects.
     """
     value, gradient, payload = start
     point = np.zeros_like(gradient)
     history: list[tuple[Vector, Vector]] = []
     while True:
-        step = _direction(gradient, history)
+        step = _direction(gradient, history, inverse_hessian(point, gradient, payload) if inverse_hessian else np.copy)
         # The second test keeps a flat valley, with its small gradient, from passing as a minimum.
         if np.linalg.norm(gradient) <= tolerance and -step @ gradient <= 4 * tolerance**2:
             return point, payload, True
@@ -57,11 +59,12 @@ def minimise(
         point, (value, gradient, payload) = point + step, trial
 
 
-def _direction(gradient: Vector, history: list[tuple[Vector, Vector]]) -> Vector:
+def _direction(gradient: Vector, history: list[tuple[Vector, Vector]], divide: Callable[[Vector], Vector]) -> Vector:
     direction, shares = -gradient, []
     for step, change in reversed(history):
         shares.append(step @ direction / (step @ change))
         direction = direction - shares[-1] * change
+    direction = divide(direction)
     for (step, change), share in zip(history, reversed(shares), strict=True):
         direction = direction + (share - change @ direction / (step @ change)) * step
     return direction

@@ -39,6 +39,7 @@ def valence_bond(
     solvent: str | float | None = None,
     diabatic: Subsets = (),
     density_fitting: bool | None = None,
+    region: int | str | None = None,
     frozen_core: int | None = None,
     variant: str | None = None,
     functional: str | None = None,

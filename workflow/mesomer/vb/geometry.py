@@ -29,6 +29,8 @@ WHOLE: Subset = ()
 
 def check_gradient(mol: gto.Mole, request: Request) -> None:
     check_movable(from_pyscf(mol))
+    if request.region_bonds:
+        raise InputError("a gradient needs every orbital relaxed, so leave out the region.")
     if request.chosen.is_sampled:
         raise InputError(f"{request.method} has a statistical error, and so no gradient. Take that of its reference.")
 
@@ -52,9 +54,8 @@ class EnergySurface:
         return solve_problem(problem, integrals, monitor, diabatic, restart)
 
     def at(self, molecule: Molecule) -> tuple[Problem, Hamiltonian]:
-        notes = self.problem.notes
-        words = notes.plan.active if notes.plan else notes.words
-        return set_up(moved(self.problem.model.mol, molecule), self.request, words, self.problem)
+        mol = moved(self.problem.model.mol, molecule)
+        return set_up(mol, self.request, self.problem.notes.settled_words, self.problem)
 
     def energies(self, subsets: Sequence[Subset], molecule: Molecule, coordinates: Matrix) -> Vector:
         problem, integrals = self.at(replace(molecule, coordinates=coordinates))
@@ -108,6 +109,7 @@ def solve_with_geometry(
     if not task:
         return solve_problem(problem, integrals, monitor, diabatic, restart)
     check_gradient(problem.model.mol, request)
+    problem = replace(problem, notes=replace(problem.notes, region=None))
     if task.optimise and restart is not None:
         raise InputError("a geometry optimisation takes no restart. Start it from its last geometry.")
     surface, subsets = EnergySurface(request, problem, monitor), check_subsets(diabatic, len(problem.model.structures))

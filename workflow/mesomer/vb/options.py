@@ -13,6 +13,8 @@ from mesomer.vb.table import METHODS, ORBITAL_METHODS, VBSCF, Method, method_nam
 if TYPE_CHECKING:
     from mesomer.vb.methods.correlation import Correlator
 
+WHOLE_MOLECULE = "all"
+
 
 @dataclass(frozen=True)
 class About:
@@ -87,6 +89,11 @@ class Options:
     )
     solvent: str | float | None = _option(None, "a name such as water, or a relative permittivity", "gas")
     density_fitting: bool | None = _option(None, "fit the repulsion integrals", "above 210 basis functions")
+    region: int | str | None = _option(
+        None,
+        "relax only the orbitals within this many bonds of the active atoms, or all",
+        "2 bonds where the integrals of over 210 functions are fitted, and else all",
+    )
     frozen_core: int | None = _option(
         None, "how many orbitals stay uncorrelated", "the inner shells", minimum=0, harmless=True
     )
@@ -127,6 +134,10 @@ class Options:
         for name, value in self.stated().items():
             if (choices := ABOUT[name].choices) and value not in choices:
                 raise InputError(f'"{name}" is {listed(map(quote, choices), "or")}, not {quote(value)}.')
+        if self.region not in (None, WHOLE_MOLECULE) and not (
+            str(self.region).isascii() and str(self.region).isdecimal() and int(self.region)
+        ):
+            raise InputError(f'"region" is a number of bonds, from 1, or "{WHOLE_MOLECULE}", not {quote(self.region)}.')
         for name in self._not_taken():
             # VB-PDFT and Monte Carlo correlate every electron, whatever was meant to be frozen.
             if not ABOUT[name].harmless or (self.chosen.correlator and name == "frozen_core"):

@@ -16,6 +16,7 @@ from mesomer.lewis.pi import pi_system
 from mesomer.mo.relaxation import GeometryTask, NotRelaxedError
 from mesomer.vb.analysis.lewis import bare_structures
 from mesomer.vb.engine.optimise import MAX_ITERATIONS, Monitor, optimise
+from mesomer.vb.freezing import within_region
 from mesomer.vb.geometry import solve_with_geometry
 from mesomer.vb.prepare import guide_at, set_up
 from mesomer.vb.problem import Problem
@@ -35,8 +36,8 @@ _ENERGY_ALONE = GeometryTask()
 class ScanPath:
     """``problem`` is set up at the point ``anchor``. ``diabatic`` has the reactants' and the products' structures.
 
-    Hybrids of fixed direction are found anew at each point, which so equals a calculation of its own. Any other
-    orbitals start from those of the neighbouring point.
+    Hybrids of fixed direction and frozen pairs are found anew at each point, which so equals a calculation of its own.
+    Any other orbitals start from those of the neighbouring point.
     """
 
     mols: Sequence[gto.Mole]
@@ -85,7 +86,7 @@ class ScanPath:
         for leg in (range(self.anchor + 1, len(self.mols)), range(self.anchor - 1, -1, -1)):
             for index in leg:
                 nearest = min(solved, key=lambda other: abs(other - index), default=None)
-                started_from[index] = None if self.problem.notes.plan else nearest
+                started_from[index] = None if self._is_set_up_anew else nearest
                 yield from attempt(index, started_from[index])
         for index in sorted(self.failures, key=lambda index: -abs(index - self.anchor)):
             for neighbour in (index + 1, index - 1):
@@ -95,14 +96,17 @@ class ScanPath:
     def _from(self, neighbour: Solution | None, index: int) -> tuple[Problem, Hamiltonian | None, Matrix | None]:
         """Return a point's problem, with its integrals and its starting orbitals if there are any."""
         orbitals = neighbour.orbitals if neighbour else None
-        if self.problem.notes.plan:
+        if self._is_set_up_anew:
             return *self.at(index), orbitals
         problem = replace(self.problem, field=neighbour.wave_function.field) if neighbour else self.problem
         return problem.at_geometry(self.mols[index]), None, orbitals
 
     def at(self, index: int) -> tuple[Problem, Hamiltonian]:
-        assert self.problem.notes.plan
-        return set_up(self.mols[index], self.request, self.problem.notes.plan.active, self.problem)
+        return set_up(self.mols[index], self.request, self.problem.notes.settled_words, self.problem)
+
+    @property
+    def _is_set_up_anew(self) -> bool:
+        return bool(self.problem.notes.plan or self.problem.notes.region)
 
 
 def plan_path(mols: Sequence[gto.Mole], request: Request, first: int = 0) -> ScanPath:
@@ -144,7 +148,7 @@ def _strain(mol: gto.Mole, words: ActiveSpace) -> float:
 
 
 def _end(path: ScanPath, index: int, absent: int) -> list[int]:
-    problem, integrals = path.at(index)
+    problem, integrals = within_region(*path.at(index))
     assert problem.notes.plan
     model = problem.model
     weights = optimise(model, integrals, guess(problem, integrals), Monitor(), "an end of the path", ROUGH).weights

@@ -33,6 +33,7 @@ from mesomer.vb.setup.notes import SetupNotes
 from mesomer.vb.setup.omissions import checked_advice, take_notes
 from mesomer.vb.setup.pairings import with_chemical_pairings
 from mesomer.vb.setup.pi import pi_layout
+from mesomer.vb.setup.region import choose_region
 from mesomer.vb.setup.selection import choose, is_kind
 from mesomer.vb.table import Step
 
@@ -175,11 +176,16 @@ def _problem(guide: MeanFieldGuide, notes: SetupNotes, request: Request, like: P
     structures = choose(request.choice, layout.names, layout.electrons, mol.spin, layout.spectators)
     local = layout.model(mol, with_inactive_pairs(structures, inactive))
     start = starting_orbitals(local, guide.integrals, guide.field, layout.seeds)
+    is_delocalised = request.delocalises and not layout.freezes_to_delocalise
     if like is not None:
-        model = replace(local, structures=like.model.structures, roots=like.model.roots)
-        stages = _stages(layout, request, frozenset())[0] if Step.WIDEN in request.level.steps else like.stages
+        model = replace(layout.model(mol, like.model.structures, is_delocalised), roots=like.model.roots)
+        notes = replace(notes, region=like.notes.region)
+        widened, refinements = _stages(layout, request, frozenset())
+        stages = widened if Step.WIDEN in request.level.steps else like.stages
         notes = replace(notes, frozen_bonds=like.notes.frozen_bonds, overcomplete=like.notes.overcomplete)
-        return replace(like, model=model, stages=stages, start=start, field=guide.field, notes=notes)
+        return replace(
+            like, model=model, stages=stages, refinements=refinements, start=start, field=guide.field, notes=notes
+        )
     if is_kind(request.choice):
         count, sites = len(structures), sites_of(local, start, layout)
         structures = with_chemical_pairings(structures, sites, layout)
@@ -187,9 +193,10 @@ def _problem(guide: MeanFieldGuide, notes: SetupNotes, request: Request, like: P
             structures = [_best_pairing(structures, sites)]
         notes = replace(notes, overcomplete=len(structures) > count)
     stages, refinements = _stages(layout, request, _electron_poor(layout, guide))
-    model = layout.model(
-        mol, with_inactive_pairs(structures, inactive), request.delocalises and not layout.freezes_to_delocalise
-    )
+    model = layout.model(mol, with_inactive_pairs(structures, inactive), is_delocalised)
+    if request.seeks_region(mol):
+        skeleton = notes.plan.skeleton if notes.plan else (notes.words or ActiveSpace()).skeleton(from_pyscf(mol))
+        notes = replace(notes, region=choose_region(model, model.confine(start), skeleton, request.region_bonds))
     return Problem(
         replace(model, roots=request.roots),
         request.level,

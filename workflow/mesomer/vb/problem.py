@@ -53,12 +53,15 @@ class Problem:
     def __post_init__(self) -> None:
         if self.level.breathes:
             check_bovb_size(len(self.model.structures))
-        if self.level.ci_rank:
+        # What the correlation will need is known only when the pairs outside a region are frozen.
+        is_sized = self.notes.region is None or self.model.outside.orbitals
+        if self.level.ci_rank and is_sized:
             check_model(self.model, self.frozen_core, self.level.ci_rank)
         if self.correlator:
             if self.model.is_average:
                 raise InputError(f"{self.method.name} takes one state, and not an average of several.")
-            self.correlator.check(self.model)
+            if is_sized:
+                self.correlator.check(self.model)
         if self.solvent:
             check_solvated(self.model.roots)
             check_cavity(self.model.mol)

@@ -12,6 +12,7 @@ from pyscf import gto
 
 from mesomer.basis.mole import from_pyscf
 from mesomer.errors import InputError, quote
+from mesomer.integrals.hamiltonian import is_screened
 from mesomer.integrals.solvent import read_solvent
 from mesomer.lewis.atomic_orbitals import core_orbitals
 from mesomer.lewis.notation import ActiveSpace, Bond, read_active
@@ -21,7 +22,7 @@ from mesomer.vb.engine.model import averaged_roots
 from mesomer.vb.methods.breathing import check_bovb_size
 from mesomer.vb.methods.ci import check_space
 from mesomer.vb.methods.solvation import check_solvated
-from mesomer.vb.options import Options
+from mesomer.vb.options import WHOLE_MOLECULE, Options
 from mesomer.vb.setup.bond import check_bond
 from mesomer.vb.setup.layout import Layout, SetUp
 from mesomer.vb.setup.selection import Choice, choose
@@ -45,6 +46,15 @@ class Request(Options):
     @property
     def delocalises(self) -> bool:
         return self.inactive == "delocalised" if self.inactive else Step.DELOCALISE in self.level.steps
+
+    @property
+    def region_bonds(self) -> int | None:
+        return None if self.region in (None, WHOLE_MOLECULE) else int(self.region or 0)
+
+    def seeks_region(self, mol: gto.Mole) -> bool:
+        if self.region is None:
+            return self.layout is None and is_screened(mol, self.density_fitting)
+        return self.region != WHOLE_MOLECULE
 
     def words(self, molecule: Molecule) -> ActiveSpace | None:
         if self.layout is not None:
@@ -109,7 +119,7 @@ class Request(Options):
 
     def memory(self, mol: gto.Mole) -> float:
         """Return roughly the bytes that the correlation will need, or refuse it before any work is done."""
-        if not self.chosen.adds_correlation or self.layout is not None:
+        if not self.chosen.adds_correlation or self.layout is not None or self.seeks_region(mol):
             return 0.0
         active = self.orbital_count(from_pyscf(mol))
         inactive = max(mol.nelec[0] - (active + 1) // 2 - mol.spin // 2, 0)

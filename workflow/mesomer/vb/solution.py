@@ -28,6 +28,7 @@ from mesomer.vb.engine.space import StructureSpace
 from mesomer.vb.engine.structures import Structure
 from mesomer.vb.engine.weights import hiberty
 from mesomer.vb.setup.notes import SetupNotes
+from mesomer.vb.setup.region import Region
 from mesomer.vb.table import VBSCF, Method
 
 
@@ -104,7 +105,8 @@ class Solution:
 
     ``electronic_state`` names the mean field of a radical or a metal compound. If the state is ``degenerate``, a
     warning says what the weights are of. ``unconfined_energy`` is CASSCF in the same active space, which hybrids are
-    compared with where that is cheap.
+    compared with where that is cheap. If only the orbitals of a ``region`` have relaxed, that has its ``atoms``,
+    counted from 0, and the number of ``frozen`` pairs.
 
     ``gradient`` is atoms by 3, in hartree per bohr, and ``gradient_kind`` says how it was found. After a geometry
     optimisation the result is that of the ``relaxed`` molecule, and each diabatic state has a minimum of its own.
@@ -136,6 +138,7 @@ class Solution:
     electronic_state: str = ""
     degenerate: bool = False
     unconfined_energy: float | None = None
+    region: Region | None = None
     gradient: Matrix | None = None
     gradient_kind: str | None = None
     diabatic_gradients: dict[tuple[int, ...], Matrix] = dataclasses.field(default_factory=dict)
@@ -307,4 +310,5 @@ def summarise(
         setup=str(notes.set_up),
         electronic_state=notes.state.name,
         unconfined_energy=unconfined.energy if unconfined else None,
+        region=notes.region,
     )

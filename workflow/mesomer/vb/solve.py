@@ -8,8 +8,10 @@ import numpy as np
 from mesomer.arrays import Array, Matrix, Vector
 from mesomer.basis.angular import linear_axis
 from mesomer.errors import InputError
-from mesomer.integrals.hamiltonian import Hamiltonian, build_hamiltonian
+from mesomer.integrals.hamiltonian import Hamiltonian, build_hamiltonian, relaxation_memory
+from mesomer.integrals.screened import ScreenedFactors
 from mesomer.integrals.solvent import build_surface
+from mesomer.memory import require_memory
 from mesomer.mo.meanfield import mean_field
 from mesomer.numerics.linear import eigenvectors_within, norms, projector
 from mesomer.vb.analysis.diagnostics import sliding_warnings
@@ -20,6 +22,7 @@ from mesomer.vb.engine.energy import fix_phases
 from mesomer.vb.engine.model import Model
 from mesomer.vb.engine.optimise import MAX_ITERATIONS, TOLERANCE, Monitor, Optimum, optimise
 from mesomer.vb.engine.weights import all_weights
+from mesomer.vb.freezing import within_region
 from mesomer.vb.methods.breathing import split_pairs
 from mesomer.vb.methods.ci import CIState, solve_ci
 from mesomer.vb.methods.correlation import Correlation, Sampled
@@ -61,6 +64,10 @@ def solve_problem(
         integrals = replace(integrals, surface=build_surface(problem.model.mol, problem.solvent))
     if problem.field is None or problem.field.energy is None or problem.solvent:
         problem = replace(problem, field=mean_field(integrals, converged=True, start=problem.field))
+    if isinstance(integrals.factors, ScreenedFactors) and not problem.notes.region:
+        subject = f"relaxing every orbital in {problem.model.mol.nao} basis functions"
+        require_memory(relaxation_memory(problem.model.mol), subject, "Give --region 2, or choose a smaller basis.")
+    problem, integrals = within_region(problem, integrals)
     if restart is not None:
         return finish(problem, integrals, resume(problem, integrals, restart, monitor), None, monitor, diabatic)
     free, parent = optimise_stages(problem, integrals, guess(problem, integrals), monitor)
@@ -118,7 +125,7 @@ def resume(problem: Problem, integrals: Hamiltonian, orbitals: Matrix, monitor: 
             f"needs {placeholder.shape[1]} in {model.mol.nao}. Use the same molecule, basis and method."
         )
     orbitals = orbitals[:, : len(model.orbitals)]
-    if any(isinstance(refinement, Delocalise) for refinement in problem.refinements):
+    if problem.notes.region or any(isinstance(refinement, Delocalise) for refinement in problem.refinements):
         orbitals = _relocalised(model, orbitals)
     confined = model.confine(orbitals)
     if not np.all(
@@ -211,7 +218,7 @@ def _in_its_field(integrals: Hamiltonian, optimum: Optimum) -> Hamiltonian:
 
 
 def _unconfined(problem: Problem, vbscf: Optimum | None, integrals: Hamiltonian) -> Comparison | None:
-    is_wanted = problem.is_compared and problem.notes.has_fixed_directions
+    is_wanted = problem.is_compared and problem.notes.has_fixed_directions and not problem.notes.region
     if not (is_wanted and vbscf and vbscf.converged and len(vbscf.model.roots) == 1):
         return None
     spectators = problem.notes.layout.spectators if problem.notes.layout else 0

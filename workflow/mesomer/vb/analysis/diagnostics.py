@@ -31,6 +31,8 @@ _MIXED = 0.995
 # Weights that are negative beyond rounding, and beyond what overlap explains.
 _NEGATIVE = -0.005
 _FAR_NEGATIVE = -0.1
+# A weight that was slightly negative already has collapsed if it falls by this much more.
+_FALLEN = 0.02
 # The weight of a major structure, and the least element that links two structures in a redundancy.
 _MAJOR, _LINKED = 0.05, 1e-3
 
@@ -117,7 +119,10 @@ def _collapse(final: Optimum, parent: Optimum | None) -> Iterator[str]:
             f"The weight of structure {index + 1} went from {parent.weights[index]:.2f} at a lower level to "
             f"{weights[index]:.2f}. The solution may have collapsed; try a basis without diffuse functions."
         )
-    elif parent is not None and (flipped := (weights < _NEGATIVE) & (parent.weights > 0)).any():
+    elif (
+        parent is not None
+        and (flipped := (weights < _NEGATIVE) & (parent.weights > np.minimum(0, weights + _FALLEN))).any()
+    ):
         yield (
             f"The weight of structure {flipped.argmax() + 1} has turned negative. A minor structure can collapse into "
             "a correction to the others: leave it out, and compare."

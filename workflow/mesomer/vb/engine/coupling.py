@@ -146,21 +146,18 @@ class Coupling:
         if own.active_pairs.size:
             total.add_active(self.left[:, a], self.right[:, a], own.active_pairs)
 
-    def gradient(self, coefficients: Vector, energy: float) -> tuple[Matrix, Matrix, Matrix]:
-        """Return the derivatives of c'(H - ES)c by the bra's and the ket's own orbitals, and the density."""
+    def gradient(self, coefficients: Vector, energy: float) -> tuple[Matrix, Matrix, Array]:
+        """Return the derivatives of c'(H - ES)c by each side's own orbitals, and by h and S between them."""
         lagrangian, density, by_factors, *_ = self._by_integrals(coefficients, energy)
         by_bra = self._orbital_gradient(self.ket, self.ket_mixing, lagrangian, density, by_factors)
-        by_bra = self.bra.own_gradient(by_bra @ self.bra_mixing.T, self.integrals.overlap)
-        if self.bra is self.ket:
-            return by_bra, by_bra, self.left @ density @ self.right.T
-        by_ket = self._orbital_gradient(
-            self.bra, self.bra_mixing, lagrangian.T, density.T, by_factors.transpose(2, 1, 0)
-        )
-        return (
-            by_bra,
-            self.ket.own_gradient(by_ket @ self.ket_mixing.T, self.integrals.overlap),
-            self.left @ density @ self.right.T,
-        )
+        by_bra = by_ket = self.bra.own_gradient(by_bra @ self.bra_mixing.T, self.integrals.overlap)
+        if self.bra is not self.ket:
+            by_ket = self._orbital_gradient(
+                self.bra, self.bra_mixing, lagrangian.T, density.T, by_factors.transpose(2, 1, 0)
+            )
+            by_ket = self.ket.own_gradient(by_ket @ self.ket_mixing.T, self.integrals.overlap)
+        left, right = self.bra.mixing @ self.bra_mixing, self.ket.mixing @ self.ket_mixing
+        return by_bra, by_ket, left @ np.array([density, lagrangian]) @ right.T
 
     def _by_factors(self, weight: float, density: Matrix, pair_density: Matrix) -> Array:
         """Return the derivative of the repulsion energy by each L_pQq."""

@@ -27,6 +27,7 @@ class Evaluation:
     """Everything at one set of orbitals. The matrices and ``states`` are over normalised structures.
 
     ``norms`` are those of the plain sums of determinants, over normalised orbitals projected off the core.
+    ``orbital_density`` and ``lagrangian`` are the energy's derivatives by h and by S between the orbitals.
     """
 
     energy: float
@@ -37,6 +38,8 @@ class Evaluation:
     norms: Vector
     energies: Vector
     states: Matrix
+    orbital_density: Matrix
+    lagrangian: Matrix
     slack = 0.0
 
     @property
@@ -117,13 +120,17 @@ def evaluate(
         raise CalculationError(
             f"the structures span only {len(energies)} states, so there is no root {len(roots) - 1}."
         )
-    gradient, density = np.zeros_like(orbitals), np.zeros_like(integrals.overlap)
+    gradient, by_integrals = np.zeros_like(orbitals), np.zeros((2, orbitals.shape[1], orbitals.shape[1]))
     for root in np.flatnonzero(roots).tolist():
         for coupling in couplings:
             by_bra, by_ket, part = coupling.gradient(states[:, root] / norms, energies[root])
             weight = roots[root] * (1 if coupling.bra is coupling.ket else 2)
             gradient[:, coupling.bra.block.orbitals] += weight * by_bra
             gradient[:, coupling.ket.block.orbitals] += weight * by_ket
-            density += weight * (part + part.T) / 2
+            by_integrals[:, *np.ix_(coupling.bra.block.orbitals, coupling.ket.block.orbitals)] += weight * part
     energy = float(energies[: len(roots)] @ np.array(roots))
-    return Evaluation(energy, gradient, density, hamiltonian, overlap, norms, energies, states)
+    orbital_density, lagrangian = (by_integrals + by_integrals.transpose(0, 2, 1)) / 2
+    density = orbitals @ orbital_density @ orbitals.T
+    return Evaluation(
+        energy, gradient, density, hamiltonian, overlap, norms, energies, states, orbital_density, lagrangian
+    )

@@ -1,8 +1,12 @@
 """Chooses how a model's energy is evaluated: by pairs of nonorthogonal strings, or as a CI in orthonormal orbitals."""
 
+from dataclasses import replace
 from math import comb
 
+import numpy as np
+
 from mesomer.arrays import Matrix
+from mesomer.integrals.embedding import EmbeddedHamiltonian
 from mesomer.integrals.hamiltonian import Hamiltonian
 from mesomer.vb.engine.blocks import MAX_STRINGS, group_structures
 from mesomer.vb.engine.energy import Evaluation, evaluate
@@ -27,7 +31,39 @@ class StringEnergy:
         return evaluate(self.integrals, self.blocks, orbitals, self.model.roots, unchanged)
 
 
-def energy_function(model: Model, integrals: Hamiltonian) -> StringEnergy | OrthogonalEnergy:
+class EmbeddedEnergy:
+    """Evaluates a model without its frozen pairs, in the small basis of its region, and carries the result back."""
+
+    def __init__(self, model: Model, integrals: EmbeddedHamiltonian) -> None:
+        self.integrals: Hamiltonian = integrals
+        self.kept = [index for index in range(len(model.orbitals)) if index not in model.outside.orbitals]
+        self.images = integrals.overlap @ integrals.basis
+        structures = model.structures
+        if isinstance(structures, StructureSpace):
+            structures = replace(structures, inactive=structures.inactive - len(model.outside.orbitals))
+        else:
+            structures = [structure.within(self.kept) for structure in structures]
+        inner = Model(integrals.inner_mol, tuple(model.orbitals[index] for index in self.kept), structures, model.roots)
+        self.energy = energy_function(inner, integrals.inner)
+
+    def __call__(self, orbitals: Matrix, earlier: AnyEvaluation | None = None, slack: float = 0) -> AnyEvaluation:
+        assert isinstance(self.integrals, EmbeddedHamiltonian)
+        frozen, basis, self.energy.integrals = self.integrals.frozen, self.integrals.basis, self.integrals.inner
+        inner = self.energy(self.images.T @ orbitals[:, self.kept], earlier, slack)
+        gradient, populations = np.zeros_like(orbitals), np.full(orbitals.shape[1], 2.0)
+        gradient[:, self.kept] = self.images @ inner.gradient
+        whole = replace(inner, gradient=gradient, density=2 * frozen @ frozen.T + basis @ inner.density @ basis.T)
+        if isinstance(whole, Evaluation):
+            padded = np.zeros((2, len(populations), len(populations)))
+            padded[:, *np.ix_(self.kept, self.kept)] = whole.orbital_density, whole.lagrangian
+            return replace(whole, orbital_density=padded[0], lagrangian=padded[1])
+        populations[self.kept] = whole.populations
+        return replace(whole, populations=populations, basis=np.hstack([frozen, basis @ whole.basis]))
+
+
+def energy_function(model: Model, integrals: Hamiltonian) -> StringEnergy | OrthogonalEnergy | EmbeddedEnergy:
+    if isinstance(integrals, EmbeddedHamiltonian):
+        return EmbeddedEnergy(model, integrals)
     return OrthogonalEnergy(model, integrals) if fills_its_space(model) else StringEnergy(model, integrals)
 
 

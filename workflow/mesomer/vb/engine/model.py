@@ -49,6 +49,18 @@ class Restraint:
     attracts: bool = False
 
 
+@dataclass(frozen=True)
+class FrozenPairs:
+    """The inactive ``orbitals`` that are only a potential, of which some are ``inner_shells``.
+
+    ``functions`` counts them together with all that the other orbitals can reach.
+    """
+
+    orbitals: tuple[int, ...] = ()
+    inner_shells: int = 0
+    functions: int = 0
+
+
 @dataclass(frozen=True, eq=False)
 class Model:
     """``roots`` holds the weight of each state in the energy, from the ground state up."""
@@ -58,6 +70,7 @@ class Model:
     structures: Sequence[Structure]
     roots: tuple[float, ...] = (1.0,)
     restraints: tuple[Restraint, ...] = ()
+    outside: FrozenPairs = FrozenPairs()
 
     def __post_init__(self) -> None:
         if not self.structures:
@@ -75,6 +88,11 @@ class Model:
     def main_root(self) -> int:
         """Return the state that a result describes: the first of those with the greatest weight."""
         return int(np.argmax(self.roots))
+
+    @property
+    def functions(self) -> int:
+        """Return the size of the space in which the electrons can be correlated."""
+        return self.outside.functions or int(self.mol.nao)
 
     @cached_property
     def overlap(self) -> Matrix:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import Protocol, TypeVar
+from typing import Any, Protocol, TypeVar
 
 import numpy as np
 
@@ -11,6 +11,8 @@ from mesomer.errors import CalculationError
 from mesomer.integrals.hamiltonian import Hamiltonian
 from mesomer.numerics.linear import normalise
 from mesomer.numerics.minimise import minimise
+from mesomer.vb.engine.curvature import CurvatureModel, frames_of
+from mesomer.vb.engine.energy import Evaluation
 from mesomer.vb.engine.evaluators import AnyEvaluation, energy_function
 from mesomer.vb.engine.gauge import most_localised
 from mesomer.vb.engine.model import Model
@@ -167,7 +169,13 @@ def descend(
         start = measure(np.zeros(len(coordinates.gradient(origin.gradient)) + len(polarisation)), origin)
         budget = min(_ITERATIONS_BETWEEN_RESETS, limit - monitor.evaluations)
         step, evaluation, converged = minimise(
-            function, start, tolerance, budget, coordinates.stride, _STRIDES_BETWEEN_RESETS
+            function,
+            start,
+            tolerance,
+            budget,
+            coordinates.stride,
+            _STRIDES_BETWEEN_RESETS,
+            _inverse_hessian(model, coordinates, origin, fock),
         )
         orbitals, polarisation = normalise(coordinates.orbitals(step), model.overlap), polarisation_after(step)
         if converged and evaluation.slack > tolerance:
@@ -177,3 +185,12 @@ def descend(
     if converged and (settled := most_localised(model, orbitals)) is not None:
         orbitals, evaluation = settled, at(settled, polarisation)
     return orbitals, evaluation, converged
+
+
+def _inverse_hessian(
+    model: Model, coordinates: PreconditionedCoordinates, origin: Evaluated, fock: Matrix
+) -> Callable[[Vector, Vector, Any], Callable[[Vector], Vector]] | None:
+    """A determinant and a CI in orthonormal orbitals converge fast as they are."""
+    if isinstance(origin, Evaluation) and (frames := frames_of(model)):
+        return CurvatureModel(model, coordinates, fock, frames).inverse
+    return None

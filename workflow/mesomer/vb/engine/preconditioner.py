@@ -7,11 +7,11 @@ one's natural occupation, the scale is 1/sqrt(n(2 - m)(|ε_a - ε_i| + 1)).
 """
 
 from collections import defaultdict
-from typing import Protocol
+from typing import NamedTuple, Protocol
 
 import numpy as np
 
-from mesomer.arrays import Matrix, Vector
+from mesomer.arrays import Indices, Matrix, Vector
 from mesomer.numerics.linear import eigenvectors_within, lowdin, normalise, norms, project_out, span
 from mesomer.vb.engine.model import Model
 from mesomer.vb.engine.restraint import stiffness
@@ -66,44 +66,57 @@ def canonicalise(model: Model, orbitals: Matrix, fock: Matrix) -> Matrix:
     return normalise(orbitals, model.overlap)
 
 
+class DirectionGroup(NamedTuple):
+    """The orbitals ``members`` move along the same ``vectors``, to whose parts along ``fixed`` they are blind.
+
+    ``places`` in a step, ``scales`` and the curvature that is ``restrained`` are each directions by members.
+    """
+
+    members: list[int]
+    vectors: Matrix
+    fixed: list[int]
+    places: Indices
+    scales: Matrix
+    restrained: Matrix
+
+
 class PreconditionedCoordinates:
     """Orbitals as a linear function of a flat vector, which is zero at ``origin``."""
 
     def __init__(self, model: Model, origin: Matrix, evaluation: Evaluated, fock: Matrix) -> None:
-        self.origin, self.overlap = origin, model.overlap
-        self.directions: dict[int, Matrix] = {}
-        overlap, occupations = model.overlap, _occupations(model, evaluation)
-        virtuals: dict[tuple, tuple[Vector, Vector, Matrix]] = {}
-        restrained = stiffness(model)
-        filling = overlap @ evaluation.density @ overlap
-        for index, (orbital, core) in enumerate(zip(model.orbitals, shared_cores(model), strict=True)):
-            if orbital.frozen or not occupations[index]:
-                continue
-            fixed = sorted({*core, index})
-            key = (orbital.support, index in core, *fixed)
-            if key not in virtuals:
-                basis = model.bases[orbital.support]
-                new = project_out(basis, origin[:, fixed], overlap)
-                mixing = span(np.eye(basis.shape[1]), new.T @ overlap @ new, _SMALLEST_NEW_PART)
-                numbers, mixing = eigenvectors_within(mixing, new.T @ filling @ new)
-                full = numbers > (_NEARLY_FULL if index in core else np.inf)
-                energies, rest = eigenvectors_within(mixing[:, ~full], new.T @ fock @ new)
-                levels = np.sum((new @ mixing[:, full]) * (fock @ new @ mixing[:, full]), axis=0)
-                virtuals[key] = np.append(levels, energies), numbers[full], basis @ np.hstack([mixing[:, full], rest])
-            energies, numbers, vectors = virtuals[key]
-            own = project_out(origin[:, [index]], origin[:, [other for other in core if other != index]], overlap)[:, 0]
-            length = own @ overlap @ own
-            gaps = np.abs(energies - own @ fock @ own / length)
-            scale = 2 * (gaps + _SHIFT)
-            scale[: len(numbers)] = (np.abs(2 - numbers) + _FEWEST_HOLES) * (gaps[: len(numbers)] + 1)
-            curvature = (occupations[index] * scale + restrained[index]) / length
-            self.directions[index] = vectors / np.sqrt(curvature)
+        self.origin, self.overlap, self.size = origin, model.overlap, 0
+        self.groups: list[DirectionGroup] = []
+        overlap, occupations, cores = model.overlap, _occupations(model, evaluation), shared_cores(model)
+        filling, restrained, alike = overlap @ evaluation.density @ overlap, stiffness(model), defaultdict(list)
+        for index, (orbital, core) in enumerate(zip(model.orbitals, cores, strict=True)):
+            if not orbital.frozen and occupations[index]:
+                alike[orbital.support, index in core, *sorted({*core, index})].append(index)
+        for (support, is_pair, *fixed), members in alike.items():
+            basis = model.bases[support]
+            new = project_out(basis, origin[:, fixed], overlap)
+            mixing = span(np.eye(basis.shape[1]), new.T @ overlap @ new, _SMALLEST_NEW_PART)
+            numbers, mixing = eigenvectors_within(mixing, new.T @ filling @ new)
+            full = numbers > (_NEARLY_FULL if is_pair else np.inf)
+            mixing = np.hstack([mixing[:, full], eigenvectors_within(mixing[:, ~full], new.T @ fock @ new)[1]])
+            new, holes = new @ mixing, np.abs(2 - numbers[full, None]) + _FEWEST_HOLES
+            # What each orbital has beyond the others that are fixed is its dual vector, over that one's squared length.
+            metric = origin[:, fixed].T @ overlap @ origin[:, fixed]
+            duals = origin[:, fixed] @ np.linalg.pinv(metric, hermitian=True)[:, [fixed.index(i) for i in members]]
+            lengths = 1 / norms(duals, overlap) ** 2
+            gaps = np.abs(
+                np.sum(new * (fock @ new), axis=0)[:, None] - lengths * np.sum(duals * (fock @ duals), axis=0)
+            )
+            scale = np.vstack([holes * (gaps[: len(holes)] + 1), 2 * (gaps[len(holes) :] + _SHIFT)])
+            curvature = occupations[members] * scale + restrained[members]
+            places = self.size + np.arange(gaps.size).reshape(gaps.shape)
+            scales, share = np.sqrt(lengths / curvature), restrained[members] / curvature
+            self.groups.append(DirectionGroup(members, basis @ mixing, fixed, places, scales, share))
+            self.size += gaps.size
 
     def orbitals(self, step: Vector) -> Matrix:
-        orbitals, start = self.origin.copy(), 0
-        for index, directions in self.directions.items():
-            orbitals[:, index] += directions @ step[start : start + directions.shape[1]]
-            start += directions.shape[1]
+        orbitals = self.origin.copy()
+        for group in self.groups:
+            orbitals[:, group.members] += group.vectors @ (group.scales * step[group.places])
         return orbitals
 
     def stride(self, step: Vector) -> float:
@@ -115,7 +128,7 @@ class PreconditionedCoordinates:
         return float(norms(self.orbitals(step) - self.origin, self.overlap).max() / _SAFE_STEP)
 
     def gradient(self, by_orbitals: Matrix) -> Vector:
-        parts = [by_orbitals[:, index] @ directions for index, directions in self.directions.items()]
+        parts = [(group.scales * (group.vectors.T @ by_orbitals[:, group.members])).ravel() for group in self.groups]
         return np.concatenate([np.zeros(0), *parts])
 
 

@@ -10,13 +10,17 @@ from mesomer.vb.engine.model import Model, Restraint
 def penalty(model: Model, orbitals: Matrix) -> tuple[float, Matrix]:
     """Return Σ ±<r|P|r> and its gradient, over each restraint's columns r and the projector P on its members."""
     value, gradient = 0.0, np.zeros_like(orbitals)
-    for restraint in filter(None, (r if r.attracts else _on_core(model, r) for r in model.restraints)):
+    for restraint in in_force(model):
         members, sign = list(restraint.members), -1 if restraint.attracts else 1
         own, images = orbitals[:, members], model.overlap @ restraint.columns
         shares = np.linalg.solve(own.T @ model.overlap @ own, own.T @ images)
         gradient[:, members] += 2 * sign * (images - model.overlap @ own @ shares) @ shares.T
         value += sign * float(np.sum(images * (own @ shares)))
     return value, gradient
+
+
+def in_force(model: Model) -> list[Restraint]:
+    return list(filter(None, (own if own.attracts else _on_core(model, own) for own in model.restraints)))
 
 
 def _on_core(model: Model, restraint: Restraint) -> Restraint | None:

@@ -9,7 +9,7 @@ from math import comb
 
 import numpy as np
 
-from mesomer.arrays import Array, Matrix, Vector
+from mesomer.arrays import Array, Indices, Matrix, Vector
 from mesomer.ci.determinants import MAX_ORBITALS, count_determinants
 from mesomer.errors import CalculationError, InputError
 from mesomer.integrals.hamiltonian import Hamiltonian
@@ -19,7 +19,6 @@ from mesomer.numerics.davidson import lowest_roots
 from mesomer.numerics.linear import (
     complement,
     eigenvectors_within,
-    independent_functions,
     lowdin,
     project_out,
     projector,
@@ -62,10 +61,20 @@ class CIState:
 
 
 def frozen_count(model: Model, frozen_core: int | None) -> int:
-    inactive = sum(not orbital.active for orbital in model.orbitals)
+    """The pairs outside a region are never correlated, whether they are inner shells or not."""
+    inactive, outside = sum(not orbital.active for orbital in model.orbitals), model.outside
     if frozen_core is not None and frozen_core > inactive:
         raise InputError(f"{frozen_core} orbitals cannot be frozen, since only {inactive} are inactive.")
-    return min(core_orbitals(model.mol), inactive) if frozen_core is None else frozen_core
+    stated = core_orbitals(model.mol) if frozen_core is None else frozen_core
+    return min(len(outside.orbitals) + max(0, stated - outside.inner_shells), inactive)
+
+
+def frozen_first(model: Model, orbitals: Matrix) -> Indices:
+    """Return the order in which canonical pairs are frozen: those outside a region, and then the inner shells."""
+    count = len(model.outside.orbitals)
+    return np.append(
+        range(count), count + inner_shells_first(model.mol, orbitals[:, count:], model.outside.inner_shells)
+    ).astype(int)
 
 
 def check_space(
@@ -103,7 +112,7 @@ def check_model(model: Model, frozen_core: int | None, rank: int) -> float:
     if model.is_average:
         raise InputError("VBCI takes one root, not an average.")
     inactive, frozen = len(model.orbitals) - active, frozen_count(model, frozen_core)
-    return check_space(model.mol.nao, frozen, inactive, active, model.mol.nelec, len(model.structures), rank)
+    return check_space(model.functions, frozen, inactive, active, model.mol.nelec, len(model.structures), rank)
 
 
 def build(
@@ -113,8 +122,9 @@ def build(
     model, overlap, fock = reference.model, integrals.overlap, integrals.fock(reference.evaluation.density)
     orbitals = canonicalise(model.unfrozen(), reference.orbitals, fock)
     levels = np.einsum("mi,mi->i", orbitals, fock @ orbitals)
-    inactive = sorted((i for i, orbital in enumerate(model.orbitals) if not orbital.active), key=levels.__getitem__)
-    inactive = [inactive[place] for place in inner_shells_first(model.mol, orbitals[:, inactive])]
+    inactive = [index for index, orbital in enumerate(model.orbitals) if not orbital.active]
+    inactive.sort(key=lambda index: (index not in model.outside.orbitals, levels[index]))
+    inactive = [inactive[place] for place in frozen_first(model, orbitals[:, inactive])]
     count = frozen_count(model, frozen_core)
     order = inactive[count:] + [index for index, orbital in enumerate(model.orbitals) if orbital.active]
     frozen = lowdin(orbitals[:, inactive[:count]], overlap)
@@ -130,7 +140,7 @@ def build(
     mixing = internal.T @ overlap @ occupied
     if np.linalg.svd(mixing, compute_uv=False).min() < 1e-5:
         raise CalculationError("VBCI needs linearly independent occupied orbitals.")
-    outer = complement(independent_functions(np.eye(len(overlap)), overlap), np.hstack([frozen, internal]), overlap)
+    outer = complement(integrals.space, np.hstack([frozen, internal]), overlap)
     virtuals = []
     for index in order:
         own = fragment_virtuals(model, index, orbitals)
@@ -140,9 +150,7 @@ def build(
     coulomb, exchange = integrals.coulomb_exchange(2 * frozen @ frozen.T)
     field, basis = integrals.core + coulomb - exchange / 2, np.hstack([internal, outer])
     space = stand_in_space(closed, len(order) - closed, model.mol.nelec[0] - count, model.mol.nelec[1] - count, rank)
-    hamiltonian = ExternalHamiltonian(
-        *space, basis.T @ field @ basis, np.tensordot(basis.T, integrals.half_transform(basis), 1)
-    )
+    hamiltonian = ExternalHamiltonian(*space, basis.T @ field @ basis, integrals.transformed(basis, basis))
     parents = [structure.within(order) for structure in model.structures]
     constant = integrals.constant + np.sum(frozen * ((integrals.core + field) @ frozen))
     return Excitations(hamiltonian, parents, virtuals, mixing, rank), float(constant), frozen, basis

@@ -8,13 +8,11 @@ from pyscf import mcscf
 
 from mesomer.arrays import Matrix
 from mesomer.integrals.hamiltonian import Hamiltonian
-from mesomer.lewis.atomic_orbitals import inner_shells_first
 from mesomer.mo.factorised import Factorised
 from mesomer.mo.scf import new_scf
 from mesomer.numerics.linear import (
     complement,
     eigenvectors_within,
-    independent_functions,
     matrix_power,
 )
 from mesomer.vb.engine.blocks import core_frame
@@ -23,6 +21,7 @@ from mesomer.vb.engine.model import Model
 from mesomer.vb.engine.optimise import Optimum
 from mesomer.vb.engine.space import StructureSpace, expand
 from mesomer.vb.engine.structures import count_structures
+from mesomer.vb.methods.ci import frozen_first
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,10 +65,10 @@ def orthonormal_state(optimum: Optimum, integrals: Hamiltonian) -> OrthonormalSt
     metric = Metric(expand(model.structures, active, electrons), matrix_power(gram, 0.5))
     coefficients = optimum.evaluation.states[:, model.main_root]
     amplitudes = metric.to_orthonormal(metric.expansion.forward(coefficients / metric.norms))
-    outer = complement(independent_functions(np.eye(len(overlap)), overlap), own, overlap)
+    outer = complement(integrals.space, own, overlap)
     fock = integrals.fock(optimum.evaluation.density)
     inner, virtual = (eigenvectors_within(space, -fock)[1] for space in (closed, outer))
-    inner = inner[:, inner_shells_first(model.mol, inner)]
+    inner = inner[:, frozen_first(model, inner)]
     return OrthonormalState(inner, open_orbitals @ matrix_power(gram, -0.5), virtual, electrons, amplitudes)
 
 

@@ -34,9 +34,11 @@ def takes_nevpt2(mol: gto.Mole, active: int, complete: bool, variant: str | None
     return variant == "nevpt2" if variant else complete and large
 
 
-def check_room(mol: gto.Mole, frozen: int, inactive: int, active: int, complete: bool, variant: str | None) -> float:
+def check_room(
+    mol: gto.Mole, functions: int, frozen: int, inactive: int, active: int, complete: bool, variant: str | None
+) -> float:
     """Return the bytes that VBPT2 needs, or refuse it if they are not at hand. ``inactive`` includes ``frozen``."""
-    holes, outer = inactive - frozen, max(mol.nao - inactive - active, 0)
+    holes, outer = inactive - frozen, max(functions - inactive - active, 0)
     doubles = ((holes + active) * (outer + active)) ** 2
     cheaply = takes_nevpt2(mol, active, complete, variant)
     numbers = 2 * doubles + 8 * active**6 if cheaply else 14 * doubles + 4 * active**8
@@ -56,13 +58,13 @@ class Perturbation(Correlator):
 
     def rough_memory(self, mol: gto.Mole, frozen: int, inactive: int, active: int, complete: bool) -> float:
         # Only the set-up knows whether a list is complete, and check looks at that again.
-        return check_room(mol, frozen, inactive, active, complete or self.variant == "nevpt2", self.variant)
+        return check_room(mol, mol.nao, frozen, inactive, active, complete or self.variant == "nevpt2", self.variant)
 
     def check(self, model: Model) -> float:
         active = varying_orbitals(model)
         inactive = len(set(model.sample[0].doubles) - set(active))
         frozen = min(frozen_count(model, self.frozen_core), inactive)
-        return check_room(model.mol, frozen, inactive, len(active), is_complete(model), self.variant)
+        return check_room(model.mol, model.functions, frozen, inactive, len(active), is_complete(model), self.variant)
 
     def __call__(self, optimum: Optimum, integrals: Hamiltonian) -> Correlation:
         from pyscf.mrpt import caspt2, nevpt2

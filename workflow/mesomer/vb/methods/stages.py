@@ -74,7 +74,11 @@ class Delocalise:
     def __call__(self, model: Model, orbitals: Matrix, weights: Vector) -> tuple[Model, Matrix]:
         orbitals = _settled(model, orbitals)
         table = tuple(
-            replace(orbital, frozen=orbital.active, support=self.supports[model.origin(index)])
+            replace(
+                orbital,
+                frozen=orbital.active or index in model.outside.orbitals,
+                support=self.supports[model.origin(index)],
+            )
             for index, orbital in enumerate(model.orbitals)
         )
         wide = replace(model, orbitals=table)

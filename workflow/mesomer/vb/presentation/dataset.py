@@ -49,6 +49,8 @@ def vb_dataset(result: Solution, diabatic: Mapping[str, Sequence[int]] | None = 
         dataset["reference_energy"] = variable("", result.reference_energy, "hartree", "energy before the correlation")
     if result.ci_structures:
         dataset["excited_structures"] = variable("", result.ci_structures, "1", "structures in the CI")
+    if result.region:
+        dataset["relaxed_region"] = variable("", result.region.sentence(result.mol), "1", "atoms whose orbitals relax")
     if result.solvent:
         dataset["solvent_model"] = variable("", result.solvent, "1", "solvent")
     dataset = dataset.assign(

@@ -88,6 +88,8 @@ def _constraints(result: Solution, problem: Problem) -> Iterator[Sentence]:
     for refinement in problem.refinements:
         moved = "inactive orbitals were delocalised" if isinstance(refinement, Delocalise) else "ionic pairs were split"
         yield f"The {moved} while all the other orbitals were frozen", None
+    if result.region:
+        yield f"The orbitals relaxed only on {result.region.sentence(result.mol)} as the mean field has them", None
     if frozen := sum(orbital.frozen for orbital in problem.model.orbitals):
         yield f"{frozen} of the orbitals stayed as they were given", None
 
@@ -101,6 +103,6 @@ def _correlation(result: Solution, problem: Problem) -> Iterator[Sentence]:
     if method.adds_correlation:
         yield f"Dynamic correlation was added by {method.title} ({method.name.upper()})", method.source
     if result.ci_structures:
-        frozen = frozen_count(problem.model, problem.frozen_core)
+        frozen = frozen_count(result.wave_function.model, problem.frozen_core)
         yield f"It spans {result.ci_structures} structures, with {frozen} of the orbitals in a frozen core", None
     yield from result.wave_function.correlation_details

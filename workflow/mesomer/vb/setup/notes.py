@@ -9,6 +9,7 @@ from mesomer.lewis.notation import ActiveSpace
 from mesomer.mo.state_search import FoundState
 from mesomer.vb.setup.directed import HybridPlan
 from mesomer.vb.setup.layout import Layout, SetUp
+from mesomer.vb.setup.region import Region
 
 
 @dataclass(frozen=True)
@@ -26,6 +27,7 @@ class SetupNotes:
 
     ``overcomplete`` structures are redundant on purpose. Only hybrids of fixed direction have a ``plan``.
     A deck names its ``basis``, and ``full_molecule`` has all of that basis, of which the model drops the unused shells.
+    Only the orbitals of a ``region`` relax, if there is one.
     """
 
     layout: Layout | None = None
@@ -38,6 +40,7 @@ class SetupNotes:
     basis: str = ""
     full_molecule: gto.Mole | None = None
     state: FoundState = field(default_factory=FoundState)
+    region: Region | None = None
 
     def without_advice(self) -> Self:
         remarks = tuple(remark.removesuffix(advice_sentence(self.suggested_active)) for remark in self.remarks)
@@ -47,6 +50,11 @@ class SetupNotes:
     def has_fixed_directions(self) -> bool:
         """Tell whether the orbitals point where we have put them, and not where a symmetry does."""
         return self.plan is not None or bool(self.layout and self.layout.lacks_mirror)
+
+    @property
+    def settled_words(self) -> ActiveSpace | None:
+        """Return what is active at any other geometry."""
+        return self.plan.active if self.plan else self.words
 
     @property
     def set_up(self) -> SetUp:

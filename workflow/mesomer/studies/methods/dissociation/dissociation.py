@@ -14,6 +14,7 @@ from mesomer.molecule import Molecule
 from mesomer.pipeline.store import variable
 from mesomer.studies.scans import Settings
 from mesomer.units import ANGSTROM, KCAL_PER_MOL
+from mesomer.vb.options import WHOLE_MOLECULE
 from mesomer.vb.path import solve_path
 from mesomer.vb.request import Request
 from mesomer.vb.table import METHODS
@@ -57,6 +58,8 @@ def dissociation(
     else:
         correlated = METHODS[level].adds_correlation
         mols = [mol, to_pyscf(apart, basis, cartesian)][: 1 + correlated]
+        # The error of a frozen region would not cancel against radicals that are calculated whole.
+        options = options if correlated else {"region": WHOLE_MOLECULE} | options
         request = Request(level, bond=bond, **options)
         results = [result for _, result in solve_path(mols, request)]
         bound, warnings = results[0].energy, results[0].warnings

@@ -15,7 +15,7 @@ from mesomer.vb.request import Request
 from mesomer.vb.table import METHODS, methods_taking
 
 _LEVELS = (*LEVELS, *(name for name, method in METHODS.items() if not method.is_sampled))
-_Keys: Any = keys_named(["structures", "inactive", "hybrids", "variant", "functional"])
+_Keys: Any = keys_named(["structures", "inactive", "hybrids", "region", "variant", "functional"])
 
 
 class Dissociation(_Keys, InBasis):
