@@ -46,6 +46,7 @@ geometries: .venv/run.stamp
 
 benchmark: .venv/run.stamp
 	$(BIN)/python benchmarks/run.py
+	$(BIN)/python benchmarks/region_errors.py
 
 survey: .venv/dev.stamp
 	$(BIN)/pytest -m exhaustive --ignore tests/basis

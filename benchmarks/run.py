@@ -14,6 +14,7 @@ from pathlib import Path
 
 from mesomer import Molecule, read_xyz
 from mesomer.basis.mole import from_pyscf
+from mesomer.integrals.fitting import UNIVERSAL
 from mesomer.locations import CONFIG
 from mesomer.threads import use_one_thread
 from mesomer.vb.decks.deck import read_xmi
@@ -23,6 +24,15 @@ GEOMETRIES = CONFIG / "geometries"
 MESOMER = [sys.executable, "-m", "mesomer"]
 REPEATS = 3
 PI = ["C 2pz"]
+SINGLE_BONDS = {
+    "ethane": "CC",
+    "hydrazine": "NN",
+    "H2O2": "OO",
+    "CH3F": "CF",
+    "CH3Cl": "CCl",
+    "methanol": "CO",
+    "cyclopropane": "C1CC1",
+}
 
 Rows = Iterator[list[object]]
 
@@ -92,7 +102,7 @@ def _large_sets() -> Rows:
     commands = [_ours(naphthalene, "--pi", *more) for more in ([], *variants)]
     whole, *others, casscf = _best(*commands, _casscf(read_xyz(naphthalene), "6-31g*", False, 10, 10, PI), repeats=1)
     yield _ratio("naphthalene, 6-31G*", whole, "RHF + CASSCF(10,10)", casscf, 0.4)
-    for variant, seconds, target in zip(variants, others, (1.5, 1.5, 1 / 1.5), strict=True):
+    for variant, seconds, target in zip(variants, others, (1.5, 1.5, 0.6), strict=True):
         yield _ratio(f"naphthalene, {variant[0]} {variant[1]}", seconds, "the row without it", whole, target)
     seconds, megabytes, _ = measure(*_ours(biphenyl, "--pi", "--basis", "6-31g"))
     casscf = measure(*_casscf(read_xyz(biphenyl), "6-31g", False, 12, 12, PI))[0]
@@ -194,9 +204,39 @@ def localised() -> Rows:
         yield _ratio(f"gradient of {name}", both - energy, "its energy", energy, 1)
 
 
+def region() -> Rows:
+    yield ["Case", "Seconds", "Against", "Seconds", "Ratio", "Target"]
+    for name in ("dodecylacetamide", "cholesterol"):
+        file = HERE / f"{name}.xyz"
+        theirs, times = measure(sys.executable, HERE / "scf.py", file, "hf", UNIVERSAL)[0], {}
+        for method, target in (("vbscf", 0.9), ("l-bovb", 1.2)):
+            times[method], megabytes, _ = measure(*_ours(file, "--pi", "--method", method))
+            yield _ratio(f"{name}, {method} ({megabytes:.0f} MB)", times[method], "fitted RHF", theirs, target)
+    seconds = measure(*_ours(file, "--pi", "--threads", 2))[0]
+    yield _ratio("cholesterol, vbscf, --threads 2", seconds, "one thread", times["vbscf"], 0.6)
+
+
+def hybrids() -> Rows:
+    yield _VB_COLUMNS
+    bond, amide = ["--active", "1-2"], [GEOMETRIES / "formamide_twisted.xyz", "--pi", "--hybrids"]
+    rows = [_vb(name, f"smiles:{smiles}", *bond, "--method", "l-bovb") for name, smiles in SINGLE_BONDS.items()]
+    rows += [
+        _vb("SN2", GEOMETRIES / "transition_states/sn2.xyz", "--active", "1-2 2-3", "--method", "l-bovb"),
+        _vb("twisted formamide", *amide, "--method", "l-bovb"),
+    ]
+    yield from rows
+    yield ["median", "", statistics.median(int(str(row[2])) for row in rows), "", ""]
+    yield _vb("twisted formamide, VBSCF", *amide)
+    yield _vb(
+        "F3-, VBCISD, 6-31G", HERE / "trifluoride.xyz", "--active", "1-2 2-3", "--method", "vbcisd", "--basis", "6-31g"
+    )
+
+
 if __name__ == "__main__":
     use_one_thread()
-    tables = {table.__name__: table for table in (ratios, decks, large, growth, cores, resonance, localised)}
+    tables = {
+        table.__name__: table for table in (ratios, decks, large, growth, cores, resonance, localised, region, hybrids)
+    }
     for chosen in sys.argv[1:] or tables:
         for number, row in enumerate(tables[chosen]()):
             print(

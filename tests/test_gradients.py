@@ -188,3 +188,8 @@ def test_studies_and_the_command_take_fragments_and_gradients(command, write, tm
 def test_a_molecule_that_falls_apart_is_warned_of():
     result = valence_bond(to_pyscf(diatomic("H", "H", 0.74, 0, 3), "sto-3g"), bond=(1, 2), optimise=True)
     assert "H1-H2 has broken" in result.warnings[-1]
+
+
+def test_a_relaxed_geometry_keeps_the_delocalised_orbitals_of_its_method():
+    relaxed = valence_bond(to_pyscf(diatomic("F", "F", 1.45), "3-21g"), "d-bovb", bond=(1, 2), optimise=True)
+    assert relaxed.energy == pytest.approx(valence_bond(relaxed.mol, "d-bovb", bond=(1, 2)).energy, abs=1e-7)

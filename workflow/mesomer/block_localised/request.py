@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from mesomer.arrays import Array
 from mesomer.block_localised.fragments import partition
 from mesomer.block_localised.structure import read_structure
 from mesomer.errors import InputError, quote
@@ -17,6 +18,8 @@ from mesomer.molecule import Molecule
 
 @dataclass(frozen=True)
 class BLWRequest:
+    """The SCF starts from the α and the β ``density``, if there is one."""
+
     structure: str | None = None
     active: str | None = None
     fragments: Sequence[Sequence[int]] = ()
@@ -24,6 +27,7 @@ class BLWRequest:
     fragment_multiplicities: Sequence[int] = ()
     functional: str | None = None
     solvent: str | float | None = None
+    density: Array | None = None
 
     def words(self, molecule: Molecule) -> ActiveSpace:
         return ResonanceRequest(self.active).sites(molecule)[0]

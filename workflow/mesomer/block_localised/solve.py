@@ -22,7 +22,7 @@ from mesomer.integrals.solvent import read_solvent
 from mesomer.lewis.intrinsic import intrinsic_density
 from mesomer.mesomerism.doubts import degenerate_state
 from mesomer.mo.densities import density_of
-from mesomer.mo.kohn_sham import gap_warnings, level_name, read_functional
+from mesomer.mo.kohn_sham import gap_warnings, level_name, read_functional, self_consistent
 from mesomer.mo.properties import density_properties
 from mesomer.mo.relaxation import GeometryTask, Relaxed, check_movable, relax, relaxation_warnings
 from mesomer.mo.scf import SCF
@@ -42,7 +42,7 @@ def solve_blw(mol: gto.Mole, request: BLWRequest, task: GeometryTask, monitor: M
     if task:
         check_movable(from_pyscf(mol))
         monitor = replace(monitor, tightness=GeometryTask.TIGHTNESS)
-    field, minimum = level.delocalised(mol), None
+    field, minimum = self_consistent(mol, level.functional, level.solvent, level.is_fitted, request.density), None
     if task.optimise:
         # What is asked is checked against the density before the long part.
         (_fragments_of if request.fragments else _structure_of)(density_of(field), request)

@@ -10,7 +10,7 @@ from mesomer.arrays import Array, Matrix
 from mesomer.block_localised.confinement import Confinement
 from mesomer.errors import CalculationError
 from mesomer.integrals.solvent import Solvent
-from mesomer.mo.kohn_sham import new_field, self_consistent
+from mesomer.mo.kohn_sham import new_field
 from mesomer.mo.quadrature import store_grid
 from mesomer.mo.scf import SCF, converge
 from mesomer.vb.engine.determinant import DeterminantEnergy, DeterminantEvaluation
@@ -25,10 +25,8 @@ class Level:
     solvent: Solvent | None
     is_fitted: bool
 
-    def delocalised(self, mol: gto.Mole, start: Array | None = None) -> SCF:
+    def delocalised(self, mol: gto.Mole, start: Array) -> SCF:
         """``start`` is the α and the β density of a guess. It makes a singlet unrestricted if the two differ."""
-        if start is None:
-            return self_consistent(mol, self.functional, self.solvent, self.is_fitted)
         field = self.field(mol, is_unrestricted=bool(mol.spin) or not np.allclose(start[0], start[1]))
         return converge(field, start if field.istype("UHF") else start[0] + start[1])
 

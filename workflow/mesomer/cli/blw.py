@@ -56,7 +56,7 @@ def blw(
     from mesomer.basis.mole import DEFAULT_BASIS, to_pyscf
     from mesomer.block_localised.request import BLWRequest, atom_list, whole_numbers
     from mesomer.block_localised.solve import LOCALISED, solve_blw
-    from mesomer.formats.molecules import read_molecule
+    from mesomer.formats.molecules import read_molecule, starting_density
     from mesomer.integrals.solvent import read_solvent
     from mesomer.notes import collected_notes
     from mesomer.vb.engine.optimise import MAX_ITERATIONS, Monitor
@@ -76,6 +76,8 @@ def blw(
         molecule, basis = read_molecule(file, charge, multiplicity), basis or DEFAULT_BASIS
         with located(file):
             mol = to_pyscf(molecule, basis, cartesian)
+        request = replace(request, density=starting_density(file, mol))
+        with located(file):
             use_threads(threads, mol.nao)
             result = solve_blw(mol, request, task, Monitor(terminal.Progress(), max_iterations or MAX_ITERATIONS))
     result = replace(

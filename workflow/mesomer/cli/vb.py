@@ -49,10 +49,9 @@ def vb(
 ) -> None:
     """Describe any bonds, lone pairs and radicals by Lewis structures, or run an XMVB deck."""
     from mesomer.basis.mole import DEFAULT_BASIS, to_pyscf
-    from mesomer.formats.molecules import read_molecule
+    from mesomer.formats.molecules import read_molecule, starting_density
     from mesomer.formats.recognition import is_smiles
     from mesomer.notes import collected_notes
-    from mesomer.vb.decks.deck import read_xmi
     from mesomer.vb.decks.syntax import integers
     from mesomer.vb.engine.optimise import MAX_ITERATIONS, Monitor
     from mesomer.vb.geometry import solve_with_geometry
@@ -79,6 +78,8 @@ def vb(
             raise InputError(
                 f"{file}: a deck's orbitals are tied to its axes, so it takes no --gradient or --optimise."
             )
+        from mesomer.vb.decks.deck import read_xmi
+
         request = Request()
         with collected_notes() as notes:
             problem, integrals = read_xmi(file, Options(**stated)), None
@@ -88,8 +89,9 @@ def vb(
             molecule = read_molecule(file, charge, multiplicity)
             with located(file):
                 mol = to_pyscf(molecule, basis or DEFAULT_BASIS, cartesian)
+            density = starting_density(file, mol)
         words = " ".join(active) if active else None
-        request = Request(active=words, bond=options.bond_atoms(bond), pi=atoms, **stated)
+        request = Request(active=words, bond=options.bond_atoms(bond), pi=atoms, density=density, **stated)
         with located(file):
             use_threads(threads, mol.nao, request.orbital_count(molecule))
             problem, integrals = set_up(mol, request)

@@ -3,6 +3,9 @@
 import re
 from pathlib import Path
 
+from pyscf import gto
+
+from mesomer.arrays import Array
 from mesomer.basis.density import Density
 from mesomer.decoding import MAX_FILE_BYTES, read_text
 from mesomer.errors import InputError
@@ -20,6 +23,7 @@ from mesomer.formats.wavefunctions.fchk import fchk_density, parse_fchk
 from mesomer.formats.wavefunctions.molden import molden_density, parse_molden
 from mesomer.formats.xyz import may_be_xyz, parse_xyz
 from mesomer.molecule import Molecule
+from mesomer.notes import collected_notes, note
 
 _MAX_OUTPUT_BYTES = 512 * 2**20
 _LARGE_FILES = re.compile(r"\.(log|out|fchk?|mld|molf)$|molden", re.IGNORECASE)
@@ -36,6 +40,22 @@ def read_molecule(source: Path | str, charge: int | None = None, multiplicity: i
 
 def read_density(source: Path | str) -> Density:
     return parse_density(source_text(str(source)), str(source))
+
+
+def starting_density(source: str, mol: gto.Mole) -> Array | None:
+    """Return a file's α and β density over the basis of ``mol``, if it has orbitals for just those electrons."""
+    if not holds_density(text := source_text(source), source):
+        return None
+    try:
+        with collected_notes():
+            density = parse_density(text, source, mol.charge, abs(mol.spin) + 1)
+    except InputError as error:
+        note(f"{error} So only its molecule is read, and the SCF starts afresh.")
+        return None
+    if density.mol.nelec != mol.nelec:
+        note(f"{source}: its orbitals are not used as a start, since its core potentials are not those of this basis.")
+        return None
+    return density.projected(mol)
 
 
 def holds_density(text: str, name: str) -> bool:

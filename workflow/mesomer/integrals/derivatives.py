@@ -7,7 +7,6 @@ from dataclasses import dataclass, field
 
 import numpy as np
 from pyscf import df, gto, lib, scf
-from pyscf.grad import rhf as rhf_gradient
 from scipy.linalg import cho_factor, cho_solve
 
 from mesomer.arrays import Array, Matrix
@@ -46,6 +45,8 @@ class EnergyDerivatives:
 
 def nuclear_gradient(mol: gto.Mole, derivatives: EnergyDerivatives, is_fitted: bool) -> Matrix:
     """Return atoms by 3. Moving an atom moves its functions, which gives minus their gradient."""
+    from pyscf.grad import rhf as rhf_gradient
+
     by_core = rhf_gradient.Gradients(scf.hf.SCF(mol)).hcore_generator(mol)
     by_overlap = derivatives.by_overlap + derivatives.by_overlap.T
     gradient = rhf_gradient.grad_nuc(mol) - _by_atom(mol, np.sum(mol.intor("int1e_ipovlp") * by_overlap, axis=2))

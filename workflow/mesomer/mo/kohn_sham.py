@@ -6,6 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 from pyscf import dft, gto, scf
 
+from mesomer.arrays import Array
 from mesomer.basis.cores import check_cores
 from mesomer.errors import InputError, quote
 from mesomer.integrals.fitting import fitting_molecule
@@ -63,13 +64,21 @@ def new_field(
 
 
 def self_consistent(
-    mol: gto.Mole, functional: str, solvent: Solvent | None, density_fitting: bool | None = None
+    mol: gto.Mole,
+    functional: str,
+    solvent: Solvent | None,
+    density_fitting: bool | None = None,
+    spins: Array | None = None,
 ) -> SCF:
-    """Return the converged mean field. Kohn-Sham takes its first iterations on the coarsest grid."""
-    field, start = new_field(mol, functional, solvent, density_fitting), None
+    """Return the converged mean field, from the densities ``spins`` if there are any.
+
+    Kohn-Sham takes its first iterations on the coarsest grid.
+    """
+    field = new_field(mol, functional, solvent, density_fitting)
+    start = spins if spins is None or mol.spin else spins.sum(axis=0)
     if functional != HARTREE_FOCK:
         rough = field.copy().set(conv_tol=1e-4, grids=dft.Grids(mol).set(level=0))
-        store_grid(rough).kernel()
+        store_grid(rough).kernel(start)
         start, field._eri = rough.make_rdm1() if rough.converged else None, rough._eri
         store_grid(field).set(diis_start_cycle=0)
     field = converge(field, start)

@@ -86,6 +86,13 @@ def mean_field(integrals: Hamiltonian, converged: bool = False, start: MeanField
     return _stored(field, lower.energy if lower and lower.energy else whole.energy)
 
 
+def natural_field(integrals: Hamiltonian, density: Matrix) -> MeanField:
+    """Return the determinant of a density's most occupied natural orbitals, which is only a start."""
+    orbitals = eigenvectors_within(integrals.space, integrals.overlap @ density @ integrals.overlap)[1]
+    ranks, (alpha, beta) = np.arange(orbitals.shape[1]), integrals.mol.nelec
+    return MeanField(orbitals, 1.0 * (ranks < alpha) + (ranks < beta), integrals.core)
+
+
 def holding(integrals: Hamiltonian, orbitals: Matrix, occupations: Vector) -> MeanField:
     """Converge the state of these occupations, by filling the orbitals that overlap most with the first ones.
 

@@ -13,7 +13,7 @@ from mesomer.integrals.hamiltonian import Hamiltonian
 from mesomer.lewis.occupations import is_closed, is_empty, is_open
 from mesomer.lewis.sites import COUNTER_IONS
 from mesomer.mo.configurations import Classifier, Configuration
-from mesomer.mo.meanfield import MeanField, downhill, holding, mean_field
+from mesomer.mo.meanfield import MeanField, downhill, holding, mean_field, natural_field
 from mesomer.mo.symmetry import asymmetries, cylindrical_mean, is_degenerate, operations
 from mesomer.numerics.linear import eigenvectors_within
 from mesomer.units import KCAL_PER_MOL
@@ -46,11 +46,16 @@ class FoundState:
         return str(self.configuration or "")
 
 
-def find_state(integrals: Hamiltonian, words: str | None = None) -> tuple[MeanField, FoundState]:
-    """Follow the SCF's instabilities. Then try other occupations of a metal's shells, or those of the ``words``."""
+def find_state(
+    integrals: Hamiltonian, words: str | None = None, start: Matrix | None = None
+) -> tuple[MeanField, FoundState]:
+    """Follow the SCF's instabilities. Then try other occupations of a metal's shells, or those of the ``words``.
+
+    ``start`` is a density to begin with.
+    """
     mol, classifier = integrals.mol, Classifier(integrals.mol)
     wanted = None if words is None else classifier.read(words)
-    field = mean_field(integrals, converged=True)
+    field = mean_field(integrals, converged=True, start=None if start is None else natural_field(integrals, start))
     if not mol.spin and is_open(field.occupations).any():
         if words is not None:
             raise InputError(f"{quote(words)} cannot be chosen in a singlet with a partly filled level. Use root.")

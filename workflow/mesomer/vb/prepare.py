@@ -49,7 +49,8 @@ def guide_at(mol: gto.Mole, molecule: Molecule, request: Request) -> MeanFieldGu
     """Return the mean field of ``mol`` itself, or of its basis at the other geometry ``molecule``."""
     same = np.array_equal(molecule.coordinates, from_pyscf(mol).coordinates)
     integrals = build_hamiltonian(mol if same else moved(mol, molecule), request.density_fitting)
-    return MeanFieldGuide(integrals, *find_state(integrals, request.electronic_state))
+    start = None if request.density is None else request.density.sum(axis=0)
+    return MeanFieldGuide(integrals, *find_state(integrals, request.electronic_state, start))
 
 
 def set_up(

@@ -3,13 +3,14 @@
 import operator
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
-from itertools import product
+from itertools import combinations, product
 from typing import Any
 
 import networkx as nx
 import numpy as np
 from pyscf import gto
 
+from mesomer.arrays import Array
 from mesomer.basis.mole import from_pyscf
 from mesomer.errors import InputError, quote
 from mesomer.integrals.hamiltonian import is_screened
@@ -28,12 +29,19 @@ from mesomer.vb.setup.layout import Layout, SetUp
 from mesomer.vb.setup.selection import Choice, choose
 from mesomer.vb.table import Step
 
+# The cosine of 160 degrees.
+_IN_A_LINE = -0.94
+
 
 @dataclass(frozen=True)
 class Request(Options):
-    """The options, for a molecule. A ``layout`` spells out every orbital, in place of the words of what is active."""
+    """The options, for a molecule. A ``layout`` spells out every orbital, in place of the words of what is active.
+
+    The SCF starts from the α and the β ``density``, if there is one.
+    """
 
     layout: Callable[[gto.Mole], Layout] | None = field(default=None, kw_only=True)
+    density: Array | None = field(default=None, kw_only=True, compare=False)
 
     @property
     def roots(self) -> tuple[float, ...]:
@@ -115,7 +123,9 @@ class Request(Options):
             return 0
         in_planes = len(pi_directions(molecule, words.pi_numbers, words.planes)) if words.planes else 0
         on_atoms = len(words.lone_pairs) + len(words.radicals) + len(words.acceptors)
-        return in_planes + sum(2 * bond.order for bond in words.bonds) + on_atoms
+        # An atom between two bonds in a line, as in F3-, has one orbital for both.
+        shared = sum(_are_opposite(molecule, *pair) for pair in combinations(words.bonds, 2))
+        return in_planes + sum(2 * bond.order for bond in words.bonds) + on_atoms - shared
 
     def memory(self, mol: gto.Mole) -> float:
         """Return roughly the bytes that the correlation will need, or refuse it before any work is done."""
@@ -147,6 +157,14 @@ class Request(Options):
                     errors.append(error)
         if errors:
             raise errors[0]
+
+
+def _are_opposite(molecule: Molecule, first: Bond, second: Bond) -> bool:
+    shared, ends = set(first.ends) & set(second.ends), set(first.ends) ^ set(second.ends)
+    if not shared or first.pi or second.pi:
+        return False
+    arms = molecule.coordinates[list(ends)] - molecule.coordinates[shared.pop()]
+    return bool(arms[0] @ arms[1] < _IN_A_LINE * np.prod(np.linalg.norm(arms, axis=1)))
 
 
 def _bond_list(bond: Any) -> list[list[int]]:

@@ -23,11 +23,11 @@ from mesomer.vb.engine.model import Model
 from mesomer.vb.engine.optimise import MAX_ITERATIONS, TOLERANCE, Monitor, Optimum, optimise
 from mesomer.vb.engine.weights import all_weights
 from mesomer.vb.freezing import within_region
-from mesomer.vb.methods.breathing import split_pairs
+from mesomer.vb.methods.breathing import breathe, split_pairs
 from mesomer.vb.methods.ci import CIState, solve_ci
 from mesomer.vb.methods.correlation import Correlation, Sampled
 from mesomer.vb.methods.solvation import cavity_warnings, optimise_in_medium
-from mesomer.vb.methods.stages import Delocalise, split_alone
+from mesomer.vb.methods.stages import Breathe, Delocalise, split_alone
 from mesomer.vb.methods.unconfined import unconfined_energy
 from mesomer.vb.problem import Problem
 from mesomer.vb.setup.guess import starting_orbitals
@@ -64,6 +64,9 @@ def solve_problem(
         integrals = replace(integrals, surface=build_surface(problem.model.mol, problem.solvent))
     if problem.field is None or problem.field.energy is None or problem.solvent:
         problem = replace(problem, field=mean_field(integrals, converged=True, start=problem.field))
+    if restart is not None and problem.notes.region and _has_every_breathing_pair(problem, restart):
+        remark = "Every orbital breathes in the restart, so every orbital relaxes here too, and there is no region."
+        problem = replace(problem, notes=replace(problem.notes, region=None, remarks=(*problem.notes.remarks, remark)))
     if isinstance(integrals.factors, ScreenedFactors) and not problem.notes.region:
         subject = f"relaxing every orbital in {problem.model.mol.nao} basis functions"
         require_memory(relaxation_memory(problem.model.mol), subject, "Give --region 2, or choose a smaller basis.")
@@ -122,7 +125,7 @@ def resume(problem: Problem, integrals: Hamiltonian, orbitals: Matrix, monitor: 
     if orbitals.shape != placeholder.shape:
         raise InputError(
             f"the restart holds {orbitals.shape[-1]} orbitals in {len(orbitals)} functions, and this calculation "
-            f"needs {placeholder.shape[1]} in {model.mol.nao}. Use the same molecule, basis and method."
+            f"needs {placeholder.shape[1]} in {model.mol.nao}. Use the same molecule, basis, method and region."
         )
     orbitals = orbitals[:, : len(model.orbitals)]
     if problem.notes.region or any(isinstance(refinement, Delocalise) for refinement in problem.refinements):
@@ -136,6 +139,16 @@ def resume(problem: Problem, integrals: Hamiltonian, orbitals: Matrix, monitor: 
         )
     resumed = optimise_in_medium(model, integrals, confined, monitor, problem.level.name, problem.field)
     return _retried_if_ionic(resumed, integrals, monitor)
+
+
+def _has_every_breathing_pair(problem: Problem, orbitals: Matrix) -> bool:
+    """Tell whether a restart has each structure's own copy of all the inactive orbitals, which a region has not."""
+    model, stage = problem.model, next(iter(problem.stages), None)
+    if not (isinstance(stage, Breathe) and stage.inactive and len(model.structures) > 1):
+        return False
+    copies = len(breathe(model, np.zeros((0, len(model.orbitals))))[0].orbitals)
+    ionic_pairs = sum(model.orbitals[index].active for structure in model.structures for index in structure.doubles)
+    return orbitals.shape[1] in (copies, copies + 2 * ionic_pairs)
 
 
 def _relocalised(model: Model, orbitals: Matrix) -> Matrix:

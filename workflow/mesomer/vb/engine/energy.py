@@ -127,7 +127,8 @@ def evaluate(
             weight = roots[root] * (1 if coupling.bra is coupling.ket else 2)
             gradient[:, coupling.bra.block.orbitals] += weight * by_bra
             gradient[:, coupling.ket.block.orbitals] += weight * by_ket
-            by_integrals[:, *np.ix_(coupling.bra.block.orbitals, coupling.ket.block.orbitals)] += weight * part
+            rows, columns = np.ix_(coupling.bra.block.orbitals, coupling.ket.block.orbitals)
+            by_integrals[:, rows, columns] += weight * part
     energy = float(energies[: len(roots)] @ np.array(roots))
     orbital_density, lagrangian = (by_integrals + by_integrals.transpose(0, 2, 1)) / 2
     density = orbitals @ orbital_density @ orbitals.T

@@ -54,9 +54,9 @@ class EmbeddedEnergy:
         gradient[:, self.kept] = self.images @ inner.gradient
         whole = replace(inner, gradient=gradient, density=2 * frozen @ frozen.T + basis @ inner.density @ basis.T)
         if isinstance(whole, Evaluation):
-            padded = np.zeros((2, len(populations), len(populations)))
-            padded[:, *np.ix_(self.kept, self.kept)] = whole.orbital_density, whole.lagrangian
-            return replace(whole, orbital_density=padded[0], lagrangian=padded[1])
+            padding = np.eye(len(populations))[self.kept]
+            density, lagrangian = (padding.T @ own @ padding for own in (whole.orbital_density, whole.lagrangian))
+            return replace(whole, orbital_density=density, lagrangian=lagrangian)
         populations[self.kept] = whole.populations
         return replace(whole, populations=populations, basis=np.hstack([frozen, basis @ whole.basis]))
 

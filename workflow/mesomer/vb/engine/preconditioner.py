@@ -13,7 +13,7 @@ import numpy as np
 
 from mesomer.arrays import Indices, Matrix, Vector
 from mesomer.numerics.linear import eigenvectors_within, lowdin, normalise, norms, project_out, span
-from mesomer.vb.engine.model import Model
+from mesomer.vb.engine.model import Model, Support
 from mesomer.vb.engine.restraint import stiffness
 
 _SHIFT = 0.25
@@ -87,12 +87,13 @@ class PreconditionedCoordinates:
         self.origin, self.overlap, self.size = origin, model.overlap, 0
         self.groups: list[DirectionGroup] = []
         overlap, occupations, cores = model.overlap, _occupations(model, evaluation), shared_cores(model)
-        filling, restrained, alike = overlap @ evaluation.density @ overlap, stiffness(model), defaultdict(list)
+        filling, restrained = overlap @ evaluation.density @ overlap, stiffness(model)
+        alike: dict[tuple[Support, bool, tuple[int, ...]], list[int]] = defaultdict(list)
         for index, (orbital, core) in enumerate(zip(model.orbitals, cores, strict=True)):
             if not orbital.frozen and occupations[index]:
-                alike[orbital.support, index in core, *sorted({*core, index})].append(index)
-        for (support, is_pair, *fixed), members in alike.items():
-            basis = model.bases[support]
+                alike[orbital.support, index in core, tuple(sorted({*core, index}))].append(index)
+        for (support, is_pair, unchanged), members in alike.items():
+            basis, fixed = model.bases[support], list(unchanged)
             new = project_out(basis, origin[:, fixed], overlap)
             mixing = span(np.eye(basis.shape[1]), new.T @ overlap @ new, _SMALLEST_NEW_PART)
             numbers, mixing = eigenvectors_within(mixing, new.T @ filling @ new)

@@ -6,6 +6,9 @@ from mesomer.arrays import Matrix, Vector
 from mesomer.numerics.linear import project_out
 from mesomer.vb.engine.model import Model, Restraint
 
+# In a minimal basis the two orbitals of a split pair are the same, and count once.
+_ALIKE = 1e-13
+
 
 def penalty(model: Model, orbitals: Matrix) -> tuple[float, Matrix]:
     """Return Σ ±<r|P|r> and its gradient, over each restraint's columns r and the projector P on its members."""
@@ -13,7 +16,7 @@ def penalty(model: Model, orbitals: Matrix) -> tuple[float, Matrix]:
     for restraint in in_force(model):
         members, sign = list(restraint.members), -1 if restraint.attracts else 1
         own, images = orbitals[:, members], model.overlap @ restraint.columns
-        shares = np.linalg.solve(own.T @ model.overlap @ own, own.T @ images)
+        shares = np.linalg.pinv(own.T @ model.overlap @ own, _ALIKE, hermitian=True) @ own.T @ images
         gradient[:, members] += 2 * sign * (images - model.overlap @ own @ shares) @ shares.T
         value += sign * float(np.sum(images * (own @ shares)))
     return value, gradient

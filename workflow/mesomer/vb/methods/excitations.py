@@ -12,6 +12,7 @@ import numpy as np
 from scipy import linalg, sparse
 
 from mesomer.arrays import Array, Indices, Matrix, Vector
+from mesomer.ci.determinants import Operator
 from mesomer.vb.engine.structures import Structure, sort_with_sign
 from mesomer.vb.methods.external import Amplitudes, ExternalHamiltonian
 
@@ -81,6 +82,7 @@ class Excitations:
         start, scales, gaps = 0, [], []
         for count in range(rank + 1):
             for number, (parent, vector) in enumerate(zip(parents, vectors, strict=True)):
+                terms = self._terms(vector, count) if count else None
                 for holes in combinations_with_replacement(parent.orbitals, count):
                     electrons = np.prod([parent.occupation(hole) - (hole in holes[:k]) for k, hole in enumerate(holes)])
                     gap = sum(np.ix_(*(virtuals[hole].gaps for hole in holes)), np.zeros(())).ravel()
@@ -89,7 +91,9 @@ class Excitations:
                             _Family(
                                 number,
                                 holes,
-                                self._by_level(self._images(vector, holes), count),
+                                self._by_level(
+                                    self._images(terms, holes) if terms else sparse.csr_array(vector[:, None]), count
+                                ),
                                 slice(start, start + gap.size),
                             )
                         )
@@ -109,20 +113,26 @@ class Excitations:
             vector[place[bits]] += coefficient * sort_with_sign(alpha)[1] * sort_with_sign(beta)[1]
         return vector / np.linalg.norm(self.to_orthonormal[0] @ vector[: self.hamiltonian.starts[1]])
 
-    def _images(self, vector: Vector, holes: tuple[int, ...]) -> sparse.csr_array:
+    def _terms(self, vector: Vector, count: int) -> Operator:
+        """Return the elements of the one-body or the two-body operator that act on a parent, times its coefficients."""
+        operator = self.space.one_body if count == 1 else self.space.two_body
+        used = np.flatnonzero((vector != 0)[operator.columns])
+        columns = operator.columns[used]
+        return Operator(
+            rows=operator.rows[used],
+            columns=columns,
+            orbitals=operator.orbitals[used].astype(int),
+            values=operator.values[used] * vector[columns],
+        )
+
+    def _images(self, terms: Operator, holes: tuple[int, ...]) -> sparse.csr_array:
         """Return E_pi Φ by p, or e_pi,qj Φ by p and q, over the occupied orbitals and the stand-ins."""
-        if not holes:
-            return sparse.csr_array(vector[:, None])
-        operator, size = (self.space.one_body, self.space.two_body)[len(holes) - 1], self.space.orbitals
-        used = np.flatnonzero(vector[operator.columns])
-        parts = []
+        size, parts = self.space.orbitals, []
         for order in ([0, 1, 2, 3], [2, 3, 0, 1]) if len(holes) == 2 else ([0, 1],):
-            orbitals = operator.orbitals[used][:, order].astype(int)
+            orbitals = terms.orbitals[:, order]
             here = np.all(orbitals[:, 1::2] == holes, axis=1)
             targets = np.ravel_multi_index(tuple(orbitals[here, ::2].T), (size,) * len(holes))
-            parts.append(
-                (operator.values[used[here]] * vector[operator.columns[used[here]]], operator.rows[used[here]], targets)
-            )
+            parts.append((terms.values[here], terms.rows[here], targets))
         values, rows, columns = (np.concatenate(part) for part in zip(*parts, strict=True))
         return sparse.csr_array((values, (rows, columns)), (len(self.space), size ** len(holes)))
 

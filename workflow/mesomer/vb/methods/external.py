@@ -49,13 +49,13 @@ class _Terms:
         rows = np.flatnonzero(np.diff(matrix.indptr))
         return rows, matrix[rows]
 
-    def times(self, integrals: Array) -> Array:
-        """Return the dense matrix, with each element multiplied by its row of ``integrals``."""
-        places = self.rows * self.shape[1] + self.columns
-        gather = sparse.csr_array(
-            (self.values, (places, range(len(places)))), (self.shape[0] * self.shape[1], len(places))
-        )
-        return (gather @ integrals).reshape(*self.shape, integrals.shape[1])
+    def times(self, integrals: Matrix) -> sparse.csr_array:
+        """Return the matrix in which each element has become a column: itself times its row of ``integrals``."""
+        places, which = np.unique(self.rows.astype(int) * self.shape[1] + self.columns, return_inverse=True)
+        sums = sparse.csr_array((self.values, (which, np.arange(len(which)))), (len(places), len(which))) @ integrals
+        (rows, columns), width = np.divmod(places, max(self.shape[1], 1)), integrals.shape[1]
+        where = np.add.outer(rows * width, np.arange(width)).ravel(), np.repeat(columns, width)
+        return sparse.csr_array((sums.ravel(), where), (self.shape[0] * width, self.shape[1]))
 
 
 class ExternalHamiltonian:
@@ -92,15 +92,21 @@ class ExternalHamiltonian:
 
     def _terms(self, operator: Operator, bra: int, ket: int, pattern: tuple[int | None, ...]) -> _Terms:
         """Select elements by where they have which stand-in. (pr|qs) and (qs|pr) are the same element."""
-        inside = (self.levels[operator.rows] == bra) & (self.levels[operator.columns] == ket)
-        wanted = np.array([-1 if slot is None else slot for slot in pattern])
-        orbitals, matches = operator.orbitals.astype(int), np.zeros(len(inside), bool)
+        wanted = [-1 if slot is None else slot for slot in pattern]
+        own = np.flatnonzero(self._stand_ins(operator) == sum(slot is not None for slot in pattern))
+        own = own[(self.levels[operator.rows[own]] == bra) & (self.levels[operator.columns[own]] == ket)]
+        orbitals, matches = operator.orbitals[own].astype(int), np.zeros(len(own), bool)
         for order in ([0, 1, 2, 3], [2, 3, 0, 1]) if len(pattern) == 4 else ([0, 1],):
-            here = ~matches & inside & np.all(np.maximum(orbitals[:, order] - self.size, -1) == wanted, axis=1)
+            here = ~matches & np.all(np.maximum(orbitals[:, order] - self.size, -1) == wanted, axis=1)
             orbitals[here], matches = orbitals[here][:, order], matches | here
-        rows, columns = operator.rows[matches] - self.starts[bra], operator.columns[matches] - self.starts[ket]
+        own = own[matches]
+        rows, columns = operator.rows[own] - self.starts[bra], operator.columns[own] - self.starts[ket]
         counts = np.diff(self.starts)
-        return _Terms(rows, columns, orbitals[matches], operator.values[matches], (counts[bra], counts[ket]))
+        return _Terms(rows, columns, orbitals[matches], operator.values[own], (counts[bra], counts[ket]))
+
+    def _stand_ins(self, operator: Operator) -> Indices:
+        """Return how many of each element's orbitals are stand-ins."""
+        return sum((column >= self.size for column in operator.orbitals.T), np.zeros(len(operator.rows), np.int8))
 
     def _moving(self, level: int, iivv: Array) -> list[tuple[Indices, sparse.csr_array, Matrix]]:
         """Return the terms that move the first virtual electron from b to a, in the field of the internal ones."""
@@ -114,8 +120,8 @@ class ExternalHamiltonian:
                 terms.append((rows, matrix, np.ascontiguousarray(integrals)))
         return terms
 
-    def _raising(self, level: int, core: Matrix, iiiv: Array) -> Array:
-        """Return <x', a|H|x> for one more virtual electron, with any other a spectator."""
+    def _raising(self, level: int, core: Matrix, iiiv: Array) -> sparse.csr_array:
+        """Return <x', a|H|x> for one more virtual electron, with any other a spectator, and a row for each x' and a."""
         one = self._terms(self.space.one_body, level, level - 1, (level - 1, None))
         two = self._terms(self.space.two_body, level, level - 1, (level - 1, None, None, None))
         _, r, q, s = two.orbitals.T
@@ -161,12 +167,12 @@ class ExternalHamiltonian:
     def __call__(self, vector: Amplitudes) -> Amplitudes:
         c0, c1, c2 = vector
         up1, up2 = self.raising
-        s0 = self.internal[0] @ c0 + np.tensordot(c1, up1, ([0, 1], [0, 2]))
-        s1 = self._within(1, c1[:, :, None])[:, :, 0] + np.tensordot(up1, c0, (1, 0))
+        s0 = self.internal[0] @ c0 + up1.T @ c1.ravel()
+        s1 = self._within(1, c1[:, :, None])[:, :, 0] + (up1 @ c0).reshape(c1.shape)
         if self.vvvv is None:
             return Amplitudes(s0, s1, c2)
-        raised = np.einsum("yxb,xa->yab", up2, c1, optimize=True)
-        s1 += np.sqrt(2) * np.tensordot(up2, c2, ([0, 2], [0, 2]))
+        raised = (up2 @ c1).reshape(c2.shape).transpose(0, 2, 1).copy()
+        s1 += np.sqrt(2) * (up2.T @ c2.transpose(0, 2, 1).reshape(up2.shape[0], c1.shape[1]))
         for (rows, matrix), integrals in zip(self.passing, self.ivvv, strict=True):
             raised[rows] += np.tensordot(matrix @ c1, integrals, (1, 2)).transpose(0, 2, 1)
             s1 += np.sqrt(2) * (matrix.T @ np.tensordot(c2[rows], integrals, ([2, 1], [0, 1])))

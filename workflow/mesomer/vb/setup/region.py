@@ -19,8 +19,9 @@ DEFAULT_BONDS = 2
 _SMALL_SHARE = 0.05
 # An atom is active if its share of an active orbital is this part of the largest share.
 _PART_OF_THE_LARGEST = 0.25
-# Two atoms touch, as in a hydrogen bond or an ion pair, if they are within this of their covalent radii.
-_CONTACT = 1.3 * ANGSTROM
+# Two atoms touch, as in a hydrogen bond or an ion pair, if they are within this of their covalent radii, and
+# more than this many bonds apart.
+_CONTACT, _SAME_GROUP = 1.3 * ANGSTROM, 3
 # The neighbours of an atom that cannot be conjugated.
 _SATURATED = 4
 # A region with more of the basis than this saves too little to be worth its error.
@@ -98,9 +99,10 @@ def _atoms_near(mol: gto.Mole, skeleton: nx.Graph, centres: set[int], bonds: int
     unsaturated = [atom for atom in skeleton if molecule.numbers[atom] > 1 and skeleton.degree[atom] < _SATURATED]
     conjugated = skeleton.subgraph([*unsaturated, *centres])
     near |= set(nx.multi_source_dijkstra_path_length(conjugated, centres, cutoff=bonds + 1))
+    apart = set(skeleton) - set(nx.multi_source_dijkstra_path_length(skeleton, centres, cutoff=_SAME_GROUP))
     near |= {
         atom
-        for atom, centre in product(skeleton, centres)
+        for atom, centre in product(apart, centres)
         if molecule.distance(atom, centre) < radii[atom] + radii[centre] + _CONTACT
     }
     near |= {other for atom in near if molecule.numbers[atom] == 1 for other in skeleton[atom]}
