@@ -39,10 +39,12 @@ lint: .venv/dev.stamp
 reference: all
 	$(BIN)/python -m mesomer.launch.adopt results
 
-# Optimise the stored geometries again. This takes about an hour of CPU time, so it is not part of `make`.
+# Optimise the stored geometries again, and renew their thermal corrections. This takes over an hour, so it is not part of `make`.
 geometries: .venv/run.stamp
 	$(BIN)/mesomer run config/geometries/optimised.yaml -o results/geometries -c $(CORES)
 	cp -R results/geometries/optimised/geometries/. config/geometries/
+	$(BIN)/mesomer run config/geometries/thermal.yaml -o results/thermal -c $(CORES)
+	cp results/thermal/thermal/tables/thermal.csv config/geometries/
 
 benchmark: .venv/run.stamp
 	$(BIN)/python benchmarks/run.py

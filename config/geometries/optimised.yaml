@@ -83,6 +83,7 @@ calculations:
         azomethine_O: {molecule: dipoles/azomethine_O.xyz}
         azomethine_NH: {molecule: dipoles/azomethine_NH.xyz}
         azomethine_CH2: {molecule: dipoles/azomethine_CH2.xyz}
+        nitrilium_CH2_linear: {molecule: dipoles/nitrilium_CH2_linear.xyz}
         ethylene: {molecule: dipoles/ethylene.xyz}
         acetylene: {molecule: dipoles/acetylene.xyz}
         O3: {molecule: dipoles/O3.xyz}
@@ -98,6 +99,8 @@ calculations:
     sweep:
       name:
         sn2: {molecule: transition_states/sn2.xyz}
+        O3_ethylene: {molecule: transition_states/O3_ethylene.xyz}
+        SO2_ethylene: {molecule: transition_states/SO2_ethylene.xyz}
         diazonium_O_ethylene: {molecule: transition_states/diazonium_O_ethylene.xyz}
         diazonium_O_acetylene: {molecule: transition_states/diazonium_O_acetylene.xyz}
         diazonium_NH_ethylene: {molecule: transition_states/diazonium_NH_ethylene.xyz}

@@ -49,7 +49,7 @@ define:
     bond: [1, 2]
     distances: [0.4, 0.5, 0.6, 0.67, 0.74, 0.82, 0.9, 1.0, 1.15, 1.3, 1.5, 1.75, 2.0, 2.5, 3.0, 4.0, 6.0]
   tcne: &tcne {basis: 6-31g*; K=6-31g}
-  stacking: &stacking {bond: [1, 11], distances: [2.6, 2.9, 3.3]}
+  stacking: &stacking {bond: [1, 11], distances: [2.5, 2.7, 2.9, 3.1, 3.4, 3.9, 4.8]}
   # One orbital on each C(CN)2 half: 1 and 2 below, 3 and 4 above them. The monomers' other orbitals are shared.
   complex: &complex
     <<: *tcne
@@ -110,6 +110,17 @@ calculations:
         vbcisd: {level: vbcisd}
         vbpt2: {level: vbpt2, inactive: delocalised}
         vb_pdft: {level: vb-pdft, inactive: delocalised}
+  # The same radicals with spherical d functions.
+  spherical_d:
+    <<: *bond
+    level: ccsd
+    cartesian: false
+    sweep:
+      name:
+        HF: {molecule: ../geometries/diatomics/HF.xyz, basis: 6-31g**}
+        HCl: {molecule: ../geometries/diatomics/HCl.xyz, basis: 6-31g**}
+        F2: {molecule: ../geometries/diatomics/F2.xyz, basis: 6-31g*}
+        Cl2: {molecule: ../geometries/diatomics/Cl2.xyz, basis: 6-31g*}
   # Bare cores would drown a bond energy in noise, so these have core potentials. F2 and Cl2 need far more samples.
   monte_carlo:
     method: vb-qmc
@@ -195,6 +206,7 @@ calculations:
   h2_minimal: {<<: *h2, basis: sto-3g, sweep: {method: [vbscf, casscf, coulson-fischer]}}
   h2_unconfined: {<<: *h2, method: coulson-fischer}
   lih: {<<: *h2, molecule: ../geometries/diatomics/LiH.xyz, method: vbscf}
+  lih_unconfined: {<<: *h2, molecule: ../geometries/diatomics/LiH.xyz, method: coulson-fischer}
   basis_limit:
     method: vbscf
     active: {bond: [1, 2]}
@@ -300,11 +312,27 @@ calculations:
       set:
         three: {}
         six: {structures: ["1-2 3:", "1: 2-3", "1-3 2:", "1: 3:", "1: 2:", "2: 3:"]}
+  allylic_energies:
+    <<: *b3lyp
+    sweep:
+      name:
+        O3: {molecule: ../geometries/dipoles/O3.xyz}
+        SO2: {molecule: ../geometries/dipoles/SO2.xyz}
+        O3 + ethylene: {molecule: ../geometries/transition_states/O3_ethylene.xyz}
+        SO2 + ethylene: {molecule: ../geometries/transition_states/SO2_ethylene.xyz}
   dipoles: {<<: *dipole, sweep: {name: *reactants}}
+  # Nor do they give the geometry of nitrile ylide, which may be drawn straight.
+  nitrile_ylide:
+    <<: *dipole
+    diabatic: {}
+    sweep:
+      variant:
+        hybrids: {molecule: ../geometries/dipoles/nitrilium_CH2.xyz, active.hybrids: true}
+        a straight chain: {molecule: ../geometries/dipoles/nitrilium_CH2_linear.xyz}
   bent_dipoles:
     <<: *bent
     sweep:
-      name:
+      name: &bent_dipoles
         <<: *distorted
         # These bend in the plane of the new ring, and the π system that reacts lies in it.
         nitrilium/O:
@@ -325,6 +353,15 @@ calculations:
         diazonium/CH2:
           molecule: {file: ../geometries/transition_states/diazonium_CH2_ethylene.xyz, select: [1, 2, 3, 4, 5]}
           active.in_plane: true
+  # The slides do not define the orbitals of a dipole that has no mirror plane.
+  bent_variants:
+    <<: *bent
+    diabatic: {}
+    sweep:
+      variant:
+        pure π orbitals: {active.hybrids: false}
+        shared σ orbitals: {breathing: active}
+      name: *bent_dipoles
   # The slides do not say which transition state they mean.
   bent_with_acetylene:
     <<: *bent
@@ -440,7 +477,7 @@ calculations:
   tcne_casscf:
     <<: *tcne
     molecule: ../geometries/tcne/axial.xyz
-    scan: {bond: [1, 11], distances: [2.9, 3.3, 4.0]}
+    scan: *stacking
     method: rasscf
     reference: {core: {A: 82}, ras2: {A: 2}}
   ion_pair:

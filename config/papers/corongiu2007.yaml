@@ -98,7 +98,8 @@ define:
   all_mixed: &all_mixed {H2: *H2, He2: *He2, <<: *mixed, Ne2: *Ne2}
   # The configuration 2s 2p3 of B- has no 1S, which Table 2 also lists.
   ionic: &ionic
-    H2: {<<: *H2, states: [H 2S 1s1, H+ 1S, H- 1S 1s2, H- 1S 2p2]}
+    # The text calls H2's function (1,2), which leaves no room for Table 2's second anion.
+    H2: {<<: *H2, states: [H 2S 1s1, H+ 1S, H- 1S 1s2]}
     Li2: {<<: *Li2, states: [Li 2S 2s1, Li 2P 2p1, Li+ 1S 1s2, Li- 1S 2s2]}
     Be2:
       <<: *Be2
@@ -122,7 +123,7 @@ define:
       states:
         [N 4S 2s2 2p3, N 2D 2s2 2p3, N+ 3P 2s2 2p2, N+ 1D 2s2 2p2, N+ 1S 2s2 2p2, N2+ 2P 2s2 2p1, N3+ 1S 2s2,
          N- 3P 2s2 2p4, N- 1D 2s2 2p4, N- 1S 2s2 2p4, N2- 2P 2s2 2p5, N3- 1S 2s2 2p6]
-    O2:
+    O2: &O2_ionic
       <<: *O2
       states:
         [O 3P 2s2 2p4, O 1D 2s2 2p4, O 1S 2s2 2p4, O+ 2P 2s2 2p3, O2+ 3P 2s2 2p2, O- 2P 2s2 2p5, O2- 1S 2s2 2p6]
@@ -164,8 +165,9 @@ calculations:
   first: {<<: *first_step, sweep: {name: *ground_states}}
   # HF-HL(S,T). With the Coulomb hole it is HF-HL-Ch.
   mixed: {<<: [*all_diagrams, *hole], sweep: {name: *all_mixed}}
-  # HF-HL-i.
-  ionic: {<<: [*all_diagrams, *hole], sweep: {name: *ionic}}
+  # HF-HL-i. It has several minima, and the lowest that is found is scored.
+  # The text counts eight structures for O2, which are those of the pure terms. All the diagrams would be fourteen.
+  ionic: {<<: [*all_diagrams, *hole], starts: 5, sweep: {name: {<<: *ionic, O2: {<<: *O2_ionic, coupling: terms}}}}
   fluorine_apart:
     <<: [*F2, *first_step]
     method: atomic-hl
@@ -217,6 +219,7 @@ calculations:
   ionic_hydrides:
     <<: *all_diagrams
     method: hf-hl
+    starts: 5
     sweep:
       name:
         LiH: {<<: *LiH, states: [Li 2S 2s1, Li 2P 2p1, H 2S 1s1, Li+ 1S 1s2, Li- 1S 2s2, H+ 1S, H- 1S 1s2]}
@@ -249,6 +252,7 @@ calculations:
       variant:
         pure terms: {coupling: terms}
         cc-pVTZ polarisation: {polarisation: cc-pvtz}
+        pure terms and cc-pVTZ polarisation: {coupling: terms, polarisation: cc-pvtz}
       name: *mixed
   ionic_variants:
     <<: *all_diagrams
@@ -257,8 +261,14 @@ calculations:
         pure terms: {coupling: terms}
         shared orbitals: {shared_orbitals: true}
       name: *ionic
-  # The text calls H2's ionic function (1,2), which leaves no room for Table 2's second anion.
-  hydrogen_variant: {<<: *all_diagrams, sweep: {name: {H2: {<<: *H2, states: [H 2S 1s1, H+ 1S, H- 1S 1s2]}}}}
+  # Where we follow the text's number of structures, these are all that Table 2 allows.
+  more_structures:
+    <<: *all_diagrams
+    starts: 5
+    sweep:
+      name:
+        H2: {<<: *H2, states: [H 2S 1s1, H+ 1S, H- 1S 1s2, H- 1S 2p2]}
+        O2: *O2_ionic
   hole_variants:
     <<: [*all_diagrams, *hole]
     method: hf-hl

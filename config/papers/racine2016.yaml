@@ -44,14 +44,20 @@ calculations:
       target:
         A2: {reference: {<<: *allyl, irrep: A2}}
         B1: {reference: {<<: *allyl, irrep: B1}}
-  # The ground state leaves the central orbital of the long-bond structure free. Here the B1 state shapes it.
+  # The ground state leaves the central orbital of the long-bond structure as it starts. Here it starts tighter or
+  # looser, or is shaped by that structure alone, or by the B1 state.
   radical_check:
     <<: *basis
     molecule: ../geometries/allyl/radical.xyz
     method: project
     structures: [1=2 3., 2=3 1., 1-3 2.]
     reference: {<<: *allyl, irrep: B1}
-    root: 1
+    sweep:
+      choice:
+        a tight central orbital: {structures: [1=2 3., 2=3 1., "1-3 2'."]}
+        a loose central orbital: {structures: [1=2 3., 2=3 1., '1-3 2".']}
+        each structure's own orbitals: {orbitals: each}
+        the orbitals of the B1 state: {root: 1}
   ras:
     <<: *ethene
     method: rasscf

@@ -139,4 +139,10 @@ calculations:
       bonds:
         "1.08": {molecule: {atoms: C 0 0 0; H .6235 .6235 .6235; H .6235 -.6235 -.6235; H -.6235 .6235 -.6235; H -.6235 -.6235 .6235}}
         "1.10": {molecule: {atoms: C 0 0 0; H .6351 .6351 .6351; H .6351 -.6351 -.6351; H -.6351 .6351 -.6351; H -.6351 -.6351 .6351}}
+  # And with one digit of hydrogen's exponent changed.
+  methane_misprint:
+    <<: *CH4
+    method: response
+    basis: aug-cc-pvdz
+    parameters: {C: {zeta: 1.980, f: -0.088}, H: {zeta: 2.142, f: 0.0}}
   large_basis: {<<: *NH3, method: response, basis: aug-cc-pvtz}

@@ -3,8 +3,9 @@
 import pytest
 from mesomer.report import html
 from mesomer.report.summary import Summary
+from mesomer.scoring.causes import Cause
 from mesomer.scoring.evidence import construction, convention
-from mesomer.scoring.exhibits import Row, Table, Value
+from mesomer.scoring.exhibits import Finding, Reason, Row, Table, Value
 from mesomer.scoring.published import Printed
 from mesomer.scoring.scorecard import read_scorecard, score_all, totals, write_scorecard
 from mesomer.scoring.trials import Trials
@@ -21,7 +22,8 @@ def summary(tmp_path):
     (tmp_path / "tables").mkdir()
     values = [Value(id, PAPER[id] + (id == METHANE), "printed") for id in (WATER, AMMONIA, METHANE, PHOSPHINE)]
     tables = [Table(name, name, ["α"], [[Row(WATER)], [Row(id)]]) for name, id in (("a", METHANE), ("b", AMMONIA))]
-    summary.add([*values, *tables], tmp_path)
+    reasons = [Reason(id, "A digit.", Cause.SOURCE_ERROR) for id in (WATER, METHANE)]
+    summary.add([*values, *tables, *reasons, Finding("A misprint", "It is 2.", False)], tmp_path)
     (tmp_path / "summary.json").write_text(summary.dumps())
     return Summary.read(tmp_path / "summary.json")
 
@@ -61,16 +63,26 @@ def test_the_report_leads_with_the_independent_agreements_and_can_hide_the_rest(
 
 
 @pytest.mark.parametrize(
-    ("misses", "start", "end"),
+    ("misses", "unstated", "cause", "words"),
     [
-        ({METHANE: 0, WATER: 0}, "Another choice explains it", "keeps all 1 rows that did."),
-        ({METHANE: 0, WATER: 1}, "Unexplained", "loses 1 of 1 rows that agreed."),
-        ({METHANE: 0}, "Unexplained", "on no row that agreed."),
-        ({METHANE: -1, WATER: 0}, "Unexplained", "1.20 with a basis."),
+        ({METHANE: 0, WATER: 0}, "", Cause.OTHER_READING, "keeps the row that agreed"),
+        ({METHANE: 0, WATER: 1}, "", Cause.UNEXPLAINED, "loses at least 1"),
+        ({METHANE: 0}, "", Cause.UNEXPLAINED, "2.20 with a basis"),
+        ({METHANE: 0, WATER: 1}, "its basis", Cause.NOT_STATED, "does not state its basis"),
+        ({METHANE: -1, WATER: 0}, "its basis", Cause.NOT_STATED, "1.20 with a basis"),
+        ({METHANE: 0.5, WATER: 0}, "its basis", Cause.UNEXPLAINED, "2.70 with a basis"),
     ],
 )
-def test_a_trial_explains_a_row_only_if_it_keeps_the_others(misses, start, end):
+def test_a_cause_needs_a_trial_that_keeps_the_other_rows_or_a_spread_that_reaches(misses, unstated, cause, words):
     ours, trial = {METHANE: PAPER[METHANE] + 1, WATER: PAPER[WATER]}, {id: PAPER[id] + by for id, by in misses.items()}
-    reason = Trials(PAPER, ours, {"a basis": trial}).reason(METHANE, digits=2)
-    assert reason.startswith(start)
-    assert reason.endswith(end)
+    reason = Trials(PAPER, ours, {"a basis": trial}, unstated).reason(METHANE, digits=2)
+    assert reason.cause is cause
+    assert words in reason.text
+
+
+def test_only_a_row_that_differs_has_a_cause_and_the_report_counts_it(summary, scores, tmp_path):
+    assert {line.id: line.cause for line in scores if line.cause} == {f"york1995/{METHANE}": "source error"}
+    assert totals(scores)["york1995"]["source error"] == 1
+    page = html.render([summary], scores, "", tmp_path)
+    assert '<td class="text">york1995</td><td>1</td><td>0</td><td>0</td><td>0</td>' in page
+    assert "<dt>NOT borne out by this run: A misprint</dt>" in page

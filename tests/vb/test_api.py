@@ -121,7 +121,7 @@ def test_non_convergence_is_an_error_that_can_be_restarted():
         valence_bond(mol, "l-bovb", bond=(1, 2), max_iterations=3)
     again = valence_bond(mol, "l-bovb", bond=(1, 2), restart=stop.value.result.orbitals)
     assert again.energy == pytest.approx(valence_bond(mol, "l-bovb", bond=(1, 2)).energy, abs=1e-7)
-    with pytest.raises(InputError, match="same molecule, basis and method"):
+    with pytest.raises(InputError, match="same molecule, basis, method and region"):
         valence_bond(mol, bond=(1, 2), restart=again.orbitals)
 
 

@@ -26,6 +26,7 @@ class Reweighted(Optimum):
         ((0.6, 0.3, 0.1), (0.55, 0.35, 0.1), None),
         ((0.6, 0.3, 0.1), (0.9, 0.08, 0.02), "structure 1 went from 0.60 at a lower level to 0.90"),
         ((0.6, 0.38, 0.02), (0.63, 0.38, -0.01), "structure 3 has turned negative"),
+        ((0.55, 0.456, -0.006), (0.6, 0.44, -0.04), "structure 3 has turned negative"),
         ((0.7, 0.4, -0.1), (0.75, 0.4, -0.15), "Structure 3 has a weight of -0.15"),
     ],
 )

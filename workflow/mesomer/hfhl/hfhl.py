@@ -1,12 +1,12 @@
 """The Hartree-Fock-Heitler-London method (G. Corongiu, 2007): Ψ = c_HF Ψ_HF + Σ b_t Ψ_HL(t) (eq 3)."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
 from pyscf import gto
 
-from mesomer.arrays import Matrix
+from mesomer.arrays import Matrix, Vector
 from mesomer.errors import CalculationError
 from mesomer.hfhl.coupling import atomic_functions, molecular_function
 from mesomer.hfhl.functions import Coupled, atomic_mixture
@@ -21,11 +21,14 @@ from mesomer.vb.engine.model import Model, Orbital, Support
 from mesomer.vb.engine.optimise import Monitor, Optimum, optimise
 from mesomer.vb.engine.structures import Structure
 from mesomer.vb.engine.weights import chirgwin_coulson
+from mesomer.vb.methods.breathing import radial_partner
 
 METHODS = ("hf", "hl", "hf-hl", "hf*-hl")
 # The energy is then within about 1e-4 hartree of its minimum. The last digits of these flat minima cost as much again.
 TOLERANCE = 4e-3
 _NEARLY_DEGENERATE = 5e-3
+# A further start adds about this many radial partners to an orbital, each of which has the length 0.15.
+_RESIZING = 5.0
 
 
 def _model(mol: gto.Mole, supports: Sequence[Support], structures: Sequence[Structure], roots: int = 1) -> Model:
@@ -69,6 +72,8 @@ class HartreeFockHeitlerLondon:
 
     The HF and the HL orbitals are first optimised apart. HF-HL mixes the two functions, and HF*-HL optimises the
     molecular orbitals again in the mixture. With ``jointly``, both optimise the atomic orbitals there too.
+
+    The HL function is the lowest from several ``starts``, whose energies are left in ``minima``.
     """
 
     def __init__(
@@ -78,8 +83,10 @@ class HartreeFockHeitlerLondon:
         term: Term,
         configuration: Mapping[tuple[int, int, int], int] | None,
         jointly: bool = False,
+        starts: int = 1,
     ) -> None:
-        self.symmetry, self.coupled, self.jointly = Symmetry(mol), coupled, jointly
+        self.symmetry, self.coupled, self.jointly, self.starts = Symmetry(mol), coupled, jointly, starts
+        self.minima: list[float] = []
         self.molecular = molecular_function(configuration, term) if configuration else None
 
     def solve(
@@ -92,9 +99,8 @@ class HartreeFockHeitlerLondon:
             if start:
                 found["hl"] = _converge(model, integrals, start["hl"].orbitals, "HL")
             else:
-                found["hl"] = _lowest(
-                    _converge(model, integrals, self._atomic_start(model, integrals), "HL"), integrals
-                )
+                minima = [_converge(model, integrals, own, "HL") for own in self._starts(model, integrals)]
+                found["hl"], self.minima = _lowest(min(minima, key=energy_of), integrals), list(map(energy_of, minima))
         if set(methods) - {"hl"}:
             assert self.molecular is not None
             model = _model(
@@ -111,12 +117,33 @@ class HartreeFockHeitlerLondon:
             )
         return found
 
-    def _atomic_start(self, model: Model, integrals: Hamiltonian) -> Matrix:
-        """Let each distribution of charge move towards its own orbitals first, so that an ion pair starts as one."""
-        orbitals, blocks = (
-            self.symmetry.atomic_guess(self.coupled.functions, integrals),
-            group_structures(model.structures),
+    def _starts(self, model: Model, integrals: Hamiltonian) -> Iterator[Matrix]:
+        """Yield the ions' own orbitals, and then the atoms' with each ion's valence shells resized at random.
+
+        Orbitals that a symmetry exchanges are resized alike.
+        """
+        functions = self.coupled.functions
+        atoms = self.symmetry.atomic_guess(functions, integrals)
+        yield self._as_ions(model, integrals, atoms)
+        looser = np.column_stack(
+            [radial_partner(model, o.support, atoms[:, [k]]) for k, o in enumerate(model.orbitals)]
         )
+        kinds = [(f.shell, f.axis in ("x", "y"), sign) for f, sign in zip(functions, self._charges(model), strict=True)]
+        for seed in range(self.starts - 1):
+            random = np.random.default_rng(seed)
+            sizes = {kind: random.normal() * abs(kind[2]) for kind in dict.fromkeys(kinds)}
+            yield atoms + _RESIZING * looser * [sizes[kind] for kind in kinds]
+
+    def _charges(self, model: Model) -> Vector:
+        """Return the sign of the charge of each orbital's atom in the structures that hold it, or 0 for a core."""
+        functions, nuclei = self.coupled.functions, model.mol.atom_charges()
+        owners = np.array([function.owner for function in functions])
+        charges = (nuclei - model.occupations @ np.eye(2)[owners])[(model.occupations > 0).argmax(axis=0), owners]
+        return np.sign(charges.round()) * [f.shell[0] > 1 or nuclei[f.owner] <= 2 for f in functions]
+
+    def _as_ions(self, model: Model, integrals: Hamiltonian, orbitals: Matrix) -> Matrix:
+        """Let each distribution of charge move towards its own orbitals first, so that an ion pair starts as one."""
+        blocks = group_structures(model.structures)
         for block in blocks if len(blocks) > 1 else ():
             orbitals = optimise(
                 model.subset(block.members), integrals, orbitals, Monitor(max_iterations=8), "HL", TOLERANCE

@@ -12,7 +12,7 @@ from typing import Any
 
 from mesomer.launch.batches import batch_cost, batches, is_cheap
 from mesomer.launch.digest import code_digest
-from mesomer.locations import CONFIG, REFERENCE
+from mesomer.locations import CONFIG, REFERENCE, THERMAL_CORRECTIONS
 from mesomer.pipeline.job import PLAN, WORK, Cost, Job
 from mesomer.studies.study import Study
 
@@ -78,7 +78,7 @@ class Plan:
             "calculations": paths,
         }
         modules = ["mesomer.launch.present"] + [f"mesomer.papers.{request.paper}.paper"] * bool(request.paper)
-        lists = [CONFIG / "published" / f"{request.paper}.csv"] * bool(request.paper)
+        lists = [CONFIG / "published" / f"{request.paper}.csv", THERMAL_CORRECTIONS] * bool(request.paper)
         output = f"{study.name}/summary.json"
         self._add_step(output, "present", specification, list(paths.values()), modules, lists)
         return output

@@ -42,6 +42,7 @@ def present(name: str, title: str, paper: str | None, overrides: list[str], calc
     summary.failures += [
         f"{value.id}: the results give no number." for value in summary.values if np.isnan(value.computed)
     ]
+    summary.warnings += [f"This run does not bear out: {own.title}" for own in summary.findings if not own.holds]
     changed = {override.partition(".")[0] for override in overrides}
     for key, data in results.items():
         if not paper or key in changed or (summary.failures and key not in shown):

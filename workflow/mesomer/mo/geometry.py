@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 from pyscf import cc, dft, gto, mp, scf
+from pyscf.data import nist
 from pyscf.geomopt import geometric_solver
 from pyscf.hessian.thermo import harmonic_analysis
 
@@ -18,6 +19,8 @@ from mesomer.molecule import Molecule
 
 # Smaller imaginary frequencies, in 1/cm, are the noise of the integration grid.
 _IMAGINARY = 50.0
+_COARSE_GRID, _FINE_GRID = 1, 3
+_WAVENUMBER, _KELVIN = 1 / nist.HARTREE2WAVENUMBER, nist.BOLTZMANN / nist.HARTREE2J
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,13 +47,29 @@ def _method(mol: gto.Mole, level: str) -> Any:
     return field
 
 
-def _frequencies(field: Any) -> Vector:
-    """Only the signs matter here, so the coarsest grid will do."""
+def _frequencies(field: Any, grid: int = _COARSE_GRID) -> Vector:
+    """Only their signs and their sum matter, so a coarse grid will do."""
     if hasattr(field, "grids"):
-        field.grids.level = 1
+        field.grids.level = grid
         field.grids.build()
-        converge(field, field.make_rdm1())
+    converge(field, None if field.mo_coeff is None else field.make_rdm1())
     return harmonic_analysis(field.mol, field.Hessian().kernel(), imaginary_freq=False)["freq_wavenumber"]
+
+
+def count_imaginary(frequencies: Vector) -> int:
+    return int(np.sum(frequencies < -_IMAGINARY))
+
+
+def harmonic_enthalpy(mol: gto.Mole, level: str, temperature: float) -> tuple[float, Vector]:
+    """Return H - E of an ideal gas of rigid rotors with harmonic vibrations, and the frequencies.
+
+    H - E = (5 + r) kT/2 + Σ hν (1/2 + 1/(exp(hν/kT) - 1)), with r rotations. An imaginary frequency adds nothing.
+    """
+    check_level(mol, level)
+    frequencies = _frequencies(_method(mol, level).density_fit().set(conv_tol_cpscf=1e-4))
+    quanta, thermal = frequencies[frequencies > 0] * _WAVENUMBER, temperature * _KELVIN
+    rotations = 3 * mol.natm - 3 - len(frequencies)
+    return float((5 + rotations) * thermal / 2 + np.sum(quanta * (0.5 + 1 / np.expm1(quanta / thermal)))), frequencies
 
 
 def optimise(mol: gto.Mole, level: str, transition_state: bool = False) -> Stationary:
@@ -86,7 +105,10 @@ def optimise(mol: gto.Mole, level: str, transition_state: bool = False) -> Stati
     frequencies: Vector = np.zeros(0)
     if transition_state:
         frequencies = _frequencies(scanner.base)
-        if (count := np.sum(frequencies < -_IMAGINARY)) != 1:
+        if count_imaginary(frequencies) > 1 and level in FUNCTIONALS:
+            # The coarse grid can turn the softest modes of a loose transition state imaginary.
+            frequencies = _frequencies(scanner.base, _FINE_GRID)
+        if (count := count_imaginary(frequencies)) != 1:
             raise CalculationError(
                 f"the search ended at {count} imaginary frequencies, and a transition state has one."
             )

@@ -10,6 +10,7 @@ from typing import Any
 
 from mesomer.drawing.templating import template_environment
 from mesomer.report.summary import Summary
+from mesomer.scoring.causes import Cause
 from mesomer.scoring.evidence import EVIDENCE, Caveat
 from mesomer.scoring.published import published
 from mesomer.scoring.scorecard import SCORED, STATUSES, Score, totals
@@ -33,6 +34,7 @@ def render(summaries: Sequence[Summary], scores: Sequence[Score], verdict: str, 
         totals=in_order,
         overall=sum(counts.values(), Counter()),
         evidence=EVIDENCE,
+        causes=list(map(str, Cause)),
         statuses=STATUSES[1:],
         notes={id: row.note for id, row in published().items()},
         verdict=verdict,

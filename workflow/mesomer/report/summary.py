@@ -33,6 +33,7 @@ class Summary:
     warnings: list[str] = field(default_factory=list)
     usage: dict[str, list[float]] = field(default_factory=dict)
     caveats: list[Caveat] = field(default_factory=list)
+    causes: dict[str, str] = field(default_factory=dict)
 
     def dumps(self) -> str:
         return json.dumps(asdict(self))
@@ -40,7 +41,7 @@ class Summary:
     @classmethod
     def read(cls, path: Path) -> Self:
         data = json.loads(path.read_text(encoding="utf-8"))
-        data["findings"] = [Finding(**finding) for finding in data["findings"]]
+        data["findings"] = [Finding(**{"holds": True} | finding) for finding in data["findings"]]
         data["values"] = [Value(**value) for value in data["values"]]
         data["caveats"] = [Caveat(**caveat) for caveat in data.get("caveats", [])]
         return cls(**data)
@@ -50,7 +51,8 @@ class Summary:
         from mesomer.drawing.plots import save
 
         exhibits = list(exhibits)
-        self.reasons |= {exhibit.id: exhibit.text for exhibit in exhibits if isinstance(exhibit, Reason)}
+        for reason in (exhibit for exhibit in exhibits if isinstance(exhibit, Reason)):
+            self.reasons[reason.id], self.causes[reason.id] = f"{reason.cause.opening} {reason.text}", reason.cause
         cells = [cell for table in exhibits if isinstance(table, Table) for row in table.rows for cell in row]
         self.values += [self._completed(value) for value in (*exhibits, *cells) if isinstance(value, Value)]
         values = {value.id: value for value in self.values}
@@ -75,6 +77,7 @@ class Summary:
             note=f"{value.note} {caveat}".strip(),
             reason=self.reasons.get(value.id, value.reason),
             evidence=evidence,
+            cause=self.causes.get(value.id, value.cause),
         )
 
     @staticmethod

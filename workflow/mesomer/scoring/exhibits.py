@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 import xarray as xr
 
+from mesomer.scoring.causes import Cause
 from mesomer.scoring.evidence import INDEPENDENT
 
 if TYPE_CHECKING:
@@ -17,7 +18,8 @@ class Value:
     """Our result for a published row, whose id is given without the paper's name.
 
     ``source`` names the calculation that it comes from. ``note`` always goes on the scorecard, and
-    ``reason`` only if the value differs from the printed one. ``evidence`` is set from the paper's caveats.
+    ``reason`` and ``cause`` only if the value differs from the printed one. Those two are set from its ``Reason``, and
+    ``evidence`` from the paper's caveats.
     """
 
     id: str
@@ -26,14 +28,19 @@ class Value:
     note: str = ""
     reason: str = ""
     evidence: str = INDEPENDENT
+    cause: str = Cause.UNEXPLAINED
 
 
 @dataclass(frozen=True)
 class Reason:
-    """Why a value of a later section differs, where the evidence comes from calculations that it does not need."""
+    """Why a value of this section or a later one differs, if it does."""
 
     id: str
     text: str
+    cause: Cause = Cause.UNEXPLAINED
+
+    def adding(self, sentence: str) -> "Reason":
+        return Reason(self.id, f"{self.text} {sentence}".strip(), self.cause)
 
 
 @dataclass(frozen=True)
@@ -67,10 +74,22 @@ class Plot:
 
 @dataclass(frozen=True)
 class Finding:
-    """A misprint or another thing that a reader of the paper should know, with its evidence."""
+    """A misprint or another thing that a reader of the paper should know, with its evidence.
+
+    It ``holds`` only if this run's numbers bear it out, and the report says so if they do not.
+    """
 
     title: str
     evidence: str
+    holds: object
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "holds", bool(self.holds))
+
+
+def provided(condition: object, sentence: str) -> str:
+    """Return a caption's verdict, after a space, only if the numbers bear it out."""
+    return f" {sentence}" if condition else ""
 
 
 Exhibit = Value | Reason | Table | Plot | Finding

@@ -20,7 +20,10 @@ _REPRODUCTION_SHARE = 0.1
 
 @dataclass(frozen=True)
 class Score:
-    """A line of ``scorecard.csv``. Only a scored line has ``evidence``, and none in a file from before that column."""
+    """A line of ``scorecard.csv``. Only a scored line has ``evidence``, and only a differing one a ``cause``.
+
+    A file from before those columns has neither.
+    """
 
     id: str
     kind: str
@@ -32,6 +35,7 @@ class Score:
     reason: str
     source: str
     evidence: str = ""
+    cause: str = ""
 
     @property
     def paper(self) -> str:
@@ -62,6 +66,7 @@ def score(row: Published, value: Value | None) -> Score:
         " ".join(filter(None, reasons)),
         source,
         value.evidence if value and status in SCORED else "",
+        str(value.cause) if value and status == "differs" else "",
     )
 
 
@@ -72,12 +77,14 @@ def score_all(values: Mapping[str, Value]) -> list[Score]:
 
 
 def totals(scores: Iterable[Score]) -> dict[str, Counter[str]]:
-    """Count the statuses of each paper, and its agreements by their evidence."""
+    """Count the statuses of each paper, its agreements by their evidence, and its differences by their cause."""
     counts: dict[str, Counter[str]] = {}
     for line in scores:
         counts.setdefault(line.paper, Counter())[line.status] += 1
         if line.status == "agrees" and line.evidence:
             counts[line.paper][line.evidence] += 1
+        if line.cause:
+            counts[line.paper][line.cause] += 1
     return counts
 
 

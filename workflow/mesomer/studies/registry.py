@@ -23,6 +23,7 @@ FAMILIES: tuple[type[Method], ...] = (
     response.Response,
     mo.Casscf,
     mo.Optimise,
+    mo.Enthalpy,
     resonance.Resonance,
     blw.BlockLocalised,
     vb.ValenceBond,

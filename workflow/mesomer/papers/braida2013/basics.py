@@ -10,11 +10,16 @@ from mesomer.drawing import plots
 from mesomer.drawing.structures import draw_stored
 from mesomer.integrals.slater import Slater
 from mesomer.numerics.linear import matrix_power
+from mesomer.papers.braida2013 import PAPER
 from mesomer.report.cases import labels_of
-from mesomer.scoring.exhibits import Exhibit, Finding, Plot, Row, Table, Value
+from mesomer.scoring.exhibits import Exhibit, Finding, Plot, Row, Table, Value, provided
+from mesomer.scoring.trials import Trials
 from mesomer.units import KCAL_PER_MOL
 
 EQUILIBRIUM = 0.74
+_BETWEEN_10_AND_20 = 15
+# In hartree, at 1.4 bohr. No wave function lies lower.
+_EXACT_H2 = -1.1745
 
 
 def hydrogen(h2_curves: xr.Dataset, h2_triplet: xr.Dataset, h2_minimal: xr.Dataset) -> Iterator[Exhibit]:
@@ -60,15 +65,19 @@ def hydrogen(h2_curves: xr.Dataset, h2_triplet: xr.Dataset, h2_minimal: xr.Datas
         'The VBSCF weights of H2 are not "80, 20, 20"',
         f"They sum to 100%: we find {weights[0]:.0f}, {weights[1]:.0f} and {weights[2]:.0f}. The 20 is for both ionic "
         "structures.",
+        max(weights[1:]) < _BETWEEN_10_AND_20 < sum(weights[1:]),
     )
     x = pair_integrals(Slater(1, 1.0), Slater(1, 1.0), 1.4)
     coulomb, exchange = _heitler_london(x)
+    as_printed, right = (
+        coulomb / np.sqrt(1 + x.s**2) + exchange + x.nuclear,
+        (coulomb + exchange) / (1 + x.s**2) + x.nuclear,
+    )
     yield Finding(
         "The Heitler-London and triplet energies divide all terms by 1 ± S²",
         "The slides divide only the first by its root. At 1.4 bohr that gives "
-        f"{coulomb / np.sqrt(1 + x.s**2) + exchange + x.nuclear:.3f} "
-        "hartree, far below the exact energy; the right formula gives "
-        f"{(coulomb + exchange) / (1 + x.s**2) + x.nuclear:.3f}.",
+        f"{as_printed:.3f} hartree, where the exact energy is {_EXACT_H2}; the right formula gives {right:.3f}.",
+        as_printed < _EXACT_H2 < right,
     )
 
 
@@ -87,17 +96,19 @@ def _slater_share() -> float:
     return float(np.divide(*np.min(wells, axis=0)))
 
 
-def overlaps(h2_curves: xr.Dataset, h2_unconfined: xr.Dataset, lih: xr.Dataset) -> Iterator[Exhibit]:
-    h2 = h2_curves.sel({"method": "vbscf", "distance": EQUILIBRIUM})
-    reason = (
-        "Unexplained. Our orbitals are strictly atomic; Coulson and Fischer's overlap by "
-        f"{abs(h2_unconfined.active_overlap.values[0, 1]):.2f}."
+def overlaps(
+    h2_curves: xr.Dataset, h2_unconfined: xr.Dataset, lih: xr.Dataset, lih_unconfined: xr.Dataset
+) -> Iterator[Exhibit]:
+    h2, ids = h2_curves.sel({"method": "vbscf", "distance": EQUILIBRIUM}), ("h2/orbital_overlap", "lih/orbital_overlap")
+    ours, spread = (
+        {id: abs(data.active_overlap.values[0, 1]) for id, data in zip(ids, both, strict=True)}
+        for both in ((h2, lih), (h2_unconfined, lih_unconfined))
     )
-    yield Value("h2/orbital_overlap", abs(h2.active_overlap.values[0, 1]), "h2_curves", reason=reason)
-    yield Value("lih/orbital_overlap", abs(lih.active_overlap.values[0, 1]), "lih")
-    columns = ["Covalent weight of H2 (%)", "Orbital overlap in H2", "Orbital overlap in LiH"]
-    cells = [Row("h2/covalent_weight"), Row("h2/orbital_overlap"), Row("lih/orbital_overlap")]
-    yield Table("overlaps", "VBSCF/6-31G** at equilibrium.", columns, [cells])
+    yield from Trials(PAPER, ours, {"Coulson and Fischer's orbitals": spread}).reasons(digits=2)
+    scored = [Value(id, ours[id], source) for id, source in zip(ids, ("h2_curves", "lih"), strict=True)]
+    rows = [["VBSCF", Row("h2/covalent_weight"), *scored], ["Coulson-Fischer", None, *spread.values()]]
+    columns = ["Orbitals", "Covalent weight of H2 (%)", "Orbital overlap in H2", "Orbital overlap in LiH"]
+    yield Table("overlaps", "At equilibrium, in 6-31G**.", columns, rows)
 
 
 def rumer_counts(rumer: xr.Dataset, benzene: xr.Dataset) -> Iterator[Exhibit]:
@@ -139,8 +150,8 @@ def benzene_tails(benzene: xr.Dataset) -> Iterator[Exhibit]:
     figure.legend(loc="outside lower center", ncols=2)
     caption = (
         "One π orbital of benzene, by its coefficients on the six strictly local ones, which overlap their neighbours "
-        f"by {abs(overlap[0, 1]):.2f}. Löwdin's, the nearest orthogonal set, has tails of the other sign (red)."
-    )
+        f"by {abs(overlap[0, 1]):.2f}. On the right is Löwdin's, the nearest orthogonal set."
+    ) + provided(orthogonal[1] < 0, "It has tails of the other sign.")
     yield Plot("benzene_tails", caption, figure)
 
 
@@ -153,12 +164,11 @@ def basis_limit_figure(basis_limit: xr.Dataset) -> Iterator[Exhibit]:
         axes.legend(loc="lower left")
         axes.set(title=name, ylabel="resonance energy (kcal/mol)", xlabel="basis", ylim=(0, None))
         axes.tick_params("x", labelrotation=20)
-    caption = (
-        "The covalent-ionic resonance energy. In a large basis one atom's orbital can reach its partner, and needs "
-        "no ionic help."
+    first, last = energies.isel(basis=0), energies.isel(basis=-1)
+    caption = "The covalent-ionic resonance energy." + provided(
+        (last < first).all(), "In a large basis one atom's orbital can reach its partner, and needs less ionic help."
     )
     yield Plot("basis_limit", caption, figure)
-    first, last = energies.isel(basis=0), energies.isel(basis=-1)
     note = "; ".join(
         f"{name}: {first.sel(name=name).item():.1f} to {last.sel(name=name).item():.1f} kcal/mol"
         for name in labels_of(energies)

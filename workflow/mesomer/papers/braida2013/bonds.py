@@ -9,7 +9,8 @@ import xarray as xr
 from mesomer.lewis.stored import stored_structures
 from mesomer.papers.braida2013 import PAPER
 from mesomer.report.cases import labels_of
-from mesomer.scoring.exhibits import Cell, Exhibit, Row, Table, Value
+from mesomer.scoring.causes import Cause, if_shown
+from mesomer.scoring.exhibits import Cell, Exhibit, Reason, Row, Table, Value
 from mesomer.scoring.trials import Trials
 from mesomer.units import KCAL_PER_MOL
 
@@ -34,14 +35,13 @@ def ladder(f2_ladder: xr.Dataset) -> Iterator[Exhibit]:
         basis: {f"f2_ladder/{key}": f2_ladder.bond_energy.sel(basis=basis, column=key).item() for key in columns}
         for basis in bases
     }
-    trials = Trials(PAPER, by_basis.pop(bases[0]), by_basis)
+    ours, unconfined = by_basis.pop(bases[0]), f2_ladder.bond_energy.sel(column="gvb").values
+    by_basis["CASSCF(2,2), which the slide equates with VBSCF"] = ours | {"f2_ladder/vbscf": unconfined[0]}
+    yield from Trials(PAPER, ours, by_basis, "its basis").reasons(digits=1)
     for column in columns:
-        values, reason = f2_ladder.bond_energy.sel(column=column).values, trials.reason(f"f2_ladder/{column}", digits=1)
-        if column == "vbscf":
-            unconfined = f2_ladder.bond_energy.sel(column="gvb")[0].item()
-            reason += f" CASSCF(2,2), which the slide equates with VBSCF, gives {unconfined:.1f}."
-        value = Value(f"f2_ladder/{column}", values[0], "f2_ladder", reason=reason)
-        rows.append([HEADINGS[column], value, *values[1:]])
+        values = f2_ladder.bond_energy.sel(column=column).values
+        rows.append([HEADINGS[column], Value(f"f2_ladder/{column}", values[0], "f2_ladder"), *values[1:]])
+    rows.insert(columns.index("vbscf") + 1, ["CASSCF(2,2)", *unconfined])
     rows.append(["exact", Row("f2_ladder/exact"), *[None] * (len(bases) - 1)])
     yield Table(
         "f2_ladder",
@@ -62,7 +62,6 @@ def energies(bond_energies: xr.Dataset, monte_carlo: xr.Dataset) -> Iterator[Exh
                 f"bond_energies/{name}/{column}",
                 case.bond_energy.sel(column=column).item(),
                 "bond_energies",
-                reason=_chlorine_reason(bond_energies) if column == "ccsd" and "Cl" in name else "",
             )
             for column in columns
         ]
@@ -99,32 +98,35 @@ def _sampled(monte_carlo: xr.Dataset, name: str) -> str | None:
     return f"{counts @ cases.energy.values:.0f} ± {np.linalg.norm(counts * cases.energy_error.values):.0f}"
 
 
-def _chlorine_reason(data: xr.Dataset) -> str:
-    hydride, dimer = (
-        PAPER[f"bond_energies/{name}/ccsd"] - data.bond_energy.sel(name=name, column="ccsd").item()
-        for name in ("HCl", "Cl2")
-    )
-    return (
-        f"Unexplained. The printed values are higher by {hydride:.1f} for HCl and {dimer / 2:.1f} for each atom of "
-        f"Cl2. The next table has {PAPER['bond_survey/Cl-Cl/631gs/ccsd_t']} for Cl2 by CCSD(T)."
-    )
+def mixed_d_functions(bond_energies: xr.Dataset, spherical_d: xr.Dataset) -> Iterator[Exhibit]:
+    """A Cartesian molecule against spherical atoms would overbind, and chlorine's sixth d function matters most."""
+    cartesian, rows = bond_energies.sel(column="ccsd"), []
+    mixed = (spherical_d.fragment_energy - cartesian.molecule_energy) / KCAL_PER_MOL
+    for name in labels_of(spherical_d):
+        id, value = f"bond_energies/{name}/ccsd", mixed.sel(name=name).item()
+        alike = spherical_d.bond_energy.sel(name=name).item()
+        text = (
+            f"A molecule with Cartesian d functions against atoms with spherical ones gives {value:.1f}. With "
+            f"spherical ones throughout we get {alike:.1f}."
+        )
+        yield Reason(id, text, if_shown(Cause.SOURCE_ERROR, PAPER.agrees(id, value) and not PAPER.agrees(id, alike)))
+        rows.append([name, PAPER[id], cartesian.bond_energy.sel(name=name).item(), alike, value])
+    caption = "CCSD bond energies (kcal/mol) with either kind of d functions."
+    columns = ["Molecule", "printed", "Cartesian (scored)", "spherical", "Cartesian molecule, spherical atoms"]
+    yield Table("d_functions", caption, columns, rows, digits=1, appendix=True)
 
 
 def survey(
     bond_survey: xr.Dataset, pi_ionic: xr.Dataset, local_survey: xr.Dataset, hybrid_survey: xr.Dataset
 ) -> Iterator[Exhibit]:
-    rows, trials = [], _bovb_trials(bond_survey, pi_ionic, local_survey, hybrid_survey)
+    rows = []
+    yield from _bovb_trials(bond_survey, pi_ionic, local_survey, hybrid_survey).reasons(digits=1)
     for name in labels_of(bond_survey):
         case, (bond, basis) = bond_survey.sel(name=name), name.split("/")
         values = {column: case.bond_energy.sel(column=column).item() for column in ("bovb", "vbcisd", "ccsd_t")}
         values["vbcisd"] = case.davidson_bond_energy.sel(column="vbcisd").item()
-        reasons = {"vbcisd": _vbci_reason(name, case)}
-        if name in labels_of(pi_ionic) + labels_of(local_survey):
-            reasons["bovb"] = trials.reason(f"bond_survey/{name}/bovb", digits=1)
-        cells = [
-            Value(f"bond_survey/{name}/{column}", value, "bond_survey", reason=reasons.get(column, ""))
-            for column, value in values.items()
-        ]
+        yield Reason(f"bond_survey/{name}/vbcisd", _vbci_checks(name, case))
+        cells = [Value(f"bond_survey/{name}/{column}", value, "bond_survey") for column, value in values.items()]
         rows.append([bond, BASES[basis], *cells, Row(f"bond_survey/{bond}/experiment")])
     caption = (
         "Bond energies (kcal/mol) at MP2/6-31G* geometries, to relaxed radicals. BOVB is the SD level, and VBCISD has "
@@ -153,12 +155,17 @@ def _bovb_trials(survey: xr.Dataset, pi_ionic: xr.Dataset, local: xr.Dataset, hy
         "local inactive orbitals": local.bond_energy,
         "hybrids of fixed direction": hybrid.bond_energy,
     }
-    return Trials(PAPER, by_id(ours.bond_energy), {label: by_id(energies) for label, energies in others.items()})
+    return Trials(
+        PAPER,
+        by_id(ours.bond_energy),
+        {label: by_id(energies) for label, energies in others.items()},
+        "its structures, nor how far its inactive orbitals reach",
+    )
 
 
-def _vbci_reason(name: str, case: xr.Dataset) -> str:
+def _vbci_checks(name: str, case: xr.Dataset) -> str:
     plain, coupled = case.bond_energy.sel(column=["vbcisd", "ccsd_t"]).values
     return (
-        f"Unexplained. Without the Davidson correction we get {plain:.1f}. As a check of the geometry and basis, our "
+        f"Without the Davidson correction we get {plain:.1f}. As a check of the geometry and basis, our "
         f"CCSD(T) is {coupled:.1f} and theirs {PAPER[f'bond_survey/{name}/ccsd_t']}."
     )

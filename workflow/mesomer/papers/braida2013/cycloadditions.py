@@ -10,14 +10,20 @@ from scipy.optimize import curve_fit
 
 from mesomer.arrays import Vector
 from mesomer.drawing import plots
+from mesomer.errors import listed
+from mesomer.formats.csv_files import read_csv
+from mesomer.locations import THERMAL_CORRECTIONS
 from mesomer.papers.braida2013 import PAPER
 from mesomer.papers.braida2013.dipoles import DIRADICAL, diradical_gap
 from mesomer.report.cases import labels_of
-from mesomer.scoring.exhibits import Exhibit, Plot, Table, Value
+from mesomer.scoring.causes import Cause, if_shown
+from mesomer.scoring.exhibits import Exhibit, Plot, Reason, Table, Value, provided
 from mesomer.units import EV, KCAL_PER_MOL
 
 FAMILIES = ("azomethine", "nitrilium", "diazonium")
 PARTNERS = ("ethylene", "acetylene")
+_MANY_TIMES, _CLOSE_CORRELATION = 4, 0.9
+_ENTHALPY = "activation enthalpy"
 
 
 def _scatter(axes: Axes, x: xr.DataArray, y: xr.DataArray, marker: str = "o", labelled: bool = True) -> None:
@@ -36,10 +42,15 @@ def _scatter(axes: Axes, x: xr.DataArray, y: xr.DataArray, marker: str = "o", la
             )
 
 
-def _barrier_plot(x: xr.DataArray, barrier: xr.DataArray, label: str) -> tuple[Figure, Axes]:
+def _by_family(x: xr.DataArray, barrier: xr.DataArray) -> list[float]:
+    """Return the correlation within each family."""
+    return [xr.corr(x.sel(name=[n for n in labels_of(x) if n.startswith(own)]), barrier).item() for own in FAMILIES]
+
+
+def _barrier_plot(x: xr.DataArray, barrier: xr.DataArray, label: str, kind: str = "barrier") -> tuple[Figure, Axes]:
     figure, (axes,) = plots.panels()
     _scatter(axes, x, barrier)
-    axes.set(xlabel=label, ylabel="barrier (kcal/mol)")
+    axes.set(xlabel=label, ylabel=f"{kind} (kcal/mol)")
     return figure, axes
 
 
@@ -54,6 +65,13 @@ def _heights(dipoles: xr.Dataset, partners: xr.Dataset, *joined: xr.Dataset) -> 
         (both.energy - dipoles.energy - partners.energy.sel(partner=partner, drop=True)) / KCAL_PER_MOL
         for partner, both in zip(PARTNERS, joined, strict=True)
     ]
+
+
+def _thermal_corrections(names: list[str]) -> xr.DataArray:
+    """Return what 298 K adds to each barrier with ethylene, as it is stored with the geometries."""
+    stored = {row["name"]: float(row["thermal_correction"]) for row in read_csv(THERMAL_CORRECTIONS)}
+    added = [stored[f"{name} + ethylene"] - stored[name] - stored["ethylene"] for name in names]
+    return xr.DataArray(added, {"name": names}) / KCAL_PER_MOL
 
 
 def _marcus(reaction_energy: Vector, intrinsic: float) -> Vector:
@@ -78,17 +96,20 @@ def failed_rules(
     gain, change = ((pair[0] - pair[1]).mean().item() for pair in (reaction, barrier))
     caption = (
         "Barrier against reaction energy, by B3LYP/6-31G*, with the adducts at RHF/3-21G geometries. Marcus's curve "
-        f"has the one intrinsic barrier that fits these points best, {intrinsic:.0f} kcal/mol. With acetylene the "
-        f"reactions give off {gain:.0f} kcal/mol more on average, but their barriers differ by only {abs(change):.1f}."
+        f"has the one intrinsic barrier that fits these points best, {intrinsic:.0f} kcal/mol."
+    ) + provided(
+        gain > _MANY_TIMES * abs(change),
+        f"With acetylene the reactions give off {gain:.0f} kcal/mol more on average, but their barriers differ by only "
+        f"{abs(change):.1f}.",
     )
     yield Plot("marcus", caption, figure)
     others = [partner_energies.sel(partner=partner, drop=True) for partner in PARTNERS]
     gaps = [np.minimum(o.lumo - dipole_energies.homo, dipole_energies.lumo - o.homo) / EV for o in others]
     figure, axes = _against(gaps, barrier, "smaller gap between one's HOMO and the other's LUMO (eV)")
     axes.legend()
-    caption = (
-        "Barrier against the frontier-orbital gap, by B3LYP/6-31G*. Acetylene's gaps are wider by "
-        f"{(gaps[1] - gaps[0]).mean().item():.1f} eV on average, which would predict higher barriers."
+    wider = (gaps[1] - gaps[0]).mean().item()
+    caption = "Barrier against the frontier-orbital gap, by B3LYP/6-31G*." + provided(
+        wider > 0, f"Acetylene's gaps are wider by {wider:.1f} eV on average, which would predict higher barriers."
     )
     yield Plot("frontier_gaps", caption, figure)
 
@@ -113,41 +134,47 @@ def barriers(
     ethylene, acetylene = _heights(dipole_energies, partner_energies, ethylene_barriers, acetylene_barriers)
     distortion = (distorted_energies.energy - dipole_energies.energy) / KCAL_PER_MOL
     diradical, names = 100 * dipoles.weights.sel(structure=DIRADICAL, drop=True), labels_of(dipoles)
+    enthalpy = ethylene + _thermal_corrections(names)
     rows = [
-        [*name.split("/"), *(values.sel(name=name).item() for values in (ethylene, acetylene, distortion))]
+        [*name.split("/"), *(values.sel(name=name).item() for values in (ethylene, enthalpy, acetylene, distortion))]
         for name in names
     ]
     caption = "Electronic barriers, and the dipole's distortion energy with ethylene, by B3LYP/6-31G* (kcal/mol)."
     yield Table(
-        "dipole_barriers", caption, ["Family", "Z", "With ethylene", "With acetylene", "Distortion"], rows, digits=1
+        "dipole_barriers",
+        caption,
+        ["Family", "Z", "With ethylene", "Its enthalpy at 298 K", "With acetylene", "Distortion"],
+        rows,
+        digits=1,
     )
-    figure, axes = _barrier_plot(diradical, ethylene, "diradical weight of the reactant (%)")
+    figure, axes = _barrier_plot(diradical, enthalpy, "diradical weight of the reactant (%)", _ENTHALPY)
     theirs = [PAPER[f"dipoles/{name}/reactant/diradical"] for name in names]
-    plots.published_points(axes, theirs, ethylene.sel(name=names), "printed weight", "|")
+    plots.published_points(axes, theirs, enthalpy.sel(name=names), "printed weight", "|")
     axes.legend()
-    yield Plot("dipole_weights", "The barrier against the diradical weight.", figure)
-    figure, axes = _barrier_plot(diradical_gap(dipoles), ethylene, "G (kcal/mol)")
-    _crosses(axes, diradical_gap(bent_dipoles), ethylene, "G in the transition state")
+    yield Plot("dipole_weights", "The barrier with ethylene against the diradical weight.", figure)
+    figure, axes = _barrier_plot(diradical_gap(dipoles), enthalpy, "G (kcal/mol)", _ENTHALPY)
+    _crosses(axes, diradical_gap(bent_dipoles), enthalpy, "G in the transition state")
     axes.legend()
     yield Plot("dipole_gaps", "The barrier against G. Crosses give G at the transition state's geometry.", figure)
     figure, axes = _barrier_plot(distortion, ethylene, "distortion energy (kcal/mol)")
     _crosses(axes, distortion, acetylene, "with acetylene")
     axes.legend()
     yield Plot("dipole_distortion", "The barrier against the dipole's distortion. Crosses are for acetylene.", figure)
-    by_family = [
-        xr.corr(diradical.sel(name=[n for n in names if n.startswith(family)]), ethylene).item() for family in FAMILIES
-    ]
-    note = f"The correlations are {', '.join(f'{value:.2f}' for value in by_family)}."
+    by_family = _by_family(diradical, enthalpy)
+    note = f"The correlations are {listed(f'{value:.2f}' for value in by_family)}."
     yield Value("dipoles/barrier_falls_with_weight", max(by_family) < 0, "ethylene_barriers", note)
-    for id, x in (("barrier_rises_with_gap", diradical_gap(dipoles)), ("barrier_follows_distortion", distortion)):
-        correlation = xr.corr(x, ethylene).item()
-        reason = "Unexplained. Our test asks for a correlation above 0.9."
-        note = f"The correlation is {correlation:.3f}."
-        if id == "barrier_rises_with_gap":
-            note += (
-                f" With G at the transition states it is {xr.corr(diradical_gap(bent_dipoles), ethylene).item():.3f}."
-            )
-        yield Value(f"dipoles/{id}", correlation > 0.9, "ethylene_barriers", note, reason)
+    by_family = _by_family(diradical_gap(dipoles), enthalpy)
+    text = f"Within each family the correlations are {listed(f'{value:.2f}' for value in by_family)}."
+    yield Reason(
+        "dipoles/barrier_rises_with_gap", text, if_shown(Cause.OTHER_READING, min(by_family) > _CLOSE_CORRELATION)
+    )
+    for id, x, barrier in (
+        ("rises_with_gap", diradical_gap(dipoles), enthalpy),
+        ("follows_distortion", distortion, ethylene),
+    ):
+        correlation = xr.corr(x, barrier).item()
+        note = f"The correlation over all nine is {correlation:.3f}."
+        yield Value(f"dipoles/barrier_{id}", correlation > _CLOSE_CORRELATION, "ethylene_barriers", note)
     difference = abs(ethylene - acetylene).mean().item()
     yield Value(
         "dipoles/ethylene_like_acetylene", difference < 2, "acetylene_barriers", f"It is {difference:.1f} kcal/mol."

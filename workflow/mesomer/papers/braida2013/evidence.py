@@ -9,6 +9,22 @@ CAVEATS = (
         "f2_ladder/*",
     ),
     convention(
+        "the bases and geometries of the bond energies",
+        "The first table of bond energies names neither. We found the bases by trial, and took CCSD geometries since "
+        "its RHF column fits them.",
+        "bond_energies/*",
+    ),
+    convention(
+        "the SD level in the survey",
+        "The slide says only BOVB. We found the level by trial on F2.",
+        "bond_survey/*/bovb",
+    ),
+    convention(
+        "the orbitals of the quasi-classical state",
+        "It is flat in the orbitals of the Heitler-London function, and less so in the free atom's.",
+        "h2/quasi_classical_is_flat",
+    ),
+    convention(
         "delocalised π lone pairs",
         "In the first table of bond energies, VBSCF and L-BOVB let the lone pairs off the axis spread over both "
         "atoms. The strictly local L-BOVB, which disagreed, stands beside them.",
@@ -56,6 +72,15 @@ CAVEATS = (
         "We take VBPT2's binding and what structures 5 and 6 give BOVB to add, and test their sum at 2.9 Å only.",
         "tcne/needs_structures_5_6",
     ),
+    construction(
+        "an identity",
+        "These functions are the same, or sum to zero, whatever the molecule. The rows check our code.",
+        "h2/vbscf_equals_casscf",
+        "h2/delocalised_orbitals_hide_ionics",
+        "water/lone_pairs_equivalent",
+        "qualitative/allyl_third_structure_redundant",
+    ),
+    construction("a wide tolerance", "Nearly any orbitals of a single bond would agree.", "lih/orbital_overlap"),
     construction(
         "Weyl's formula",
         "Sets too large to list are counted with the formula that the slides use.",

@@ -10,7 +10,7 @@ from scipy import constants
 from mesomer.basis.mole import to_pyscf
 from mesomer.lewis.stored import stored_structures
 from mesomer.report.cases import labels_of, settings_of
-from mesomer.scoring.exhibits import Exhibit, Table
+from mesomer.scoring.exhibits import Exhibit, Table, provided
 from mesomer.units import KCAL_PER_MOL
 
 _REDUCED_MASS = 12 * 1.007825 / 13.007825 * constants.atomic_mass
@@ -22,11 +22,11 @@ def methane_bonds(methane: xr.Dataset) -> Iterator[Exhibit]:
         case = methane.sel(set=name)
         gain = (case.energy - case.mean_field_energy).item() / KCAL_PER_MOL
         rows.append([name, int(case.structure_count), gain, 100 * case.weights.max().item()])
+    gains = (methane.energy - methane.mean_field_energy).sel(set=["covalent", "all"]).values
     caption = (
-        "Methane by VBSCF/6-31G*, with four hybrids on carbon. The four covalent bonds are the leading structure, but "
-        "strictly local orbitals need the ionic ones to fall below Hartree-Fock. The numbers include the redundant "
-        "structures that keep the four bonds equivalent."
-    )
+        "Methane by VBSCF/6-31G*, with four hybrids on carbon. The numbers include the redundant structures that keep "
+        "the four bonds equivalent."
+    ) + provided(gains[0] > 0 > gains[1], "Local orbitals need the ionic structures to fall below Hartree-Fock.")
     columns = ["Structures", "Number", "Energy above RHF (kcal/mol)", "Largest weight (%)"]
     yield Table("methane", caption, columns, rows, digits=1)
 

@@ -2,17 +2,19 @@
 
 from collections.abc import Iterator
 
+import numpy as np
 import xarray as xr
+from scipy.interpolate import CubicSpline
 
 from mesomer.drawing import plots
 from mesomer.drawing.structures import draw_stored
 from mesomer.formats.xyz import parse_xyz
 from mesomer.papers.braida2013 import PAPER
 from mesomer.report.cases import labels_of
-from mesomer.scoring.exhibits import Exhibit, Plot, Row, Table, Value
+from mesomer.scoring.exhibits import Exhibit, Plot, Reason, Row, Table, Value, provided
 from mesomer.units import ANGSTROM, KCAL_PER_MOL
 
-CONTACT = 2.9
+CONTACT, _ABOUT = 2.9, 0.3
 PAIRS = ("1_2", "3_4", "5_6")
 
 
@@ -21,17 +23,18 @@ def structures(tcne: xr.Dataset, tcne_pt2: xr.Dataset) -> Iterator[Exhibit]:
     weights, plain = (100 * case.weights.values[:6].reshape(3, 2).mean(axis=1) for case in (contact, shared))
     overlaps = [abs(case.active_overlap.values[0, 2]) for case in (contact, shared)]
     level = (
-        "Unexplained. The printed values are from Jastrow-VB Monte Carlo, which correlates all electrons. Ours are "
+        "The printed values are from Jastrow-VB Monte Carlo, which correlates all electrons. Ours are "
         "from BOVB in which only the four active orbitals breathe. VBSCF gives the weights "
         f"{', '.join(f'{weight:.1f}' for weight in plain)} and the overlap {overlaps[1]:.2f}."
     )
-    cells = [Value(f"tcne/weight/{pair}", w, "tcne", reason=level) for pair, w in zip(PAIRS, weights, strict=True)]
+    yield from (Reason(f"tcne/{id}", level) for id in (*(f"weight/{pair}" for pair in PAIRS), "interfragment_overlap"))
+    cells = [Value(f"tcne/weight/{pair}", w, "tcne") for pair, w in zip(PAIRS, weights, strict=True)]
     rows = [
         [
             "BOVB",
             *cells,
             25 - weights.sum() / 2,
-            Value("tcne/interfragment_overlap", overlaps[0], "tcne", reason=level),
+            Value("tcne/interfragment_overlap", overlaps[0], "tcne"),
         ],
         ["VBSCF", *plain, 25 - plain.sum() / 2, overlaps[1]],
     ]
@@ -72,14 +75,18 @@ def binding(
     levels = ("casscf", "vbscf", "l-bovb", "l-bovb", "vbpt2", "vbpt2")
     figure, (axes,) = plots.panels()
     for (name, curve), level in zip(curves.items(), levels, strict=True):
-        axes.plot(curve.distance, curve, "o--" if "5 and 6" in name else "o-", color=colours[level], label=name)
+        fine = np.linspace(curve.distance.values[0], curve.distance.values[-1], 200)
+        line = CubicSpline(np.log(curve.distance), curve)(np.log(fine))
+        axes.plot(fine, line, "--" if "5 and 6" in name else "-", color=colours[level], label=name)
+        axes.plot(curve.distance, curve, "o", color=colours[level], markersize=4)
     plots.published_points(axes, CONTACT, -PAPER["tcne/binding_axial"], "the slides' reference")
     plots.zero_line(axes)
     axes.set(xlabel="distance between the monomers (Å)", ylabel="energy above two ion pairs (kcal/mol)")
     axes.legend()
     caption = (
         "The axial complex, with rigid ion pairs. VBPT2 is NEVPT2 on the ten structures. No curve is corrected for "
-        "the superposition of the bases, which deepens the correlated ones most."
+        "the superposition of the bases. NEVPT2 needs all the structures, and CASPT2 is too large here, so VBPT2 "
+        "without 5 and 6 is an estimate. Points are calculated, and lines are splines."
     )
     yield Plot("tcne_binding", caption, figure)
     casscf = curves["CASSCF(2,2)"]
@@ -132,8 +139,7 @@ def lengths(three_electron_lengths: xr.Dataset) -> Iterator[Exhibit]:
         for name in labels_of(three_electron_lengths)
     }
     rows = [[name, found[name], found[f"{name} anion"]] for name in found if not name.endswith("anion")]
-    caption = (
-        "A third electron lengthens a bond to about the 2.9 Å between the TCNE monomers (MP2/6-31G*, in Å). The "
-        "compact basis holds the ethane anion's electron, which in truth is not bound."
-    )
+    is_like_tcne = all(abs(found[name] - CONTACT) < _ABOUT for name in found if name.endswith("anion"))
+    caption = "Bond lengths in Å, by MP2/6-31G*. That compact basis binds the electron that ethane in truth does not."
+    caption += provided(is_like_tcne, "A third electron lengthens a bond to about the 2.9 Å between the TCNE monomers.")
     yield Table("three_electron_lengths", caption, ["Bond", "Two electrons", "Three electrons"], rows, digits=2)

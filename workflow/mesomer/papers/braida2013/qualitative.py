@@ -9,7 +9,7 @@ import xarray as xr
 from mesomer.drawing import plots
 from mesomer.papers.braida2013 import PAPER
 from mesomer.qualitative.symbolic import BETA, S
-from mesomer.scoring.exhibits import Exhibit, Finding, Plot, Row, Table, Value
+from mesomer.scoring.exhibits import Exhibit, Finding, Plot, Row, Table, Value, provided
 
 # What the slides print, for VB and for Hückel theory. It is only compared with, never calculated from.
 PRINTED = {
@@ -94,7 +94,11 @@ def _three_electron_bond(energy: dict[str, sp.Expr]) -> Iterator[Exhibit]:
     axes.set(xlabel="overlap S", ylabel="bond energy (units of k, with β = −kS)", ylim=(-0.1, 0.4))
     plots.zero_line(axes)
     axes.legend()
-    yield Plot("three_electron_bond", "Only the three-electron bond is strongest at a small overlap.", figure)
+    others_grow = all(np.all(np.diff(sp.lambdify(S, strength[name])(overlaps)) > 0) for name in ("one", "two"))
+    caption = "Bond energies against the overlap." + provided(
+        others_grow and best < overlaps[-1], "Only the three-electron bond is strongest at a small overlap."
+    )
+    yield Plot("three_electron_bond", caption, figure)
 
 
 def _two_orbital_exercises(data: xr.Dataset) -> Iterator[Exhibit]:
@@ -117,7 +121,9 @@ def _two_orbital_exercises(data: xr.Dataset) -> Iterator[Exhibit]:
     yield Value("water/two_ionisation_energies", len(roots) == 2 and not _same(*roots), "two_centres", note)
     self_overlap = element("overlap", "four_electron_repulsion", "four_electron_repulsion")
     yield Finding(
-        "The self-overlap of |a ā b b̄| is not 1 − 2S² + 4S⁴", f"The determinant rule gives {_show(self_overlap)}."
+        "The self-overlap of |a ā b b̄| is not 1 − 2S² + 4S⁴",
+        f"The determinant rule gives {_show(self_overlap)}.",
+        _same(self_overlap, (1 - S**2) ** 2),
     )
     squared = sp.factor(
         element("overlap", "mo_triplet_repulsion", "mo_triplet_repulsion")
@@ -126,6 +132,7 @@ def _two_orbital_exercises(data: xr.Dataset) -> Iterator[Exhibit]:
     yield Finding(
         "σu is normalised with 1 − S, not 1 + S",
         f"The norm of |σg σu| over that of σg gives <a − b|a − b> = {_show(squared)}.",
+        _same(squared, 2 * (1 - S)),
     )
 
 
@@ -171,4 +178,5 @@ def _allyl(data: xr.Dataset) -> Iterator[Exhibit]:
         "Exercise 5 has the signs of the spin densities wrong",
         f"The central atom has the opposite spin to the ends: {', '.join(map(_show, spins))}. The exercise gives "
         "experiment as +0.2 and RHF as −1, where RHF has a node, and so zero.",
+        spins[1] < 0 < spins[0],
     )

@@ -17,7 +17,8 @@ CAVEATS = (
         "bond diagrams",
         "A structure is a bond diagram over the configurations of Table 2, with Li's 2p added for the footnote of "
         "Table 3. The first step keeps the occupations that make the most bonds, in all their spin pairings, since "
-        "one pairing alone does not dissociate. We chose this after pure atomic terms had disagreed.",
+        "one pairing alone does not dissociate. We chose this after pure atomic terms had disagreed. "
+        "The ionic functions of H2 and O2 have the numbers of structures that the text gives.",
         *_WITH_STRUCTURES,
         *_WITH_HOLE,
     ),
@@ -33,6 +34,21 @@ CAVEATS = (
         "HF-HL-Ch is HF-HL(S,T) with a hole whose exponent is proportional to the density. It is calibrated on atoms "
         "alone, but we chose its form after one exponent for the whole atom had disagreed.",
         *_WITH_HOLE,
+    ),
+    convention(
+        "the configurations of the atoms apart",
+        "Which configurations mix in the free atoms follows from our reading of the structures as bond diagrams.",
+        "table3/[BC]*/total/hfhl_dissociated",
+    ),
+    convention(
+        "H2 by Hartree-Fock",
+        "The text calls this value HF-HL(1,1). It agrees only after we have taken it for the Hartree-Fock one.",
+        "text/H2/binding/hf",
+    ),
+    construction(
+        "a tolerance wider than the repulsion",
+        "Two separate atoms would agree too.",
+        "text/?e2/total/hfhl_re",
     ),
     convention(
         "Li2's total at the (1,1) level",

@@ -7,9 +7,11 @@ import xarray as xr
 from matplotlib.axes import Axes
 
 from mesomer.drawing.plots import BLACK, panels, printed_rings, zero_line
+from mesomer.errors import listed
 from mesomer.papers.corongiu2007 import PAPER
-from mesomer.papers.corongiu2007.levels import BOUND, COLOURS, TABLE_3, bound, total
-from mesomer.scoring.exhibits import Exhibit, Plot, Value
+from mesomer.papers.corongiu2007.levels import BOUND, COLOURS, TABLE_3, apart, bound, total
+from mesomer.report.cases import labels_of
+from mesomer.scoring.exhibits import Exhibit, Finding, Plot, Table, Value
 from mesomer.units import KCAL_PER_MOL
 
 # D_e in kcal/mol, from the constants of Huber and Herzberg (1979). The paper plots such values, but prints none.
@@ -87,6 +89,27 @@ def ionic_binding(
     yield Value("fig4/hydrides_improve", errors[0] > errors[1] > errors[2], "hydrides", note)
     worst = BOUND[int(np.argmax(exact - best))]
     yield Value("fig5/residual_peaks_at_n2", worst == "N2", "ionic", f"Ours misses most binding for {worst}.")
+
+
+def ionic_minima(ionic: xr.Dataset, ionic_hydrides: xr.Dataset) -> Iterator[Exhibit]:
+    cases = dict.fromkeys(BOUND, ionic) | dict.fromkeys(HYDRIDES, ionic_hydrides)
+    measured, rows = _measured() | HYDRIDES, []
+    for name, data in cases.items():
+        found = (apart(data, name) - data.start_energy.sel(name=name)) / KCAL_PER_MOL
+        structures = int(data.weights.sel(name=name).count()) - 1
+        rows.append([name, structures, *found.values, float(bound(data, name)), measured[name]])
+    caption = "The binding energy of the ionic HL function from each start (kcal/mol). The most binding one is scored."
+    columns = ["Molecule", "Structures", *(f"Start {k}" for k in labels_of(ionic, "start")), "HF-HL-i", "Experiment"]
+    yield Table("ionic_minima", caption, columns, rows, digits=1, appendix=True)
+    beyond = {name: float(bound(data, name)) - measured[name] for name, data in cases.items()}
+    beyond = {name: excess for name, excess in beyond.items() if excess > 0}
+    yield Finding(
+        "Our ionic level can bind more than nature does",
+        f"It passes experiment for {listed(f'{name} by {excess:.0f}' for name, excess in beyond.items()) or 'none'} "
+        "(kcal/mol). Ion pairs with orbitals of their own correlate electrons that the reference atoms leave "
+        "uncorrelated, so a lower minimum is no better a binding energy.",
+        bool(beyond),
+    )
 
 
 def hole_binding(atoms: xr.Dataset, mixed: xr.Dataset, hydrides: xr.Dataset) -> Iterator[Exhibit]:

@@ -11,6 +11,9 @@ from mesomer.report.cases import labels_of, settings_of
 from mesomer.scoring.exhibits import Exhibit, Finding, Row, Table, Value
 from mesomer.units import ANGSTROM
 
+# As the paper prints them, in kcal/mol.
+_O2_IN_THE_TEXT, _N2_ERROR, _LAST_DIGIT = (65.88, 82.40), -1.11, 0.01
+
 
 def _by_column(name: str, caption: str, columns: dict[str, str]) -> Table:
     cells = [[molecule, *(Row(f"{name}/{molecule}/{key}") for key in columns)] for molecule in ALL]
@@ -169,18 +172,26 @@ def inconsistencies(first: xr.Dataset, ionic: xr.Dataset) -> Iterator[Exhibit]:
         "The HF-HL(1,1) binding energy of H2 is the Hartree-Fock one",
         f"The text gives {PAPER['text/H2/binding/hf']} kcal/mol. We get "
         f"{float(bound(first, 'H2', 'hf')):.2f} with HF, and {float(bound(first, 'H2')):.2f} with HF-HL(1,1).",
+        abs(bound(first, "H2", "hf") - PAPER["text/H2/binding/hf"])
+        < abs(bound(first, "H2") - PAPER["text/H2/binding/hf"]),
     )
+    in_table = tuple(PAPER[f"table3/O2/binding/hfstar_hl_{key}"] for key in ("11", "st"))
     yield Finding(
         "O2 has two sets of HF*-HL binding energies",
-        "Table 3 gives 65.58 and 82.11 kcal/mol, and the text 65.88 and 82.40. We are scored against the table.",
+        f"Table 3 gives {in_table[0]} and {in_table[1]} kcal/mol, and the text {_O2_IN_THE_TEXT[0]:.2f} and "
+        f"{_O2_IN_THE_TEXT[1]:.2f}. We are scored against the table.",
+        in_table != _O2_IN_THE_TEXT,
     )
     error = PAPER["table4/N2/binding"] - PAPER["table1/N2/binding_experiment"]
     yield Finding(
-        "Table 4 misprints the error of N2", f"It prints -1.11 kcal/mol, but its own columns give {error:.2f}."
+        "Table 4 misprints the error of N2",
+        f"It prints {_N2_ERROR} kcal/mol, but its own columns give {error:.2f}.",
+        abs(error - _N2_ERROR) > _LAST_DIGIT,
     )
     yield Finding(
         "HF-HL-i binds Li2 more than nature does",
         f"The paper has {PAPER['table3/Li2/binding/hfhl_ionic']} kcal/mol, and experiment "
         f"{PAPER['table1/Li2/binding_experiment']}. We get {float(bound(ionic, 'Li2')):.2f}. Ionic structures with "
         "orbitals of their own can correlate electrons that the reference atoms leave uncorrelated.",
+        PAPER["table3/Li2/binding/hfhl_ionic"] > PAPER["table1/Li2/binding_experiment"],
     )

@@ -12,12 +12,14 @@ from mesomer.drawing import plots
 from mesomer.integrals import slater
 from mesomer.papers.morales2009 import PAPER
 from mesomer.report.cases import settings_of
-from mesomer.scoring.exhibits import Exhibit, Finding, Plot, Row, Table, Value
+from mesomer.scoring.exhibits import Exhibit, Finding, Plot, Row, Table, Value, provided
 from mesomer.units import EV
 
 EQUILIBRIUM = 0.9171
 NEUTRAL = 0.01
 CLOSE = 0.1
+# An iteration has run away if it multiplies a charge by this. A curve jumps if one step changes its charge by this.
+_RUNAWAY, _JUMP = 1.5, 0.5
 _STYLES: dict[str, dict[str, Any]] = {
     "I": {"color": plots.METHOD_COLOURS["gce"], "label": "VB/GCE I"},
     "II": {"color": plots.GREEN, "label": "VB/GCE II, our reading"},
@@ -150,11 +152,12 @@ def _closeness(hf_gce: xr.Dataset, esp: xr.DataArray) -> Iterator[Exhibit]:
     closest = min(four, key=four.__getitem__) == ("I", "mulliken_charges")
     yield Value("fig2/gce1_mulliken_is_closest", closest, "hf_gce", f"From the closest: {ranking} e.")
     literal_curve = _on_first_atom(hf_gce.sel(model="II as printed"))
+    bound = float(literal_curve.sel(distance=EQUILIBRIUM))
     yield Finding(
         "VB/GCE II cannot have been calculated as printed",
-        f"With the perturbed χ* of eq 36, fluorine is positive: {float(literal_curve.sel(distance=EQUILIBRIUM)):+.2f} "
-        "e "
+        f"With the perturbed χ* of eq 36, the charge on fluorine is {bound:+.2f} e "
         f"at equilibrium and {float(literal_curve[0]):+.1f} e at 0.5 Å. Figures 1 and 2 show that and our reading.",
+        bound > 0,
     )
 
 
@@ -182,8 +185,8 @@ def lithium_hydride(lih_models: xr.Dataset, lih_gvb: xr.Dataset) -> Iterator[Exh
     yield Finding(
         "The hydrogen iteration runs away in LiH",
         "A negative hydrogen grows softer and more diffuse, which makes it more negative. Near equilibrium the "
-        f"iteration ends at {with_iteration:.2f} e, against {without:.2f} e without it, and the curve falls off a "
-        "cliff.",
+        f"iteration ends at {with_iteration:.2f} e, against {without:.2f} e without it.",
+        with_iteration < min(_RUNAWAY * without, 0),
     )
 
 
@@ -192,9 +195,8 @@ def sodium_chloride(nacl_models: xr.Dataset, nacl_gvb: xr.Dataset) -> Iterator[E
     _reference_curves(axes, nacl_gvb, _on_first_atom(nacl_models.sel({"method": "qeq"})), "CASSCF(2,2)")
     axes.plot(nacl_models.distance, _on_first_atom(nacl_models.sel({"method": "gce"})), **_STYLES["I"])
     axes.legend()
-    caption = (
-        "The charge on chlorine as NaCl dissociates. CASSCF(2,2)/3-21G has an ionic and a covalent solution, "
-        "and the lower is drawn, so its charge jumps where they cross."
-    )
+    caption = "The charge on chlorine as NaCl dissociates. Of the solutions of CASSCF(2,2)/3-21G, the lowest is drawn."
+    jumps = abs(_on_first_atom(nacl_gvb).diff("distance")).max() > _JUMP
+    caption += provided(jumps, "Its charge jumps where the ionic and the covalent one cross.")
     yield Plot("nacl", caption, figure)
     yield _long_range("text/NaCl/dissociates", "nacl_models", nacl_models, nacl_gvb)

@@ -10,6 +10,18 @@ CAVEATS = (
         "fig1/gce2_follows_esp",
         "fig2/gce1_mulliken_is_closest",
     ),
+    convention(
+        "the hydrogen iteration",
+        "The paper does not say that hydrogen's exponent and hardness follow its charge, nor which χ VB/GCE I takes. "
+        "We chose both with its numbers and claims in view.",
+        "text/HF/ce_charge",
+        "fig1/gce1_follows_esp",
+    ),
+    convention(
+        "a corrected misprint",
+        "Eq 15 matches the determinants only after we have corrected its nuclear term.",
+        "eq15/matches_determinants",
+    ),
     construction(
         "an identity of the model",
         "The scaled overlap is defined to be 1 at equilibrium, where VB/GCE I then is CE. The covalent structure "

@@ -14,11 +14,12 @@ from mesomer.drawing import plots
 from mesomer.papers.morales2009 import derivation
 from mesomer.papers.morales2009.curves import EQUILIBRIUM
 from mesomer.report.cases import settings_of
-from mesomer.scoring.exhibits import Exhibit, Finding, Plot, Value
+from mesomer.scoring.exhibits import Exhibit, Finding, Plot, Value, provided
 from mesomer.studies.methods.charges.model3 import stored_integrals
 from mesomer.units import ANGSTROM, EV
 
 EXACT = 1e-9
+_SMALL_RATIO = 0.3
 
 
 def _identity(id: str, source: str, residuals: list, remark: str = "") -> Value:
@@ -41,9 +42,11 @@ def model3(hf_model3: xr.Dataset) -> Iterator[Exhibit]:
     energies.set(xlabel="distance (Å)", ylabel="energy above the atoms (eV)", ylim=(-5, 30))
     charges.set(xlabel="distance (Å)", ylabel="Mulliken charge on F (e)")
     energies.legend()
-    caption = (
-        "The three states of model 3 for HF, with every integral exact. On a core of charge +1, fluorine's 2s "
-        "orbital binds less than hydrogen's 1s, so the polarity comes right only with the empirical χ of Table 1."
+    bound = near.sel(distance=EQUILIBRIUM)
+    caption = "The three states of model 3 for HF, with every integral exact." + provided(
+        bound.h_a > bound.h_b and bound.state_charges[0, 0] > 0,
+        "On a core of charge +1, fluorine's 2s orbital binds less than hydrogen's 1s, so the polarity comes right only "
+        "with the empirical χ of Table 1.",
     )
     yield Plot("model3", caption, figure)
     yield from _exact_model(near)
@@ -119,6 +122,7 @@ def _misprints(point: xr.Dataset) -> Iterator[Finding]:
     yield Finding(
         "Eq 15: the nuclear term of H23 is S²/R, not (1 + S²)/R",
         f"For HF at equilibrium the determinants give {h[1, 2]:.4f} hartree, and the printed formula {literal:.4f}.",
+        abs(literal - h[1, 2] - x.nuclear) < EXACT,
     )
     vector = point.state_coefficients.values[0]
     electrons = np.sum(model.density_matrix(vector, x.s) * [[1, x.s], [x.s, 1]])
@@ -126,20 +130,24 @@ def _misprints(point: xr.Dataset) -> Iterator[Finding]:
         "Eq 21: the last term of P_AB is 2 c2 c3 S",
         f"With it the ground state holds {electrons:.4f} electrons, and as printed "
         f"{electrons - 2 * vector[1] * vector[2] * x.s**2:.4f}.",
+        abs(electrons - 2) < EXACT < abs(vector[1] * vector[2] * x.s),
     )
     yield Finding(
         "Eq 44: c2(2+) lacks the factor c2",
         f"The sum of the ionic structures has the norm {np.sqrt(s[1:, 1:].sum()):.4f} = √(2(1 + S²)). That multiplies "
         "c2; "
         "as printed, a purely covalent state would have an ionic coefficient over 1.",
+        abs(s[1:, 1:].sum() - 2 * (1 + x.s**2)) < EXACT,
     )
     yield Finding(
         "Eq A2: the third diagonal term is c3² H33",
         f"It is printed with H22, and they differ: {h[2, 2]:.4f} and {h[1, 1]:.4f} hartree.",
+        abs(h[2, 2] - h[1, 1]) > EXACT,
     )
     yield Finding(
         "Eq A3: the last term is −q² H23",
         f"The map has c2 c3 = −q²/2. H23 is {h[1, 2]:.4f} hartree, but approximation V drops it, so eq 33 stands.",
+        abs(h[1, 2]) > EXACT,
     )
     symmetric = np.array([0.9, 0.3, 0.3]) / np.sqrt(np.array([0.9, 0.3, 0.3]) @ s @ [0.9, 0.3, 0.3])
     yield Finding(
@@ -147,6 +155,7 @@ def _misprints(point: xr.Dataset) -> Iterator[Finding]:
         f"With c2 = c3 both atoms are alike, and eq 22 puts {model.mulliken_population(symmetric, x.s):.6f} electrons "
         "on each. "
         "The printed −2QS would hold for both atoms, and not conserve the total.",
+        abs(model.mulliken_population(symmetric, x.s) - 1) < EXACT,
     )
 
 
@@ -181,11 +190,13 @@ def four_maps(hf_gce: xr.Dataset) -> Iterator[Exhibit]:
     yield Finding(
         "The optima of the primed maps are maxima",
         f"Their curvature is −2C = {-2 * energy.c / EV:.1f} eV at equilibrium, as befits the excited root.",
+        energy.c > 0,
     )
     yield Finding(
         'Second order is not enough for the "+" maps',
         f"Eq 51 needs |H12| ≪ H22 − H11. At equilibrium the ratio is {abs(energy.b / 2 / energy.c):.2f} for the "
         f'"−" maps and {abs(energy.b_tilde / 2 / energy.c):.2f} for the "+" maps.',
+        abs(energy.b_tilde / 2 / energy.c) > max(abs(energy.b / 2 / energy.c), _SMALL_RATIO),
     )
 
 

@@ -9,13 +9,19 @@ from mesomer.drawing.structures import draw, draw_stored
 from mesomer.lewis.stored import stored_structures
 from mesomer.papers.racine2016 import PAPER
 from mesomer.report.cases import labels_of
-from mesomer.scoring.exhibits import Exhibit, Finding, Plot, Table, Value
+from mesomer.scoring.causes import Cause, if_shown
+from mesomer.scoring.exhibits import Exhibit, Finding, Plot, Reason, Table, Value
+from mesomer.scoring.trials import Trials
 from mesomer.units import EV
 
 SETS = {"lewis2": "two Lewis structures", "lewis3": "with the long bond", "vb": "VB structures"}
 # The paper's names of the structures, in the order of the study.
 CATION = {"lewis2": ("1", "2"), "lewis3": ("1", "2", "d"), "vb": ("a", "b", "c", "d", "e", "f")}
 RADICAL = CATION | {"vb": ("a", "b", "c", "di", "e", "f", "g", "di'")}
+_KINDS = {"projected": "coefficients", "eigenvector": "eigenvector"}
+_CLAIMED_GAP = 0.5
+# What rounding to two decimals can do to the squared norm of a printed vector.
+_ROUNDING = 0.03
 Names = Mapping[str, tuple[str, ...]]
 
 
@@ -37,21 +43,16 @@ def _trust_table(table: str, source: str, data: xr.Dataset) -> Iterator[Exhibit]
     yield Table(table, caption, ["Structures", *(f"τ, {state} (%)" for state in states), "ΔE (eV)"], rows)
 
 
-def _coefficient_table(
-    table: str, source: str, data: xr.Dataset, names: Names, reasons: Mapping[str, str]
-) -> Iterator[Exhibit]:
+def _coefficient_table(table: str, source: str, data: xr.Dataset, names: Names) -> Iterator[Exhibit]:
     columns, rows = ("1", "a", "b", "c", "d", "di")[: 5 + (source == "radical")], []
-    for kind, variable in (("projected", "coefficients"), ("eigenvector", "eigenvector")):
+    for kind, variable in _KINDS.items():
         for name, label in SETS.items():
             for state in labels_of(data, "target"):
                 vector = dict(
                     zip(names[name], data[variable].sel(set=name, target=state, state=0).values, strict=False)
                 )
                 ids = {column: f"{table}/{kind}/{name}/{state}/c{column}" for column in columns}
-                reason = reasons.get(f"{name}/{state}", "")
-                cells = [
-                    Value(id, vector[key], source, reason=reason) if id in PAPER else None for key, id in ids.items()
-                ]
+                cells = [Value(id, vector[key], source) if id in PAPER else None for key, id in ids.items()]
                 rows.append([kind, label, state, *cells])
     caption = f"Table {table[-1]}. The allyl {source}: projected coefficients, and eigenvectors in the same structures."
     yield Table(table, caption, ["Function", "Structures", "State", *(f"c({column})" for column in columns)], rows)
@@ -70,45 +71,63 @@ def cation_tables(cation: xr.Dataset) -> Iterator[Exhibit]:
     )
     yield _scheme(2, "The VB structures of the allyl cation.", cation.sel(set="vb"), CATION["vb"])
     yield from _trust_table("table1", "cation", cation)
-    yield from _coefficient_table("table2", "cation", cation, CATION, {})
+    yield from _coefficient_table("table2", "cation", cation, CATION)
 
 
-def _undetermined(radical: xr.Dataset, radical_check: xr.Dataset) -> str:
-    """Try the orbitals of the B1 state, in which structure d has weight, in place of the ground state's."""
+def undetermined_orbital(radical: xr.Dataset, radical_check: xr.Dataset) -> Iterator[Exhibit]:
+    """Structure d has no weight in the ground state, which so leaves its central orbital as it was guessed."""
+
+    def by_id(case: xr.Dataset) -> dict[str, float]:
+        return {
+            f"table4/{kind}/lewis3/B1/c{name}": case[variable].sel(state=0).values[place]
+            for kind, variable in _KINDS.items()
+            for name, place in (("1", 0), ("d", 2))
+        }
+
+    others = {label: by_id(radical_check.sel(choice=label)) for label in labels_of(radical_check, "choice")}
     weight = radical.weights.sel(set="lewis3", target="A2", state=0).values[2]
-    first, _, central = radical_check.coefficients.values[0]
-    stem = "table4/projected/lewis3/B1"
-    mended = PAPER.agrees(f"{stem}/c1", first) and PAPER.agrees(f"{stem}/cd", central)
-    return (
-        f"{'Other orbitals give it' if mended else 'Unexplained'}. Our orbitals are the ground state's, where "
-        f"structure d has the weight {weight:z.3f}, so that its central orbital is left to a program's guess. With "
-        f"the orbitals of the B1 state, c1 is {first:.2f} and cd {central:.2f}."
+    unstated = (
+        f"the central orbital of structure d, whose weight in the state that shapes the orbitals is {weight:z.3f}"
+    )
+    trials = Trials(PAPER, ours := by_id(radical.sel(set="lewis3", target="B1")), others, unstated)
+    yield from trials.reasons(digits=2)
+    rows = [[label, *values.values()] for label, values in ({"the ground state's orbitals": ours} | others).items()]
+    columns = ["With", *(f"{kind} c({name})" for kind in _KINDS for name in "1d")]
+    caption = "The B1 state of the allyl radical in three Lewis structures, with other choices of the orbitals."
+    yield Table(
+        "radical_orbitals", caption, columns, [["printed", *(PAPER[id] for id in ours)], *rows], 2, appendix=True
     )
 
 
-def radical_tables(radical: xr.Dataset, radical_check: xr.Dataset) -> Iterator[Exhibit]:
+def _unnormalised(radical: xr.Dataset) -> Reason:
+    """A wrong digit would show in the norm of the printed vector."""
+    ground, id = radical.sel(set="vb", target="A2", state=0), "table4/projected/vb/A2/ca"
+
+    def norm(half: np.ndarray) -> float:
+        return float(np.append(half, -half) @ ground.overlap.values @ np.append(half, -half))
+
+    projected, eigenvector = (
+        np.array([PAPER[f"table4/{kind}/vb/A2/c{n}"] for n in RADICAL["vb"][:4]]) for kind in _KINDS
+    )
+    text = (
+        f"In our overlaps the printed projection has the squared norm {norm(projected):.3f}, and the printed "
+        f"eigenvector {norm(eigenvector):.3f}."
+    )
+    is_misprinted = abs(norm(eigenvector) - 1) < _ROUNDING < abs(norm(projected) - 1)
+    return Reason(id, text, if_shown(Cause.SOURCE_ERROR, is_misprinted))
+
+
+def radical_tables(radical: xr.Dataset) -> Iterator[Exhibit]:
     yield _scheme(3, "The VB structures of the allyl radical.", radical.sel(set="vb"), RADICAL["vb"])
-    ground = radical.sel(set="vb", target="A2", state=0)
-    theirs = np.array([PAPER[f"table4/projected/vb/A2/c{name}"] for name in RADICAL["vb"][:4]])
-    theirs, ours = np.concatenate([theirs, -theirs]), ground.coefficients.values
-    overlap = ground.overlap.values
-    likeness = theirs @ overlap @ ours / np.sqrt(theirs @ overlap @ theirs)
-    same = all(
-        PAPER.agrees(f"table4/eigenvector/vb/A2/c{name}", value)
-        for name, value in zip(RADICAL["vb"][:4], ground.eigenvector.values, strict=False)
-    )
-    unexplained = (
-        f"Unexplained. Our eigenvector in the same orbitals {'agrees with' if same else 'differs from'} the printed "
-        f"one, and the printed projection overlaps ours by {likeness:.4f}."
-    )
     yield from _trust_table("table3", "radical", radical)
-    reasons = {"lewis3/B1": _undetermined(radical, radical_check), "vb/A2": unexplained}
-    yield from _coefficient_table("table4", "radical", radical, RADICAL, reasons)
+    yield _unnormalised(radical)
+    yield from _coefficient_table("table4", "radical", radical, RADICAL)
     lewis2 = radical.sel(set="lewis2", state=0)
     error = (lewis2.state_energy - lewis2.reference_energy).diff("target").item() / EV
     yield Finding(
         'The radical\'s gaps are not all "within 0.5 eV" of CASSCF',
         f"With two Lewis structures the gap is {error:.1f} eV too large, as Table 3 itself shows.",
+        abs(error) > _CLAIMED_GAP,
     )
 
 

@@ -8,6 +8,7 @@ import xarray as xr
 
 from mesomer.drawing.structures import draw
 from mesomer.lewis.stored import stored_structures
+from mesomer.papers.racine2016 import PAPER
 from mesomer.report.cases import labels_of
 from mesomer.scoring.exhibits import Cell, Exhibit, Finding, Plot, Table, Value
 from mesomer.units import EV
@@ -127,4 +128,6 @@ def _determinants(case: xr.Dataset) -> Iterator[Exhibit]:
         'The "variations of τ in Table 4" are those of Table 8',
         f"The text goes on to quote them: {case.subset_tau.sel(subset='ionic').item():.1%} without the covalent "
         f"structures of the V state, and {case.tau.item():.1%} with them.",
+        PAPER.agrees("table8/ionic/tau", 100 * case.subset_tau.sel(subset="ionic").item())
+        and PAPER.agrees("table8/all/tau", 100 * case.tau.item()),
     )

@@ -12,6 +12,7 @@ ABSTRACT = (
 CAVEATS = evidence.CAVEATS
 SECTIONS = (
     allyl.cation_tables,
+    allyl.undetermined_orbital,
     allyl.radical_tables,
     allyl.symmetry,
     ethene.table5,

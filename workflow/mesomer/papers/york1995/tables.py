@@ -1,6 +1,7 @@
 """Tables I and II, Figure 1, and what p functions add."""
 
 from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
 import xarray as xr
@@ -8,7 +9,7 @@ import xarray as xr
 from mesomer.drawing import plots
 from mesomer.papers.york1995 import PAPER
 from mesomer.report.cases import labels_of
-from mesomer.scoring.exhibits import Exhibit, Finding, Plot, Row, Table, Value
+from mesomer.scoring.exhibits import Exhibit, Finding, Plot, Row, Table, Value, provided
 
 STATISTICS = {
     "rms_dipole": "rms D (e bohr)",
@@ -17,6 +18,9 @@ STATISTICS = {
     "relative_mu": "rel. err μ",
     "alpha": "α (Å³)",
 }
+# The project's copy of these two rows is a tenth of what the paper prints.
+_AS_PRINTED, _TEN_TIMES = 10, (6, 16)
+_OTHER_EXPONENT = 0.5
 PLANAR = ("H2O", "CH3NO", "CH2O", "HCOOH")
 # Table II's names for atoms, where an element has several kinds, and ours.
 ATOMS = {
@@ -73,17 +77,19 @@ def _all_molecules(printed: xr.Dataset) -> Iterator[Exhibit]:
             "Its printed relative error, times the rms of μ, implies "
             f"{relative * float(case.rms_mu / case.relative_mu):.1e} "
             f"hartree. We calculate {float(case.rms_mu):.1e}.",
+            _TEN_TIMES[0] < PAPER[f"table1/{name}/rms_mu"] * _AS_PRINTED / case.rms_mu < _TEN_TIMES[1],
         )
     in_range = sum(0.04 <= PAPER[f"table1/{name}/relative_dipole"] < 0.085 for name in ratios)
     yield Finding(
         'The relative dipole errors are not "4-8%"',
         f"Table I has {in_range} of {len(ratios)} in that range. Relative to the induced dipole, the errors run from "
         f"{float(printed.relative_induced.min()):.0%} to {float(printed.relative_induced.max()):.0%}.",
+        in_range < len(ratios),
     )
 
 
 def table2(printed: xr.Dataset, refit: xr.Dataset) -> Iterator[Exhibit]:
-    rows = []
+    rows: list[list[Any]] = []
     for name in labels_of(refit):
         ours = refit.sel(name=name, functions="s").dropna("atom", subset=["zeta"])
         prefix = f"table2/{name}/"
@@ -100,7 +106,9 @@ def table2(printed: xr.Dataset, refit: xr.Dataset) -> Iterator[Exhibit]:
         ratio = float(ours.rms_dipole / printed.rms_dipole.sel(name=name))
         note = f"The refit's error is {ratio:.3f} of theirs."
         yield Value(f"table2/{name}/refit_no_worse", ratio <= 1.01, "refit", note)
-    caption = "Table II. Our refit beside the printed parameters. Many sets fit equally well, and some run to a bound."
+    caption = "Table II. Our refit beside the printed parameters."
+    is_apart = [abs(row[2].computed - PAPER[row[2].id]) > _OTHER_EXPONENT for row in rows]
+    caption += provided(any(is_apart), "The two can lie far apart, since many sets fit about equally well.")
     yield Table("table2", caption, ["Molecule", "Atom", "ζ (1/bohr)", "f (hartree)"], rows)
 
 

@@ -119,6 +119,8 @@ def _collapse(final: Optimum, parent: Optimum | None) -> Iterator[str]:
             f"The weight of structure {index + 1} went from {parent.weights[index]:.2f} at a lower level to "
             f"{weights[index]:.2f}. The solution may have collapsed; try a basis without diffuse functions."
         )
+    elif weights.min() < _FAR_NEGATIVE and (parent is None or parent.weights[weights.argmin()] <= 0):
+        yield f"Structure {weights.argmin() + 1} has a weight of {weights.min():.2f}. Trust the inverse weights more."
     elif (
         parent is not None
         and (flipped := (weights < _NEGATIVE) & (parent.weights > np.minimum(0, weights + _FALLEN))).any()
@@ -127,8 +129,6 @@ def _collapse(final: Optimum, parent: Optimum | None) -> Iterator[str]:
             f"The weight of structure {flipped.argmax() + 1} has turned negative. A minor structure can collapse into "
             "a correction to the others: leave it out, and compare."
         )
-    elif weights.min() < _FAR_NEGATIVE:
-        yield f"Structure {weights.argmin() + 1} has a weight of {weights.min():.2f}. Trust the inverse weights more."
 
 
 def symmetry_warnings(

@@ -29,7 +29,7 @@ _ATTRACTION, _LEAST_GAP, _FILLING = 0.15, 0.2, 0.5
 # In hartree: the gap of mixing two active orbitals, which costs nothing if the set of structures is complete.
 _MIXING = 0.3
 # The curvature that every direction has at least, in units of that which the coordinates assume.
-_FLOOR = 0.1
+_FLOOR = 0.06
 # This times the gradient is added to it, so that the first steps stay on the way to the nearest minimum.
 _DAMPING = 3.0
 # The equations are solved to this part of their first residual, in at most this many steps.
@@ -123,7 +123,7 @@ class CurvatureModel:
                 force[:, members] += columns @ (columns.T @ change[:, members])
             for projected, group in groups:
                 own = group.scales * (2 * projected.T @ force[:, group.members])
-                result[group.places] += own + group.restrained * step[group.places]
+                result[group.places] += own + group.added * step[group.places]
             return result
 
         return multiply

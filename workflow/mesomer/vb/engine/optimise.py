@@ -178,7 +178,7 @@ def descend(
             _inverse_hessian(model, coordinates, origin, fock),
         )
         orbitals, polarisation = normalise(coordinates.orbitals(step), model.overlap), polarisation_after(step)
-        if converged and evaluation.slack > tolerance:
+        if converged and (evaluation.slack > tolerance or coordinates.leaves_out(model, evaluation)):
             continue
         if converged or monitor.evaluations >= limit or not step.any():
             break
@@ -190,7 +190,11 @@ def descend(
 def _inverse_hessian(
     model: Model, coordinates: PreconditionedCoordinates, origin: Evaluated, fock: Matrix
 ) -> Callable[[Vector, Vector, Any], Callable[[Vector], Vector]] | None:
-    """A determinant and a CI in orthonormal orbitals converge fast as they are."""
-    if isinstance(origin, Evaluation) and (frames := frames_of(model)):
+    """The model gains nothing for a determinant, for a CI in orthonormal orbitals, or for coupled atomic terms."""
+    if (
+        isinstance(origin, Evaluation)
+        and not any(own.terms for own in model.structures)
+        and (frames := frames_of(model))
+    ):
         return CurvatureModel(model, coordinates, fock, frames).inverse
     return None

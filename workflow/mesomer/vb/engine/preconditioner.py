@@ -22,6 +22,8 @@ _SAFE_STEP = 0.2
 _SMALLEST_NEW_PART = 1e-6
 # A direction with more electrons than this is an active orbital that a pair can move into.
 _NEARLY_FULL = 1.2
+# An orbital with fewer electrons stays as it is, since nothing determines it. With the second it moves again.
+_IDLE, _WOKEN = 1e-7, 1e-5
 
 
 class Evaluated(Protocol):
@@ -69,7 +71,8 @@ def canonicalise(model: Model, orbitals: Matrix, fock: Matrix) -> Matrix:
 class DirectionGroup(NamedTuple):
     """The orbitals ``members`` move along the same ``vectors``, to whose parts along ``fixed`` they are blind.
 
-    ``places`` in a step, ``scales`` and the curvature that is ``restrained`` are each directions by members.
+    ``places`` in a step, ``scales`` and ``added`` are each directions by members. The last is the part of the curvature
+    that restraints and caution add to the energy's own.
     """
 
     members: list[int]
@@ -77,7 +80,7 @@ class DirectionGroup(NamedTuple):
     fixed: list[int]
     places: Indices
     scales: Matrix
-    restrained: Matrix
+    added: Matrix
 
 
 class PreconditionedCoordinates:
@@ -86,11 +89,13 @@ class PreconditionedCoordinates:
     def __init__(self, model: Model, origin: Matrix, evaluation: Evaluated, fock: Matrix) -> None:
         self.origin, self.overlap, self.size = origin, model.overlap, 0
         self.groups: list[DirectionGroup] = []
-        overlap, occupations, cores = model.overlap, _occupations(model, evaluation), shared_cores(model)
+        overlap, electrons, cores = model.overlap, evaluation.electrons(model), shared_cores(model)
+        # An orbital that holds next to nothing would otherwise leap, and turn into a correlating one.
+        caution = 0.03 * np.sqrt(np.abs(electrons)) + 1e-4
         filling, restrained = overlap @ evaluation.density @ overlap, stiffness(model)
         alike: dict[tuple[Support, bool, tuple[int, ...]], list[int]] = defaultdict(list)
         for index, (orbital, core) in enumerate(zip(model.orbitals, cores, strict=True)):
-            if not orbital.frozen and occupations[index]:
+            if not orbital.frozen and model.occupations[:, index].any() and abs(electrons[index]) > _IDLE:
                 alike[orbital.support, index in core, tuple(sorted({*core, index}))].append(index)
         for (support, is_pair, unchanged), members in alike.items():
             basis, fixed = model.bases[support], list(unchanged)
@@ -108,11 +113,18 @@ class PreconditionedCoordinates:
                 np.sum(new * (fock @ new), axis=0)[:, None] - lengths * np.sum(duals * (fock @ duals), axis=0)
             )
             scale = np.vstack([holes * (gaps[: len(holes)] + 1), 2 * (gaps[len(holes) :] + _SHIFT)])
-            curvature = occupations[members] * scale + restrained[members]
+            added = caution[members] * scale + restrained[members]
+            curvature = electrons[members] * scale + added
             places = self.size + np.arange(gaps.size).reshape(gaps.shape)
-            scales, share = np.sqrt(lengths / curvature), restrained[members] / curvature
+            scales, share = np.sqrt(lengths / curvature), added / curvature
             self.groups.append(DirectionGroup(members, basis @ mixing, fixed, places, scales, share))
             self.size += gaps.size
+
+    def leaves_out(self, model: Model, evaluation: Evaluated) -> bool:
+        """Tell whether an orbital that was idle at the origin has since got electrons."""
+        moving = {index for group in self.groups for index in group.members}
+        woken = np.flatnonzero(evaluation.electrons(model) > _WOKEN).tolist()
+        return any(index not in moving and not model.orbitals[index].frozen for index in woken)
 
     def orbitals(self, step: Vector) -> Matrix:
         orbitals = self.origin.copy()
@@ -131,8 +143,3 @@ class PreconditionedCoordinates:
     def gradient(self, by_orbitals: Matrix) -> Vector:
         parts = [(group.scales * (group.vectors.T @ by_orbitals[:, group.members])).ravel() for group in self.groups]
         return np.concatenate([np.zeros(0), *parts])
-
-
-def _occupations(model: Model, evaluation: Evaluated) -> Vector:
-    result = evaluation.electrons(model)
-    return np.where(model.occupations.any(axis=0), result + 0.03 * np.sqrt(np.abs(result)) + 1e-4, 0)

@@ -74,6 +74,7 @@ class HfHl(Scannable):
     highest_l: int | None = Field(default=None, ge=1, description="leave out the shells above this l")
     polarisation: Basis | None = Field(default=None, description="another basis to take the polarisation shells from")
     jointly: bool = Field(default=False, description="optimise the atomic orbitals in the mixture too")
+    starts: int = Field(default=1, ge=1, le=100, description="keep the lowest HL function of this many starts")
     coulomb_hole: dict[str, float] | None = Field(default=None, description="exact atomic energies to calibrate it on")
     hole_range: HoleRangeKey = "atom"
 
@@ -100,10 +101,12 @@ class HfHl(Scannable):
             heavier = max(limit, key=lambda state: sum(count for _, count in state.shells))
             inputs["calibration"] = self._atom(heavier if heavier.symbol != "H" else read_state("He 1S 1s2"), states)
         settings = self.own("scan", "basis", "polarisation", "term", "states", "configuration", "jointly")
-        settings |= self.own("coupling", "shared_orbitals", "highest_l")
+        settings |= self.own("coupling", "shared_orbitals", "highest_l") | (
+            self.own("starts") if self.starts > 1 else {}
+        )
         charges = len(list(state_pairs(molecule.symbols, molecule.charge, states)))
         configurations = len({state.shells for state in states if not state.charge})
-        seconds = STARTUP_SECONDS + self.points * charges**2 * max(configurations, 1)
+        seconds = STARTUP_SECONDS + (self.points + self.starts - 1) * charges**2 * max(configurations, 1)
         return Job(
             "solve",
             "methods.hfhl.tasks:hfhl",

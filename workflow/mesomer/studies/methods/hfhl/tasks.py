@@ -72,6 +72,7 @@ def hfhl(
     coupling: Coupling = "terms",
     shared_orbitals: bool = False,
     highest_l: int | None = None,
+    starts: int = 1,
 ) -> xr.Dataset:
     points = geometries(molecule, scan)
     symbols, homonuclear = points[0].symbols, len(set(points[0].symbols)) == 1
@@ -82,7 +83,7 @@ def hfhl(
     read = [read_state(text) for text in states]
     coupled = heitler_london(symbols, points[0].charge, read, wanted, coupling, shared_orbitals)
     solver = HartreeFockHeitlerLondon(
-        mols[0], coupled, wanted, read_configuration(configuration or "", homonuclear), jointly
+        mols[0], coupled, wanted, read_configuration(configuration or "", homonuclear), jointly, starts
     )
     hole = None if calibration is None else _calibrated(calibration, symbols)
 
@@ -101,7 +102,11 @@ def hfhl(
         solve,
         lambda solution: {level: energy_of(optimum) for level, optimum in solution[0].items()},
     )
-    return along([dataset for _, dataset in solutions], scan)
+    dataset = along([dataset for _, dataset in solutions], scan)
+    if starts == 1 or not solver.minima:
+        return dataset
+    minima = variable("start", solver.minima, "hartree", "energy of the HL function from each start")
+    return dataset.assign(start_energy=minima).assign_coords(start=labels("start", range(1, starts + 1)))
 
 
 def _calibrated(calibration: xr.Dataset, symbols: tuple[str, ...]) -> tuple[HoleRange, float]:

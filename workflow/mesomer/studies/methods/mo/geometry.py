@@ -6,7 +6,7 @@ from mesomer.basis.mole import to_pyscf
 from mesomer.formats.xyz import format_xyz
 from mesomer.mo import geometry
 from mesomer.molecule import Molecule
-from mesomer.pipeline.store import variable
+from mesomer.pipeline.store import labels, variable
 from mesomer.studies.scans import Settings
 
 
@@ -25,3 +25,18 @@ def optimise(molecule: Settings, basis: str, cartesian: bool, level: str, transi
         if transition_state
         else dataset
     )
+
+
+def enthalpy(molecule: Settings, basis: str, cartesian: bool, level: str, temperature: float) -> xr.Dataset:
+    correction, frequencies = geometry.harmonic_enthalpy(
+        to_pyscf(Molecule.from_dict(molecule), basis, cartesian), level, temperature
+    )
+    imaginary = geometry.count_imaginary(frequencies)
+    warning = f"The geometry has {imaginary} imaginary frequencies, so it is no minimum and no transition state."
+    variables = {
+        "thermal_correction": variable("", correction, "hartree", "enthalpy less the electronic energy", headline=True),
+        "imaginary_frequencies": variable("", imaginary, "1", "imaginary frequencies"),
+        "frequencies": variable("mode", frequencies, "1/cm", "frequency"),
+    }
+    modes = {"mode": labels("mode", range(1, len(frequencies) + 1))}
+    return xr.Dataset(variables, modes, {"warnings": warning * (imaginary > 1)})

@@ -62,3 +62,19 @@ class Optimise(InBasis):
             raise InputError("a transition state needs a closed shell, at the rhf level or with a functional.")
         settings = self.own("basis", "cartesian", "level", "transition_state")
         return Job("reference", "methods.mo.geometry:optimise", settings, cost=self.cost(4000, 3, self.level))
+
+
+class Enthalpy(InBasis):
+    """The harmonic frequencies, and what they add to the energy. The geometry must be stationary at this level."""
+
+    method: Literal["enthalpy"]
+    level: Annotated[Literal["rhf", "lda", "b3lyp", "b3lyp5"], LowerCase] = Field(
+        default="b3lyp", description="the method of the frequencies"
+    )
+    temperature: float = Field(default=298.15, gt=0, le=5000, description="in kelvin")
+
+    def job(self) -> Job:
+        if len(self.geometry.symbols) < 2 or self.geometry.unpaired:
+            raise InputError("frequencies need a closed shell of two atoms or more.")
+        settings = self.own("basis", "cartesian", "level", "temperature")
+        return Job("reference", "methods.mo.geometry:enthalpy", settings, cost=self.cost(2000, 3, self.level))
