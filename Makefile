@@ -3,7 +3,7 @@ CORES ?= all
 BIN := .venv/bin
 LOWEST ?= .venv-lowest
 
-.PHONY: all quick test lint bases lowest reference geometries benchmark survey docs pins
+.PHONY: all quick test lint bases lowest reference geometries benchmark survey docs site pins
 
 all: .venv/run.stamp
 	$(BIN)/mesomer reproduce -c $(CORES)
@@ -56,13 +56,20 @@ survey: .venv/dev.stamp
 	$(BIN)/python benchmarks/resonance_survey.py
 	$(BIN)/python benchmarks/resonance_survey.py blw
 
-# Write the pages that come from the study schema and from the docstrings.
+# Write what the manual takes from the code: its reference pages, the tutorial's outputs, and the pictures.
 docs: .venv/run.stamp
 	$(BIN)/python scripts/write_reference.py
+	$(BIN)/python -m mesomer.papers.caveats docs/discrepancies.md
+	$(BIN)/python scripts/run_tutorial.py
+	$(BIN)/python scripts/draw_ideas.py
+
+# Build the manual as site/index.html. A broken link is an error.
+site: .venv/dev.stamp
+	$(BIN)/sphinx-build --quiet --fail-on-warning --fresh-env --conf-dir docs --doctree-dir .venv/doctrees . site
 
 pins: .venv/run.stamp
 	$(BIN)/uv pip compile $(PIN_FLAGS) pyproject.toml --extra qmc -c envs/constraints.txt -o envs/requirements.txt
-	$(BIN)/uv pip compile $(PIN_FLAGS) pyproject.toml --extra qmc --extra dev -c envs/requirements.txt -o envs/requirements-dev.txt
+	$(BIN)/uv pip compile $(PIN_FLAGS) pyproject.toml --extra qmc --extra dev --extra site -c envs/requirements.txt -o envs/requirements-dev.txt
 	$(BIN)/uv pip compile $(MAC_FLAGS) envs/requirements.txt > /dev/null
 
 # This fails unless every pin but those in pure Python has a wheel for macOS on ARM.

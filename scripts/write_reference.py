@@ -15,6 +15,7 @@ from mesomer.mo.properties import Properties
 from mesomer.mo.relaxation import Relaxed
 from mesomer.studies.registry import FAMILIES, METHODS
 from mesomer.vb.options import ABOUT, described
+from mesomer.vb.setup.region import Region
 from mesomer.vb.solution import State
 from pydantic.json_schema import models_json_schema
 
@@ -25,7 +26,7 @@ _TOPICS = {
     "Molecules": ("read_molecule", "read_xyz", "Molecule", "to_pyscf"),
     "Resonance structures": ("resonance", "Resonance", "ConjugatedSystem"),
     "Resonance energies": ("blw", "BLWResult", Fragment, Relaxed),
-    "Valence bond": ("valence_bond", "run_xmi", "VBResult", Properties, State, "write_molden", "QualitativeVB"),
+    "Valence bond": ("valence_bond", "run_xmi", "VBResult", Properties, State, Region, "write_molden", "QualitativeVB"),
     "Projection": ("project", "Projection"),
     "Charges": ("qeq", "gce", "qtpie", "response_model", "ResponseModel"),
     "Errors and warnings": (
@@ -109,25 +110,44 @@ def _call(name: str, function: Any) -> str:
     return f"{name}{inspect.Signature([p for p in parameters if p.name != 'self'])}"
 
 
+def _methods(kind: type) -> dict[str, Any]:
+    own = [base for base in reversed(kind.__mro__) if base.__module__.startswith("mesomer")]
+    members = {name: member for base in own for name, member in vars(base).items() if not name.startswith("_")}
+    return {
+        name: member
+        for name, member in members.items()
+        if isinstance(member, property | cached_property)
+        or (inspect.isfunction(member) and kind.__name__ in mesomer.__all__)
+    }
+
+
 def _members(kind: type) -> Iterator[str]:
     if dataclasses.is_dataclass(kind):
         yield f"Fields: {', '.join(f'`{field.name}`' for field in dataclasses.fields(kind) if field.repr)}.\n"
-    own = [base for base in reversed(kind.__mro__) if base.__module__.startswith("mesomer")]
-    members = {name: member for base in own for name, member in vars(base).items() if not name.startswith("_")}
-    for name, member in members.items():
-        if inspect.isfunction(member) or isinstance(member, property | cached_property):
-            summary = " ".join((inspect.getdoc(member) or "").partition("\n\n")[0].split())
-            shown = _call(name, member) if inspect.isfunction(member) else name
-            yield f"- `{shown}`{summary and ': '}{_prose(summary)}"
+    for name, member in _methods(kind).items():
+        summary = " ".join((inspect.getdoc(member) or "").partition("\n\n")[0].split())
+        shown = _call(name, member) if inspect.isfunction(member) else name
+        yield f"- `{shown}`{summary and ': '}{_prose(summary)}"
     yield ""
 
 
-def _options() -> Iterator[str]:
-    yield "The other arguments are the options below. Each is also a flag of `mesomer vb`, and a key of a study.\n"
-    yield from ("| Option | Meaning |", "|---|---|")
-    for name, about in ABOUT.items():
-        choices = f" ({', '.join(about.choices)})" * bool(about.choices)
-        yield f"| `{name}`{choices} | {_prose(described(name))} |"
+def _parameters(thing: Any, is_called: bool, section: str) -> Iterator[str]:
+    """Describe each parameter, from the docstring's ``section`` or the table of options. None may be left out."""
+    meanings = {
+        name: " ".join(text.split()) for name, text in re.findall(r"^    (\w+): (.*(?:\n {8}.*)*)", section, re.M)
+    }
+    if thing is mesomer.valence_bond:
+        meanings |= {
+            name: described(name) + f". One of {', '.join(about.choices)}" * bool(about.choices)
+            for name, about in ABOUT.items()
+        }
+    functions = [thing] * is_called + [
+        *filter(inspect.isfunction, _methods(thing).values() if inspect.isclass(thing) else ())
+    ]
+    names = dict.fromkeys(name for own in functions for name in inspect.signature(own).parameters if name != "self")
+    if names:
+        yield from ("| Parameter | Meaning |", "|---|---|")
+    yield from (f"| `{name}` | {_prose(meanings[name])} |" for name in names)
     yield ""
 
 
@@ -142,14 +162,14 @@ def api_page() -> Iterator[str]:
         for entry in entries:
             thing = getattr(mesomer, entry) if isinstance(entry, str) else entry
             yield f"### `{thing.__name__}`{'' if isinstance(entry, str) else ', as a result holds it'}\n"
-            if inspect.isfunction(thing) or entry in ("Molecule", "QualitativeVB"):
+            if is_called := inspect.isfunction(thing) or entry in ("Molecule", "QualitativeVB"):
                 call = _call(thing.__name__, thing)
                 yield "```text\n" + re.sub(r"(.{70,100}?,) (?=.{12})", "\\1\n    ", call) + "\n```\n"
-            yield f"{_prose(inspect.getdoc(thing) or '')}\n"
-            if thing is mesomer.valence_bond:
-                yield from _options()
+            summary, _, section = (inspect.getdoc(thing) or "").partition("\nArgs:\n")
+            yield f"{_prose(summary)}\n"
             if inspect.isclass(thing):
                 yield from _members(thing)
+            yield from _parameters(thing, is_called, section)
 
 
 def pages() -> dict[str, str]:

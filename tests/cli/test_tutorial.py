@@ -1,32 +1,35 @@
-import os
+"""The tutorial shows what its commands print and draw today, and its text holds for those numbers."""
+
 import re
-import subprocess
-import sys
-from pathlib import Path
+import runpy
 
 import pytest
 from mesomer.locations import ROOT
 
+SCRIPT = runpy.run_path(str(ROOT / "scripts/run_tutorial.py"))
+PAGE = SCRIPT["PAGE"].read_text(encoding="utf-8")
+DECIMAL = re.compile(r"-?\d+\.\d+")
 
-def test_every_block_of_the_tutorial_runs(tmp_path):
-    blocks = re.findall(r"```(sh|python)\n(.*?)```", (ROOT / "docs/tutorial.md").read_text(encoding="utf-8"), re.DOTALL)
-    environment = os.environ | {"PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"}
-    outputs = []
-    for language, code in blocks:
-        command = ["bash", "-ec", code] if language == "sh" else [sys.executable, "-c", code]
-        done = subprocess.run(command, cwd=tmp_path, env=environment, capture_output=True, text=True, check=False)
-        assert done.returncode == 0, done.stderr
-        outputs.append(done.stdout)
-    assert min(map(float, re.findall(r"resonance energy (\S+)", outputs[1]))) > 38
-    assert all(text in "".join(outputs) for text in ("175 structures", "4 electrons in 3 orbitals", "[F1- Xe2++ F3-]"))
-    amide = re.findall(r"N1-C2 O3: \S+ \S+ +\S+ +(\S+)", "".join(outputs))
-    assert [round(float(weight)) for weight in amide] == [10, 12]
-    assert "O1-O3" in max(outputs[-1].splitlines(), key=lambda line: float(line.partition("%")[0]))
-    assert all(
-        (tmp_path / name).is_file() for name in ("ozone.svg", "ozone.molden", "formamide.html", "results/report.html")
-    )
-    # The README's picture is of the same calculation, at nearly the same geometry.
-    drawn, shown = (
-        re.findall(r"([\d.]+)%<", (folder / "ozone.svg").read_text("utf-8")) for folder in (tmp_path, ROOT / "docs")
-    )
-    assert len(shown) == 4 and [*map(float, drawn)] == pytest.approx([*map(float, shown)], abs=1.5)
+
+def words(text):
+    """Leave out what differs between machines: the last digits, and the steps that led to them."""
+    return re.sub(r"\d+ evaluations", "", DECIMAL.sub("", text)).split()
+
+
+def test_the_tutorial_is_fresh(tmp_path):
+    today = SCRIPT["with_outputs"](PAGE, tmp_path)
+    assert words(today) == words(PAGE), "run `make docs`"
+    for now, shown in zip(DECIMAL.findall(today), DECIMAL.findall(PAGE), strict=True):
+        assert float(now) == pytest.approx(float(shown), abs=2e-3 if len(shown.partition(".")[2]) > 2 else 0.15)
+    for shown, made in SCRIPT["pictures"](PAGE, tmp_path).items():
+        old, new = (re.findall(r"([\d.]+)%<", path.read_text("utf-8")) for path in (shown, made))
+        assert [*map(float, new)] == pytest.approx([*map(float, old)], abs=0.15)
+    assert all((tmp_path / name).is_file() for name in ("ozone.html", "results/report.html"))
+
+
+def test_the_tutorial_s_text_holds_for_its_numbers():
+    assert float(re.search(r"resonance energy ([\d.]+)", PAGE)[1]) > 38
+    rhf, vbscf, bovb = (float(re.search(rf"^{level},(\S+)", PAGE, re.M)[1]) for level in ("rhf", "vbscf", "l-bovb"))
+    assert rhf < 0 < vbscf < 25 < bovb < 40
+    assert re.search(r"d-bovb of O3.*?Hiberty\n +\d+  O1-O3", PAGE, re.DOTALL)
+    assert "4 electrons in 3 orbitals: F1 sigma, Xe2 sigma, F3 sigma" in PAGE

@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 from promises import surface
 
-RELEASE = json.loads((Path(__file__).parent / "release/surface.json").read_text())
+RELEASES = [json.loads(path.read_text()) for path in sorted(Path(__file__).parent.glob("*release/surface.json"))]
 
 
 def breaks(old, new):
@@ -20,16 +20,17 @@ def breaks(old, new):
     return [*(parameter[0] for parameter in old if parameter not in new), *moved, *demanded]
 
 
-def test_every_function_class_and_argument_is_still_there():
+@pytest.mark.parametrize("release", RELEASES, ids=["8c5fc1a", "e50b16b"])
+def test_every_function_class_and_argument_is_still_there(release):
     now = surface.python_api()
-    released = {name: parameters for entry in RELEASE["python"] for name, parameters in entry.items()}
+    released = {name: parameters for entry in release["python"] for name, parameters in entry.items()}
     assert released.keys() - now.keys() == set()
     assert {name: found for name, old in released.items() if (found := breaks(old, now[name]))} == {}
 
 
 @pytest.mark.parametrize(("kind", "now"), [("flags", surface.flags), ("keys", surface.study_keys)])
 def test_every_flag_and_study_key_is_still_there(kind, now):
-    assert set(RELEASE[kind]) - set(now()) == set()
+    assert {word for release in RELEASES for word in release[kind]} - set(now()) == set()
 
 
 def test_a_changed_signature_is_noticed():

@@ -72,9 +72,21 @@ def element(label: str) -> str:
 
 @dataclass(frozen=True, eq=False)
 class Molecule:
-    """Atoms at ``coordinates`` in bohr. A multiplicity of None means the lowest that the electrons allow.
+    """Atoms in space, with their charge and spin. The methods take atoms as indices, which count from 0.
 
-    ``ghosts`` are elements with positions that carry basis functions and nothing else. They count as no atoms.
+    Args:
+        symbols: the elements, such as ("O", "H", "H")
+        coordinates: atoms by 3, in bohr
+        charge: the total charge
+        multiplicity: 2S + 1, or None for the lowest that the electrons allow
+        ghosts: pairs of an element and a position, which carry basis functions and count as no atoms
+        first: the index of one atom
+        second: the index of another
+        numbers: atom numbers, from 1
+        stretch: how many times the sum of their covalent radii two bonded atoms may be apart
+        atoms: indices of atoms
+        length: the new bond length, in bohr
+        degrees: the new dihedral angle
     """
 
     symbols: tuple[str, ...]

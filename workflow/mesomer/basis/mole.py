@@ -23,8 +23,11 @@ def to_pyscf(
 ) -> gto.Mole:
     """Return the PySCF molecule, with the core potentials that the basis was made for.
 
-    ``basis`` is a name, a file, or one of either for each element, as in "def2-svp; I=aug-cc-pvdz-pp" or
-    {"default": "def2-svp", "I": "aug-cc-pvdz-pp"}.
+    Args:
+        molecule: a ``Molecule``
+        basis: a name, a file, or one of either for each element, as in "def2-svp; I=aug-cc-pvdz-pp" or {"default":
+            "def2-svp", "I": "aug-cc-pvdz-pp"}
+        cartesian: take six d and ten f functions, in place of five and seven
     """
     basis = str(as_text(basis))
     found = {symbol: element_basis(basis, symbol) for symbol in dict.fromkeys(molecule.symbols)}

@@ -50,10 +50,20 @@ def blw(
 ) -> BLWResult:
     """Return the energy of one Lewis structure as a block-localised wave function, and its resonance energy.
 
-    The ``structure`` is typed as ``resonance`` gives it, as in "1=2 3:", and is by default the heaviest. ``active``,
-    ``functional`` and ``solvent`` are as there. Or give ``fragments``, each a list of atoms from 1, to split their
-    interaction; the other atoms are one more. Their charges and multiplicities are found, unless they are given in
-    the same order. The other arguments are as in ``valence_bond``.
+    Args:
+        mol: a PySCF Mole, as ``to_pyscf`` gives
+        structure: typed as ``resonance`` gives it, as in "1=2 3:"; by default the heaviest
+        active: σ bonds and lone pairs that the heaviest structure is to hold too, as in "1-2 3:"
+        fragments: lists of atoms, from 1, whose interaction is to be split. The other atoms are one more fragment
+        fragment_charges: their charges, in the same order; by default they are found
+        fragment_multiplicities: their multiplicities likewise, where a minus sign turns a spin over
+        functional: any functional of PySCF, or "hf"; by default B3LYP
+        solvent: a name such as "water", or a relative permittivity; by default the gas phase
+        gradient: also give the nuclear gradient of the localised state
+        optimise: first relax the geometry of the real molecule, and then that of the localised state
+        max_steps: the most steps of each geometry optimisation. One that stops short raises NotRelaxedError
+        max_iterations: the most evaluations of the energy in each stage
+        progress: a function that is called as ``progress(stage, count, energy)`` after each evaluation
     """
     if not isinstance(mol, gto.Mole):
         raise InputError(f"expected a PySCF Mole, as to_pyscf(molecule, basis) gives, not a {type(mol).__name__}.")

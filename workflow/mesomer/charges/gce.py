@@ -143,7 +143,16 @@ def gce(
     equilibrium: float | None = None,
     hydrogen_iteration: bool = True,
 ) -> Vector:
-    """Return the VB/GCE I charges (eq 36). They equal QEq's at the distance ``equilibrium``, in bohr."""
+    """Return the VB/GCE I charges of a diatomic (Morales, eq 36), which vanish as its bond breaks.
+
+    Args:
+        molecule: a ``Molecule`` or a PySCF Mole
+        parameters: changes to the parameters of some elements, as in {"O": {"chi": 8.7, "eta": 6.7}}, in eV, and "zeta"
+            in 1/bohr
+        equilibrium: the distance in bohr at which they equal QEq's; by default the measured bond length if we have
+            it, or else the sum of the covalent radii
+        hydrogen_iteration: let hydrogen's size and hardness follow its charge
+    """
     molecule = as_molecule(molecule)
     energy = gce_energy(molecule, parameters, equilibrium=equilibrium, hydrogen_iteration=hydrogen_iteration)
     return require_physical(energy.charges, molecule.symbols)

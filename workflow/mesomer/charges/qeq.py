@@ -16,7 +16,14 @@ from mesomer.molecule import Molecule
 def qeq(
     molecule: Molecule | gto.Mole, parameters: Overrides | None = None, *, hydrogen_iteration: bool = True
 ) -> Vector:
-    """Return the charges that make E = Σ (χ_A Q_A + η_A Q_A²) + Σ_{A<B} J_AB Q_A Q_B stationary (Morales, eq 3)."""
+    """Return the charges that make E = Σ (χ_A Q_A + η_A Q_A²) + Σ_{A<B} J_AB Q_A Q_B stationary (Morales, eq 3).
+
+    Args:
+        molecule: a ``Molecule`` or a PySCF Mole
+        parameters: changes to the parameters of some elements, as in {"O": {"chi": 8.7, "eta": 6.7}}, in eV, and "zeta"
+            in 1/bohr
+        hydrogen_iteration: let hydrogen's size and hardness follow its charge
+    """
     molecule = as_molecule(molecule)
     distances = distance_matrix(molecule)
 

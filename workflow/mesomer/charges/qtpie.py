@@ -20,6 +20,11 @@ def qtpie(molecule: Molecule | gto.Mole, parameters: Overrides | None = None) ->
 
     Charge moves only between atoms that overlap. One constraint on the total would still let it leak
     between distant molecules, so each overlapping cluster conserves its own.
+
+    Args:
+        molecule: a ``Molecule`` or a PySCF Mole
+        parameters: changes to the parameters of some elements, as in {"O": {"chi": 8.7, "eta": 6.7}}, in eV, and "zeta"
+            in 1/bohr
     """
     molecule = as_molecule(molecule)
     atoms = atom_parameters(molecule.symbols, parameters)

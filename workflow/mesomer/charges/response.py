@@ -14,10 +14,14 @@ _SINGULAR = 1e-11
 
 @dataclass(frozen=True, eq=False)
 class ResponseModel:
-    """The density changes by δρ = Σ c_i φ_i, at the cost of c·δv + c·ηc/2 (eq 10a). Atomic units throughout.
+    """The density changes by δρ = Σ c_i φ_i, at the cost of c·δv + c·ηc/2 (York, eq 10a). Atomic units throughout.
 
-    ``hardness_matrix`` is η, ``populations`` is d_i = ∫φ_i and ``moments`` is R_i = ∫rφ_i. A ``potential``
-    δv_i = <φ_i|δv> is the energy of an electron, and may be a row for each of several perturbations.
+    ``hardness_matrix`` is η, ``populations`` is d_i = ∫φ_i and ``moments`` is R_i = ∫rφ_i.
+
+    Args:
+        potential: δv_i = <φ_i|δv>, the energy of an electron. It may have a row for each of several perturbations
+        added_electrons: how many electrons the molecule gains
+        coefficients: the c_i
     """
 
     hardness_matrix: Matrix

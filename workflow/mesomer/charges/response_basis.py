@@ -148,6 +148,12 @@ def by_site(by_atom: NDArray[Any]) -> NDArray[Any]:
 
 
 def response_model(molecule: Molecule | gto.Mole, parameters: ParameterTable) -> ResponseModel:
-    """Return York's model: first each atom's s function, then any p functions as x, y, z by atom."""
+    """Return York's model: first each atom's s function, then any p functions as x, y, z by atom.
+
+    Args:
+        molecule: a ``Molecule``
+        parameters: the exponent "zeta" and the parameter "f" of each element or labelled atom, as in {"O": {"zeta":
+            1.8, "f": 0.0}}, in atomic units
+    """
     molecule = as_molecule(molecule)
     return ResponseBasis(molecule).model(parameters_by_atom(molecule, parameters))

@@ -30,10 +30,13 @@ _LARGE_FILES = re.compile(r"\.(log|out|fchk?|mld|molf)$|molden", re.IGNORECASE)
 
 
 def read_molecule(source: Path | str, charge: int | None = None, multiplicity: int | None = None) -> Molecule:
-    """Read "smiles:NC=O", an xyz, MOL, SDF, mol2, PDB, coord, fchk or Molden file, or a file of Gaussian or ORCA.
+    """Read a molecule. A geometry that mesomer had to make comes with a warning, which says how its atoms are numbered.
 
-    ``charge`` and ``multiplicity`` outrank what the source says. A geometry that mesomer had to make comes with a
-    warning, which also says how its atoms are numbered.
+    Args:
+        source: text such as "smiles:NC=O", or the path of an xyz, MOL, SDF, mol2, PDB, coord, fchk or Molden file, or
+            of a file of Gaussian or ORCA
+        charge: the total charge, which outranks what the source says
+        multiplicity: 2S + 1, which outranks what the source says
     """
     return parse_molecule(source_text(str(source)), str(source), Path(source).parent, charge, multiplicity)
 

@@ -24,7 +24,13 @@ Lines = list[tuple[int, str]]
 
 
 def read_xyz(path: Path | str, charge: int | None = None, multiplicity: int | None = None) -> Molecule:
-    """Read a molecule. ``charge`` and ``multiplicity`` outrank what the comment line says."""
+    """Read a molecule from an xyz file.
+
+    Args:
+        path: the file
+        charge: the total charge, which outranks what the comment line says
+        multiplicity: 2S + 1, which outranks what the comment line says
+    """
     return parse_xyz(read_text(Path(path)), str(path), charge, multiplicity)
 
 

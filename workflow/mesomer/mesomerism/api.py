@@ -47,9 +47,12 @@ def resonance(
 ) -> Resonance:
     """Return the resonance structures of every conjugated system, with the weights that fit the density best.
 
-    ``source`` is a Mole, whose DFT is run with the ``functional`` (b3lyp by default, or hf) and the ``solvent``. Or it
-    is a finished PySCF calculation, or the path of an fchk or Molden file. ``active`` adds σ bonds and lone pairs, as
-    in "1-2 3:". Each of ``long_bonds`` is two atoms that are no neighbours and may pair their electrons.
+    Args:
+        source: a Mole, whose DFT is then run; a finished PySCF calculation; or the path of an fchk or Molden file
+        active: σ bonds and lone pairs to add to the π systems, as in "1-2 3:"
+        long_bonds: pairs of atoms, from 1, that are no neighbours and may pair their electrons
+        functional: for a Mole: any functional of PySCF, or "hf"; by default B3LYP
+        solvent: for a Mole: a name such as "water", or a relative permittivity; by default the gas phase
     """
     request = ResonanceRequest(active, long_bonds, functional, solvent)
     with collected_notes() as notes:

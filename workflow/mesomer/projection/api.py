@@ -36,11 +36,15 @@ def project(
     atoms: Sequence[int] = (),
     structures: Choice | None = None,
 ) -> list[Projection]:
-    """Read each state of a finished PySCF CASSCF, CASCI, RHF or ROHF as structures.
+    """Read each state of a finished PySCF calculation as structures.
 
-    The ``structures`` are in VBSCF orbitals, of what is ``active`` as in ``valence_bond``, or else of the π system of
-    ``atoms``. ``onto`` can instead be "active", for all structures on the calculation's own localised active orbitals,
-    or a result of ``valence_bond``.
+    Args:
+        calculation: a CASSCF, CASCI, RHF or ROHF object that has been run
+        onto: "pi" for structures in VBSCF orbitals; "active" for all structures on the calculation's own localised
+            active orbitals; or a result of ``valence_bond``
+        active: what is active, in the words of ``valence_bond``; by default the π system
+        atoms: the atoms of that π system, from 1; by default they are found
+        structures: which structures, as in ``valence_bond``; by default all
     """
     if onto != "pi" and (active is not None or len(atoms) or structures is not None):
         raise InputError("onto already has its structures, so leave out active, atoms and structures.")

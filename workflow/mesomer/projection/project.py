@@ -88,6 +88,9 @@ class Projection:
     ``tau`` is the trust factor, from 0 to 1. ``eigenvector`` is the root of HC = ESC in the same structures that
     is closest to the projection. The first of the largest coefficients is positive. Of more than 2,500 structures
     only the leading ones are listed, with Chirgwin-Coulson weights alone and no ``overlap``.
+
+    Args:
+        groups: lists of structure numbers, from 1
     """
 
     structures: list[str]

@@ -23,9 +23,17 @@ Function = str | Mapping[str, sp.Expr | float]
 
 
 class QualitativeVB:
-    """Derives formulas for structures such as "a-b c." or for sums of them, given as {structure: coefficient}.
+    """Derives formulas for structures in SymPy, by the determinant rules.
 
-    With ``neighbours`` None, every pair of orbitals has symbols of its own, such as S_ab and h_ab.
+    Args:
+        orbitals: their names, such as "a", "b" and "c"
+        neighbours: the pairs of orbitals that have the overlap S and the resonance integral β. With None, every pair
+            has symbols of its own, such as S_ab and h_ab
+        function: a structure such as "a-b c.", or a sum of them as {structure: coefficient}
+        bra: a function of that kind
+        ket: another
+        alpha: the molecular orbitals of the α electrons, each a row of coefficients
+        beta: those of the β electrons
     """
 
     def __init__(self, orbitals: Sequence[str], neighbours: Iterable[Sequence[str]] | None = None) -> None:

@@ -54,14 +54,19 @@ def valence_bond(
     restart: Matrix | None = None,
     progress: Progress | None = None,
 ) -> VBResult:
-    """Describe what is ``active`` by Lewis structures. Atoms and structures count from 1.
+    """Describe what is active by Lewis structures. Atoms and structures count from 1.
 
-    Each list of structure numbers in ``diabatic`` is also optimised alone. Each stage may take ``max_iterations``
-    evaluations, and shows each to ``progress(stage, count, energy)``. ``restart`` takes the ``orbitals`` of an earlier
-    result. Raises NotConvergedError, which holds one.
+    A run that does not converge raises NotConvergedError, which holds its last result.
 
-    ``gradient`` adds the nuclear gradient of each energy. ``optimise`` first relaxes the geometry, and that of each
-    diabatic state, in at most ``max_steps`` each. One that stops short raises NotRelaxedError.
+    Args:
+        mol: a PySCF Mole, as ``to_pyscf`` gives
+        diabatic: lists of structure numbers, each of which is also optimised alone, as in [[1], [2, 3]]
+        gradient: also give the nuclear gradient of each energy
+        optimise: first relax the geometry, and that of each diabatic state
+        restart: the ``orbitals`` of an earlier result, to go on from
+        max_steps: the most steps of each geometry optimisation. One that stops short raises NotRelaxedError
+        max_iterations: the most evaluations of the energy in each stage
+        progress: a function that is called as ``progress(stage, count, energy)`` after each evaluation
     """
     options = {name: value for name, value in locals().items() if name in ABOUT}
     if not isinstance(mol, gto.Mole):
@@ -74,7 +79,11 @@ def valence_bond(
 
 
 def run_xmi(path: Path | str) -> VBResult:
-    """Run an XMVB deck."""
+    """Run an input deck of the valence-bond program XMVB.
+
+    Args:
+        path: the .xmi file
+    """
     with collected_notes() as notes:
         problem = read_xmi(path)
     for message in notes:

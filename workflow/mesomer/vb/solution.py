@@ -105,8 +105,7 @@ class Solution:
 
     ``electronic_state`` names the mean field of a radical or a metal compound. If the state is ``degenerate``, a
     warning says what the weights are of. ``unconfined_energy`` is CASSCF in the same active space, which hybrids are
-    compared with where that is cheap. If only the orbitals of a ``region`` have relaxed, that has its ``atoms``,
-    counted from 0, and the number of ``frozen`` pairs.
+    compared with where that is cheap. ``region`` is set if only the orbitals near the active atoms have relaxed.
 
     ``gradient`` is atoms by 3, in hartree per bohr, and ``gradient_kind`` says how it was found. After a geometry
     optimisation the result is that of the ``relaxed`` molecule, and each diabatic state has a minimum of its own.

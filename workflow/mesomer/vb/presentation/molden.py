@@ -10,7 +10,12 @@ from mesomer.vb.solution import Solution
 
 
 def write_molden(result: Solution, path: Path | str) -> None:
-    """Write the orbitals, named ``active`` or ``inactive``, with occupations weighted over the structures."""
+    """Write the orbitals, named ``active`` or ``inactive``, with occupations weighted over the structures.
+
+    Args:
+        result: what ``valence_bond`` or ``run_xmi`` has returned
+        path: the file to write
+    """
     model = result.wave_function.model
     used = np.flatnonzero(model.occupations.any(axis=0)).tolist()
     electrons: Vector

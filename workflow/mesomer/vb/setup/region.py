@@ -30,7 +30,7 @@ _MOST_OF_THE_BASIS = 0.7
 
 @dataclass(frozen=True)
 class Region:
-    """The ``atoms`` within ``bonds`` of an active one, and the number of ``frozen`` pairs. A path keeps them."""
+    """The ``atoms``, from 0, within so many ``bonds`` of an active one, and the number of ``frozen`` pairs beyond."""
 
     bonds: int
     atoms: tuple[int, ...]

@@ -37,7 +37,7 @@ def test_the_default_target_is_every_paper_and_a_dry_run_writes_no_results(snake
     assert not (tmp_path / "results").exists()
 
 
-@pytest.mark.parametrize("flag", ["--rulegraph", "--dag"])
+@pytest.mark.parametrize("flag", ["--rulegraph", pytest.param("--dag", marks=pytest.mark.exhaustive)])
 def test_a_graph_is_all_that_is_printed(flag, snakemake):
     graph = snakemake("results/morales2009", flag)
     assert graph.startswith("digraph") and graph.rstrip().endswith("}")
@@ -73,3 +73,9 @@ def test_what_a_target_stands_for_and_how_a_run_ends(tmp_path, monkeypatch):
     (results / FAILURES).mkdir()
     (results / FAILURES / "a case").touch()
     assert "Cases that failed: 1" in run.conclude()
+
+
+def test_the_catalogue_s_snakefile_has_every_rule_that_a_release_had(snakemake):
+    released = {"all", "reference", "integrals", "solve", "project", "collect", "present", "score", "report"}
+    listed = snakemake("--snakefile", "workflow/Snakefile", "--list-rules")
+    assert released <= set(re.findall(r"^\w+", listed, re.MULTILINE))
