@@ -48,20 +48,29 @@ def diabatic_state() -> Figure:
     figure, near = _curves(lengths, curves, points[-1].energy, 70), int(np.argmin(curves[1][1]))
     ends = [(lengths[near], (energies[near] - points[-1].energy) / KCAL_PER_MOL) for _, energies, _ in curves]
     figure.axes[0].annotate("", *ends, arrowprops={"arrowstyle": "<->"})
-    figure.axes[0].annotate("resonance energy", (lengths[near] + 0.03, -9))
+    figure.axes[0].annotate("resonance\nenergy", (lengths[near] + 0.04, -12))
     return figure
 
 
 def breathing_orbital() -> Figure:
-    result, heights = _bond("F", 1.43, "l-bovb"), np.linspace(-2, 2, 300)
-    model, values = result.wave_function.model, result.mol.eval_gto("GTOval", np.outer(heights * ANGSTROM, [0, 0, 1]))
-    covalent, ionic = model.structures[:2]
-    (pair,) = (index for index in ionic.doubles if model.orbitals[index].active)
+    """Draw the inactive electrons of the first atom, along a line at right angles to the bond."""
+    result, distances = _bond("F", 1.43, "l-bovb"), np.linspace(0.25, 1.5, 200)
+    values = result.mol.eval_gto("GTOval", np.outer(distances * ANGSTROM, [1, 0, 0]))
+    model, overlap = result.wave_function.model, result.mol.intor("int1e_ovlp")
     figure, (axes,) = plots.panels(size=_SIZE)
-    for index, label, colour in ((covalent.bonds[0][0], "in F–F", plots.ORANGE), (pair, "in F⁻ F⁺", plots.GREEN)):
-        axes.plot(heights, (heights * ANGSTROM * (values @ result.orbitals[:, index])) ** 2, color=colour, label=label)
-    axes.set(xlabel="distance z from the first atom, along the bond (Å)", ylabel="z² φ² (1/bohr)", ylim=(0, None))
-    axes.legend(title="Its bonding orbital φ")
+    for structure, label, colour in zip(
+        model.structures,
+        ("F, in F–F", "F⁻, in F⁻ F⁺", "F⁺, in F⁺ F⁻"),
+        (plots.ORANGE, plots.GREEN, plots.BLUE),
+        strict=True,
+    ):
+        pairs = result.orbitals[:, [index for index in structure.doubles if not model.orbitals[index].active]]
+        density = 2 * np.einsum("pi,ij,pj->p", values @ pairs, np.linalg.inv(pairs.T @ overlap @ pairs), values @ pairs)
+        axes.plot(distances, 4 * np.pi * (distances * ANGSTROM) ** 2 * density, color=colour, label=label)
+    axes.set(
+        xlabel="distance r from the atom, across the bond (Å)", ylabel="lone pairs: 4π r² ρ (e/bohr)", ylim=(0, None)
+    )
+    axes.legend()
     return figure
 
 

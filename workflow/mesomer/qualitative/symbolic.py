@@ -30,7 +30,7 @@ class QualitativeVB:
         neighbours: the pairs of orbitals that have the overlap S and the resonance integral β. With None, every pair
             has symbols of its own, such as S_ab and h_ab
         function: a structure such as "a-b c.", or a sum of them as {structure: coefficient}
-        bra: a function of that kind
+        bra: a ``function``, as below
         ket: another
         alpha: the molecular orbitals of the α electrons, each a row of coefficients
         beta: those of the β electrons
