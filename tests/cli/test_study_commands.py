@@ -36,3 +36,12 @@ def test_the_starter_never_replaces_a_file(command, tmp_path):
     assert study_request(path).study.calculations
     path.write_text("mine")
     assert (command("init", path)[0], path.read_text()) == (2, "mine")
+
+
+def test_a_step_outranks_all_that_wait_for_it_and_a_long_job_a_short_one(write):
+    study = "calculations:\n  a: {method: vbscf, molecule: {atoms: F 0 0 0; F 0 0 1.4}, active: {bond: [1, 2]}, "
+    plan = Plan([study_request(write("s.yaml", study + "sweep: {basis: [6-31g, cc-pv5z]}}"))])
+    for step in plan.steps.values():
+        assert all(plan.steps[name]["priority"] >= step["priority"] for name in step["inputs"] if name in plan.steps)
+    first = max(plan.steps, key=lambda name: plan.steps[name]["priority"])
+    assert "cc-pv5z" in plan.files[first.replace(".nc", ".json")]

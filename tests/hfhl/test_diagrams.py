@@ -98,3 +98,13 @@ def test_the_free_atom_has_its_term_of_every_configuration_in_the_diagrams():
 def test_a_configuration_without_a_diagram_is_refused():
     with pytest.raises(InputError, match="no bond diagram"):
         coupled("HH", ["H 2S 1s1", "H+ 1S", "H- 1S 1s2"], "3Sigma_u+", "diagrams")
+
+
+def test_of_several_starts_the_lowest_is_kept_and_the_first_is_the_usual_one():
+    states, wanted = ["Li 2S 2s1", "H 2S 1s1", "Li+ 1S 1s2", "H- 1S 1s2"], read_term("1Sigma+", False)
+    mol, function = to_pyscf(diatomic("Li", "H", 3.0), "6-31g"), coupled(("Li", "H"), states, "1Sigma+", "terms")
+    one, three = (HartreeFockHeitlerLondon(mol, function, wanted, None, starts=count) for count in (1, 3))
+    usual, lowest = (energy_of(solver.solve(build_hamiltonian(mol), ["hl"])["hl"]) for solver in (one, three))
+    assert len(three.minima) == 3 and three.minima[0] == pytest.approx(usual, abs=1e-7)
+    assert lowest == pytest.approx(min(three.minima), abs=1e-9)
+    assert lowest > fci.FCI(scf.RHF(mol).run()).kernel()[0]

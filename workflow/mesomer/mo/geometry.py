@@ -20,6 +20,8 @@ from mesomer.molecule import Molecule
 # Smaller imaginary frequencies, in 1/cm, are the noise of the integration grid.
 _IMAGINARY = 50.0
 _COARSE_GRID, _FINE_GRID = 1, 3
+# In hartree per bohr: a force that the coarse grid cannot explain. A bond that is 0.01 Å too long has about this one.
+_NOT_STATIONARY = 8e-3
 _WAVENUMBER, _KELVIN = 1 / nist.HARTREE2WAVENUMBER, nist.BOLTZMANN / nist.HARTREE2J
 
 
@@ -66,7 +68,13 @@ def harmonic_enthalpy(mol: gto.Mole, level: str, temperature: float) -> tuple[fl
     H - E = (5 + r) kT/2 + Σ hν (1/2 + 1/(exp(hν/kT) - 1)), with r rotations. An imaginary frequency adds nothing.
     """
     check_level(mol, level)
-    frequencies = _frequencies(_method(mol, level).density_fit().set(conv_tol_cpscf=1e-4))
+    field = _method(mol, level).density_fit().set(conv_tol_cpscf=1e-4)
+    frequencies = _frequencies(field)
+    if (force := np.linalg.norm(field.nuc_grad_method().kernel(), axis=1).max()) > _NOT_STATIONARY:
+        raise CalculationError(
+            f"The geometry is not stationary by {level} in this basis: an atom feels {force:.3f} hartree per bohr. "
+            "Relax it first, by method: optimise."
+        )
     quanta, thermal = frequencies[frequencies > 0] * _WAVENUMBER, temperature * _KELVIN
     rotations = 3 * mol.natm - 3 - len(frequencies)
     return float((5 + rotations) * thermal / 2 + np.sum(quanta * (0.5 + 1 / np.expm1(quanta / thermal)))), frequencies
