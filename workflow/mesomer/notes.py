@@ -11,6 +11,9 @@ from traceback import walk_stack
 # For a paragraph of methods: words without their full stop, and the source to cite for them.
 Sentence = tuple[str, str | None]
 
+# What is said of a geometry that we have made, unless it is about to be optimised.
+ADVICE_TO_OPTIMISE = " Optimise it before you quote a number."
+
 _collected: ContextVar[list[str] | None] = ContextVar("notes", default=None)
 
 

@@ -7,7 +7,7 @@ from matplotlib.figure import Figure
 from mesomer.basis.mole import from_pyscf
 from mesomer.block_localised.solution import BLWSolution
 from mesomer.drawing import pages
-from mesomer.drawing.structures import draw
+from mesomer.drawing.structures import draw_localised
 from mesomer.integrals.hamiltonian import is_fitted
 from mesomer.integrals.solvent import Solvent
 from mesomer.mo.relaxation import OPTIMISED, changed_bonds
@@ -20,8 +20,7 @@ _DECOMPOSITION = "Y. Mo, J. Gao and S. D. Peyerimhoff, J. Chem. Phys. 2000, 112,
 
 def draw_structure(result: BLWSolution) -> Figure:
     assert result.lewis
-    caption = f"{result.resonance_energy / KCAL_PER_MOL:.1f} kcal/mol\nresonance energy"
-    return draw(from_pyscf(result.mol), [result.lewis], [caption], numbered=True)
+    return draw_localised(from_pyscf(result.mol), result.lewis, result.resonance_energy)
 
 
 def blw_page(result: BLWSolution, source: str, basis: str, solvent: Solvent | None) -> str:

@@ -131,7 +131,7 @@ def _print_structures(system: "ConjugatedSystem") -> None:
     rest = round(100 * (1 - system.weights[: len(rows)].sum()), 1) + 0.0
     count = f"{system.structure_count:.3g}" if system.structure_count > 1e9 else f"{system.structure_count:,}"
     if system.structure_count > len(rows):
-        print(f"      The others of its {count} structures have {rest:.1f}% together.")
+        print(f"      It has {count} structures, and those not listed have {rest:.1f}% together.")
     print(f"      The structures leave {system.unexplained:.0%} of its density unexplained.")
 
 

@@ -18,6 +18,7 @@ from mesomer.drawing.skeleton import lay_out
 from mesomer.drawing.strokes import BOND_POINTS, Sketch
 from mesomer.lewis.structure import Lewis, WeightedStructures, same_weight
 from mesomer.molecule import Molecule
+from mesomer.units import KCAL_PER_MOL
 
 if TYPE_CHECKING:
     import xarray as xr
@@ -41,8 +42,11 @@ def save(figure: Figure, path: Path) -> None:
 def draw_stored(case: "xr.Dataset") -> Figure:
     from mesomer.lewis.stored import stored_structures, systems_in
 
-    if systems := systems_in(case):
-        return draw_resonance(*systems)
+    if (stored := systems_in(case)) and "lewis_structure" in case:
+        molecule, ((structures, _),) = stored
+        return draw_localised(molecule, structures[0], float(case.resonance_energy))
+    if stored:
+        return draw_resonance(*stored)
     molecule, structures = stored_structures(case)
     averaged = "state_weights" in case and bool(case.state_weights.notnull().any())
     states = np.atleast_2d((case.state_weights if averaged else case.weights).values)[:, : len(structures)]
@@ -54,7 +58,7 @@ def draw_stored(case: "xr.Dataset") -> Figure:
 def draw_weighted(
     molecule: Molecule, structures: Sequence[Lewis], states: Sequence[Vector], titles: Sequence[str] = ()
 ) -> Figure:
-    """Draw the heaviest structures of each state. Equivalent ones stand once, with their number and total weight."""
+    """Draw the heaviest structures of each state. Equivalent ones are drawn once, with their weights added."""
     blocks = []
     for weights in states:
         groups = equivalent_drawings(molecule, structures, weights)[: MOST_DRAWN if len(states) == 1 else 6]
@@ -71,7 +75,7 @@ def draw_weighted(
 
 
 def draw_resonance(molecule: Molecule, systems: Sequence[WeightedStructures]) -> Figure:
-    """Join each system's heaviest structures by arrows. Only where they are many do equivalent ones stand once."""
+    """Join each system's heaviest structures by arrows. Only where they are many are equivalent ones drawn once."""
     blocks, most = [], MOST_DRAWN if len(systems) == 1 else MOST_DRAWN // 2
     for structures, weights in systems:
         groups = [[index] for index in np.flatnonzero(weights >= _LIGHTEST_DRAWN * weights[0]).tolist()]
@@ -80,6 +84,12 @@ def draw_resonance(molecule: Molecule, systems: Sequence[WeightedStructures]) ->
         blocks.append([(structures[group[0]], _caption(group, weights)) for group in groups])
     titles = [f"System {number}" for number in range(1, len(systems) + 1)] if len(systems) > 1 else ()
     return _figure(molecule, [own[0] for own, _ in systems], blocks, titles, 6, numbered=True, arrows=True)
+
+
+def draw_localised(molecule: Molecule, structure: Lewis, resonance_energy: float) -> Figure:
+    """One structure that was calculated alone has an energy, and no weight."""
+    caption = f"{resonance_energy / KCAL_PER_MOL:.1f} kcal/mol\nresonance energy"
+    return draw(molecule, [structure], [caption], numbered=True)
 
 
 def draw(

@@ -11,7 +11,7 @@ from mesomer.formats.atoms import State
 from mesomer.formats.embedding.embed import embed
 from mesomer.formats.plausibility import is_flat, is_flattened, is_shrunken
 from mesomer.molecule import Molecule, is_transition_metal
-from mesomer.notes import note
+from mesomer.notes import ADVICE_TO_OPTIMISE, note
 from mesomer.units import ANGSTROM
 
 MAX_SMILES_LENGTH = 2000
@@ -119,7 +119,7 @@ def _embedded(table: Chem.Mol, name: str, state: tuple[int, int | None]) -> Mole
     table, (charge, multiplicity) = Chem.AddHs(table), state
     is_written = charge == Chem.GetFormalCharge(table) and multiplicity in range(_radicals(table) + 1, 0, -2)
     coordinates, origin = embed(table, multiplicity if is_written else None)
-    note(f"{name}: {origin} Optimise it before you quote a number. {_numbering(table)}")
+    note(f"{name}: {origin}{ADVICE_TO_OPTIMISE} {_numbering(table)}")
     return _molecule(table, coordinates, charge, multiplicity)
 
 

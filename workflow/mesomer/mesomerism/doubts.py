@@ -48,7 +48,7 @@ def missing_bonds(density: IntrinsicDensity, layout: SiteLayout) -> Iterator[str
         named = "; ".join(pairs.values())
         advice = " ".join(f"--long-bond {first + 1} {second + 1}" for first, second in pairs)
         yield (
-            f"The structures leave out a large element of the density, as in a diradical, between {named}. To let "
+            f"The structures leave out a strong pairing, as in a diradical, between {named}. To let "
             f"those atoms pair their electrons, add {advice}."
         )
 

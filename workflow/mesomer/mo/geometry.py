@@ -20,6 +20,10 @@ from mesomer.molecule import Molecule
 # Smaller imaginary frequencies, in 1/cm, are the noise of the integration grid.
 _IMAGINARY = 50.0
 _COARSE_GRID, _FINE_GRID = 1, 3
+# In bohr: how far a nitrogen is lifted above its neighbours, which is about half of what an amine has.
+_LIFT = 0.3
+# In hartree: a pyramidal form that gains less is the flat one, not quite converged.
+_LEAST_GAIN = 1e-5
 # In hartree per bohr: a force that the coarse grid cannot explain. A bond that is 0.01 Å too long has about this one.
 _NOT_STATIONARY = 8e-3
 _WAVENUMBER, _KELVIN = 1 / nist.HARTREE2WAVENUMBER, nist.BOLTZMANN / nist.HARTREE2J
@@ -80,6 +84,19 @@ def harmonic_enthalpy(mol: gto.Mole, level: str, temperature: float) -> tuple[fl
     return float((5 + rotations) * thermal / 2 + np.sum(quanta * (0.5 + 1 / np.expm1(quanta / thermal)))), frequencies
 
 
+def _with_lifted_nitrogens(molecule: Molecule) -> Molecule:
+    """Lift each flat nitrogen out of the plane of its three neighbours."""
+    coordinates = molecule.coordinates.copy()
+    for atom, neighbours in molecule.bond_graph().adjacency():
+        if molecule.symbols[atom] == "N" and len(neighbours) == 3:
+            first, second, third = molecule.coordinates[list(neighbours)]
+            normal = np.cross(second - first, third - first)
+            normal /= np.linalg.norm(normal)
+            if abs(height := normal @ (coordinates[atom] - first)) < _LIFT:
+                coordinates[atom] += (np.copysign(_LIFT, height) - height) * normal
+    return replace(molecule, coordinates=coordinates)
+
+
 def optimise(mol: gto.Mole, level: str, transition_state: bool = False) -> Stationary:
     """Go downhill, or to the nearest saddle point and confirm its one imaginary frequency.
 
@@ -121,3 +138,13 @@ def optimise(mol: gto.Mole, level: str, transition_state: bool = False) -> Stati
                 f"the search ended at {count} imaginary frequencies, and a transition state has one."
             )
     return Stationary(replace(molecule, coordinates=final.atom_coords()), float(scanner.e_tot), frequencies)
+
+
+def flat_or_pyramidal(mol: gto.Mole, level: str) -> Stationary:
+    """Optimise as the molecule is, then again with its flat nitrogens lifted, and return the lower minimum."""
+    flat = optimise(mol, level)
+    lifted = _with_lifted_nitrogens(flat.molecule).coordinates
+    if np.array_equal(lifted, flat.molecule.coordinates):
+        return flat
+    pyramidal = optimise(mol.set_geom_(lifted, unit="bohr", inplace=False), level)
+    return pyramidal if pyramidal.energy < flat.energy - _LEAST_GAIN else flat

@@ -132,7 +132,9 @@ def _plot(values: xr.DataArray, axes: list[str]) -> plots.Figure | None:
     if not values.dims or not np.isfinite(values).any():
         return None
     numeric = [dim for dim in values.dims if dim in axes and values[dim].dtype.kind in "fi"]
-    along = numeric[-1] if numeric else values.dims[-1]
+    # A structure's name is too long for a tick, so it goes to the legend wherever an axis can take its place.
+    swept = [dim for dim in values.dims if dim in axes] if "resonance_structure" in values.dims else []
+    along = (numeric or swept or values.dims)[-1]
     others = [dim for dim in values.dims if dim != along]
     series = []
     for index in np.ndindex(*(values.sizes[dim] for dim in others)):
@@ -156,7 +158,7 @@ def _plot(values: xr.DataArray, axes: list[str]) -> plots.Figure | None:
         else:
             panel.plot(line.values[:_MAX_BARS], linestyle="", markersize=7, **style)
     if not numeric:
-        names = [str(label)[:24] for label in values[along].values[:_MAX_BARS]]
+        names = [_shortened(along, str(label), 24) for label in values[along].values[:_MAX_BARS]]
         panel.set_xticks(range(len(names)), names, rotation=90 if sum(map(len, names)) > 60 else 0)
     panel.set(xlabel=_axis_label(values[along]), ylabel=_axis_label(values))
     if others:
@@ -164,8 +166,14 @@ def _plot(values: xr.DataArray, axes: list[str]) -> plots.Figure | None:
     return figure
 
 
+def _shortened(dim: object, label: str, length: int) -> str:
+    """A structure does without its formal charges, which follow from the rest."""
+    label = label.partition(" [")[0] if dim == "resonance_structure" else label
+    return label if len(label) <= length else f"{label[: length - 1]}…"
+
+
 def _part(dim: object, label: object) -> str:
-    return label[:30] if isinstance(label, str) else f"{dim} {label:g}"
+    return _shortened(dim, label, 30) if isinstance(label, str) else f"{dim} {label:g}"
 
 
 def _axis_label(values: xr.DataArray) -> str:

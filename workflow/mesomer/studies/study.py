@@ -11,7 +11,7 @@ from pydantic import Field
 
 from mesomer.errors import InputError, quote, suggest
 from mesomer.formats.yaml import Document
-from mesomer.notes import collected_notes, note
+from mesomer.notes import ADVICE_TO_OPTIMISE, collected_notes, note
 from mesomer.pipeline.job import Cost, Job
 from mesomer.studies.messages import explained
 from mesomer.studies.registry import METHODS
@@ -105,7 +105,9 @@ def _collection(
             jobs.append(model.job())
             if any(settings.get(key) not in (None, plain) and key not in own for key, plain in _GROUND_STATE.items()):
                 note(f"{method} has no excited states here, so this case is its ground state.")
-        notes.append("\n".join(noted))
+        optimises = method == "optimise" or getattr(model, "optimise", False)
+        advice = " The optimisation starts from it." if optimises else ADVICE_TO_OPTIMISE
+        notes.append("\n".join(noted).replace(ADVICE_TO_OPTIMISE, advice))
         checked.append(model.model_dump(mode="json", exclude_none=True))
     if len({tuple(case.get("scan", ())) for case in checked}) > 1:
         with explained(document, (*keys, "sweep")):

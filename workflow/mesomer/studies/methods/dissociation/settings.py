@@ -19,7 +19,7 @@ _Keys: Any = keys_named(["structures", "inactive", "hybrids", "region", "variant
 
 
 class Dissociation(_Keys, InBasis):
-    """D_e of a single bond, to two neutral radicals."""
+    """The energy that breaks a single bond into two neutral radicals: D_e, without the zero-point vibration."""
 
     method: Literal["dissociation"]
     bond: Bond = Field(description="the two atoms, counted from 1")

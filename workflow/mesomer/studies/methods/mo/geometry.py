@@ -10,8 +10,12 @@ from mesomer.pipeline.store import labels, variable
 from mesomer.studies.scans import Settings
 
 
-def optimise(molecule: Settings, basis: str, cartesian: bool, level: str, transition_state: bool) -> xr.Dataset:
-    found = geometry.optimise(to_pyscf(Molecule.from_dict(molecule), basis, cartesian), level, transition_state)
+def optimise(
+    molecule: Settings, basis: str, cartesian: bool, level: str, transition_state: bool, held_flat: bool = False
+) -> xr.Dataset:
+    """``held_flat`` says that the start was made with flat nitrogens, whose symmetry nobody asked for."""
+    mol = to_pyscf(Molecule.from_dict(molecule), basis, cartesian)
+    found = geometry.flat_or_pyramidal(mol, level) if held_flat else geometry.optimise(mol, level, transition_state)
     kind = f"transition state ({-found.frequencies[0]:.0f}i 1/cm)" if transition_state else "geometry"
     origin = f"{level}/{basis}{' Cartesian' * cartesian} {kind} by mesomer, {found.energy:.7f} hartree, in angstrom"
     dataset = xr.Dataset(
@@ -32,11 +36,13 @@ def enthalpy(molecule: Settings, basis: str, cartesian: bool, level: str, temper
         to_pyscf(Molecule.from_dict(molecule), basis, cartesian), level, temperature
     )
     imaginary = geometry.count_imaginary(frequencies)
-    warning = f"The geometry has {imaginary} imaginary frequencies, so it is no minimum and no transition state."
+    warning = (
+        f"The geometry is no minimum, but a saddle point. Its imaginary frequencies, {imaginary} in all, add nothing."
+    )
     variables = {
         "thermal_correction": variable("", correction, "hartree", "enthalpy less the electronic energy", headline=True),
         "imaginary_frequencies": variable("", imaginary, "1", "imaginary frequencies"),
         "frequencies": variable("mode", frequencies, "1/cm", "frequency"),
     }
     modes = {"mode": labels("mode", range(1, len(frequencies) + 1))}
-    return xr.Dataset(variables, modes, {"warnings": warning * (imaginary > 1)})
+    return xr.Dataset(variables, modes, {"warnings": warning * (imaginary > 0)})

@@ -5,6 +5,7 @@ from typing import Annotated, ClassVar, Literal
 from pydantic import Field
 
 from mesomer.errors import InputError
+from mesomer.formats.recognition import is_smiles
 from mesomer.pipeline.job import Job
 from mesomer.studies.sections import Bond, InBasis, LowerCase, Scannable, Section
 
@@ -49,7 +50,10 @@ Level = Annotated[Literal["rhf", "lda", "b3lyp", "b3lyp5", "mp2", "ccsd"], Lower
 
 
 class Optimise(InBasis):
-    """A geometry optimisation, or a search for the transition state near the given geometry."""
+    """A geometry optimisation, or a search for the transition state near the given geometry.
+
+    It keeps the symmetry of a file's geometry. The nitrogens of a SMILES string are free to become pyramidal.
+    """
 
     method: Literal["optimise"]
     level: Level = Field(default="b3lyp", description="the method of the gradients")
@@ -61,6 +65,8 @@ class Optimise(InBasis):
         if self.transition_state and (self.level in ("mp2", "ccsd") or self.geometry.unpaired):
             raise InputError("a transition state needs a closed shell, at the rhf level or with a functional.")
         settings = self.own("basis", "cartesian", "level", "transition_state")
+        if is_smiles(self.molecule.file or "") and not self.transition_state:
+            settings["held_flat"] = True
         return Job("reference", "methods.mo.geometry:optimise", settings, cost=self.cost(4000, 3, self.level))
 
 
