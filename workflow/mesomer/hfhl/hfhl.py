@@ -29,6 +29,8 @@ TOLERANCE = 4e-3
 _NEARLY_DEGENERATE = 5e-3
 # A further start adds about this many radial partners to an orbital, each of which has the length 0.15.
 _RESIZING = 5.0
+# Such a start may lie far from any minimum: one of N2 takes a thousand evaluations.
+_MAX_ITERATIONS = 3000
 
 
 def _model(mol: gto.Mole, supports: Sequence[Support], structures: Sequence[Structure], roots: int = 1) -> Model:
@@ -41,7 +43,7 @@ def _model(mol: gto.Mole, supports: Sequence[Support], structures: Sequence[Stru
 def _converge(
     model: Model, integrals: Hamiltonian, orbitals: Matrix, name: str, tolerance: float = TOLERANCE
 ) -> Optimum:
-    optimum = optimise(model, integrals, model.confine(orbitals), Monitor(), name, tolerance)
+    optimum = optimise(model, integrals, model.confine(orbitals), Monitor(max_iterations=_MAX_ITERATIONS), name, tolerance)
     if not optimum.converged:
         raise CalculationError(f"the {name} orbitals did not converge.")
     return optimum
