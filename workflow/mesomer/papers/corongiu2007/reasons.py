@@ -61,7 +61,7 @@ def _reoptimised(row: Quantity, ours: xr.Dataset) -> str:
         return ""
     weight = float(ours.weights.sel(name=row.name).dropna("structure")[-1])
     gain = float(bound(ours, row.name, "hf*-hl") - bound(ours, row.name))
-    return f"Freeing the determinant gains {gain:.1f} kcal/mol, and leaves it the weight {weight:z.2f}."
+    return f"Freeing the determinant gains {gain:z.1f} kcal/mol, and leaves it the weight {weight:z.2f}."
 
 
 def first_step(first: xr.Dataset, first_variants: xr.Dataset) -> Iterator[Exhibit]:
