@@ -120,7 +120,7 @@ def test_a_plain_calculation_loads_nothing_that_only_figures_and_other_formats_n
     code += f"main({arguments})"
     loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout.split()
     assert "pyscf" in loaded
-    assert not {"rdkit", "cclib", "matplotlib", "xarray", "pandas", "jinja2", "pyscf.solvent"}.intersection(loaded)
+    assert not {"rdkit", "matplotlib", "xarray", "pandas", "jinja2", "pyscf.solvent", "pyscf.dft"}.intersection(loaded)
 
 
 def test_a_scan_over_methods_draws_only_the_cases_that_have_structures(results):

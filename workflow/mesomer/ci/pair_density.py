@@ -10,7 +10,8 @@ from pyscf import ao2mo, lib
 from pyscf.fci import cistring
 from scipy import sparse
 
-from mesomer.arrays import Array, Matrix
+from mesomer.arrays import Array, Matrix, Vector
+from mesomer.threads import in_parallel
 
 _NUMBERS_AT_ONCE = 2**19
 
@@ -28,13 +29,19 @@ def symmetrised_densities(amplitudes: Matrix, size: int, electrons: tuple[int, i
     """Return γ_pq = <E_pq> and Γ_pqrs = <E_pq E_rs> - δ_qr γ_ps, averaged over p ↔ q and over r ↔ s."""
     alpha, beta = (_replacements(size, count) for count in electrons)
     pairs, width = size * (size + 1) // 2, amplitudes.shape[1]
-    one, two = np.zeros(pairs), np.zeros((pairs, pairs))
-    for start, stop in lib.prange(0, len(amplitudes), max(1, _NUMBERS_AT_ONCE // (pairs * width))):
+
+    def of_strings(span: tuple[int, int]) -> tuple[Vector, Matrix]:
+        start, stop = span
+        one, two = np.zeros(pairs), np.zeros((pairs, pairs))
         images = (alpha[start * pairs : stop * pairs] @ amplitudes).reshape(-1, pairs, width)
         for image, row in zip(images, amplitudes[start:stop], strict=True):
             image += (beta @ row).reshape(width, pairs).T
             one += image @ row
             two += image @ image.T
+        return one, two
+
+    spans = lib.prange(0, len(amplitudes), max(1, _NUMBERS_AT_ONCE // (pairs * width)))
+    one, two = (np.sum(parts, axis=0) for parts in zip(*in_parallel(of_strings, spans), strict=True))
     orders = lib.pack_tril(2 - np.eye(size))
     density = lib.unpack_tril(one / orders)
     contraction = np.einsum("qr,ps->pqrs", np.eye(size), density)

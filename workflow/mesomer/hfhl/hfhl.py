@@ -43,7 +43,9 @@ def _model(mol: gto.Mole, supports: Sequence[Support], structures: Sequence[Stru
 def _converge(
     model: Model, integrals: Hamiltonian, orbitals: Matrix, name: str, tolerance: float = TOLERANCE
 ) -> Optimum:
-    optimum = optimise(model, integrals, model.confine(orbitals), Monitor(max_iterations=_MAX_ITERATIONS), name, tolerance)
+    optimum = optimise(
+        model, integrals, model.confine(orbitals), Monitor(max_iterations=_MAX_ITERATIONS), name, tolerance
+    )
     if not optimum.converged:
         raise CalculationError(f"the {name} orbitals did not converge.")
     return optimum

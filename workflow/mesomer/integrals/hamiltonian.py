@@ -14,6 +14,7 @@ from mesomer.integrals.screened import BLOCK, ScreenedFactors, count_pairs, scre
 from mesomer.integrals.solvent import Surface
 from mesomer.memory import require_memory
 from mesomer.numerics.linear import independent_functions
+from mesomer.threads import in_parallel
 
 # Past this many functions the exact integrals would take over 2 GB, and density fitting takes over.
 LARGEST_EXACT_BASIS = 210
@@ -58,7 +59,10 @@ class Hamiltonian:
         if isinstance(self.factors, ScreenedFactors):
             return self.factors.half_transform(orbitals)
         size, rank, _ = self.factors.shape
-        return (self.factors.reshape(-1, size) @ orbitals).reshape(size, rank, orbitals.shape[1])
+        rows, half = self.factors.reshape(-1, size), np.empty((size * rank, orbitals.shape[1]))
+        shares = zip(*(np.array_split(own, lib.num_threads()) for own in (rows, half)), strict=True)
+        in_parallel(lambda share: np.matmul(share[0], orbitals, out=share[1]), shares)
+        return half.reshape(size, rank, orbitals.shape[1])
 
     def transformed(self, first: Matrix, second: Matrix) -> Array:
         """Return L_pQq over two sets of orbitals. The second is best the smaller."""

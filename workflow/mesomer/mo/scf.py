@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from pyscf import dft, gto, scf
+from pyscf import gto, scf
 from pyscf.scf.stability import rhf_internal, uhf_internal
 
 from mesomer.arrays import Matrix
@@ -21,8 +21,12 @@ _MAX_DESCENTS = 6
 
 def new_scf(mol: gto.Mole, functional: str | None = None, is_unrestricted: bool = False) -> SCF:
     """Return Hartree-Fock, or Kohn-Sham with ``functional``, not yet run."""
-    hartree_fock, kohn_sham = (scf.uhf.UHF, dft.uks.UKS) if is_unrestricted else (scf.RHF, dft.RKS)
-    field = hartree_fock(mol) if functional is None else kohn_sham(mol, xc=functional)
+    if functional is None:
+        field = (scf.uhf.UHF if is_unrestricted else scf.RHF)(mol)
+    else:
+        from pyscf import dft
+
+        field = (dft.uks.UKS if is_unrestricted else dft.RKS)(mol, xc=functional)
     field.chkfile, field.verbose = None, 0
     # PySCF looks this up, and a missing attribute makes it import all its modules.
     field.gcp = None
