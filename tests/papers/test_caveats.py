@@ -1,3 +1,4 @@
+import re
 from collections import Counter
 from dataclasses import replace
 
@@ -6,6 +7,7 @@ from mesomer.formats.csv_files import read_csv
 from mesomer.launch.requests import papers
 from mesomer.locations import REFERENCE, ROOT
 from mesomer.papers.caveats import caveats_of, scored_rows, with_caveats
+from mesomer.scoring.causes import Cause
 from mesomer.scoring.evidence import EVIDENCE
 
 PAGE = (ROOT / "docs/discrepancies.md").read_text(encoding="utf-8")
@@ -30,3 +32,7 @@ def test_the_readme_gives_the_reference_s_totals():
     for paper in {paper for paper, _ in kinds}:
         assert " | ".join(str(kinds[paper, kind]) for kind in (*EVIDENCE, "differs")) + " |\n" in readme
     assert f"reproduce {sum(n for (_, kind), n in kinds.items() if kind == 'independent')} of" in readme
+    causes = Counter(row["cause"] for row in rows if row["status"] == "differs")
+    stated = re.search(r"Of the (\d+) rows that differ, (\d+)\D+(\d+)\D+(\d+)\D+(\d+) are unexplained", readme)
+    order = (Cause.SOURCE_ERROR, Cause.OTHER_READING, Cause.NOT_STATED, Cause.UNEXPLAINED)
+    assert list(map(int, stated.groups())) == [causes.total(), *(causes[cause] for cause in order)]
