@@ -64,12 +64,15 @@ def _casscf(molecule: Molecule, basis: str, cartesian: bool, *space: object) -> 
     return [sys.executable, HERE / "casscf.py", json.dumps([atoms, basis, cartesian, *space])]
 
 
+_RATIO_COLUMNS: list[object] = ["Case", "Ratio", "Target", "Seconds", "Against", "Seconds"]
+
+
 def _ratio(name: str, ours: float, against: str, theirs: float, target: float) -> list[object]:
-    return [name, f"{ours:.2f}", against, f"{theirs:.2f}", f"{ours / theirs:.2f}", f"{target:.2g}"]
+    return [name, f"{ours / theirs:.2f}", f"{target:.2g}", f"{ours:.2f}", against, f"{theirs:.2f}"]
 
 
 def ratios() -> Rows:
-    yield ["Case", "Seconds", "Against", "Seconds", "Ratio", "Target"]
+    yield _RATIO_COLUMNS
     for name, basis, size, labels, target in (
         ("benzene_full", "cc-pvdz", 6, PI, 0.6),
         ("c4h4_d2h_full", "cc-pvdz", 4, PI, 0.8),
@@ -181,7 +184,7 @@ def resonance() -> Rows:
 
 
 def localised() -> Rows:
-    yield ["Case", "Seconds", "Against", "Seconds", "Ratio", "Target"]
+    yield _RATIO_COLUMNS
     benzene, formamide = GEOMETRIES / "benzene.xyz", GEOMETRIES / "formamide_twisted.xyz"
     for name, file, functional in (
         ("benzene", benzene, "b3lyp"),
@@ -205,7 +208,7 @@ def localised() -> Rows:
 
 
 def region() -> Rows:
-    yield ["Case", "Seconds", "Against", "Seconds", "Ratio", "Target"]
+    yield _RATIO_COLUMNS
     for name in ("dodecylacetamide", "cholesterol"):
         file = HERE / f"{name}.xyz"
         theirs, times = measure(sys.executable, HERE / "scf.py", file, "hf", UNIVERSAL)[0], {}

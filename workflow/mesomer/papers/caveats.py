@@ -26,17 +26,18 @@ def caveats_of(paper: str) -> tuple[Caveat, ...]:
     return import_module(f"mesomer.papers.{paper}.evidence").CAVEATS
 
 
-def _table() -> Iterator[str]:
-    yield "| Document | Evidence | Rows | Why |\n|---|---|---|---|\n"
+def _lists() -> Iterator[str]:
     for paper, ids in scored_rows().items():
+        yield f"\n### {paper}\n\n"
         for caveat in caveats_of(paper):
-            title = caveat.title[0].upper() + caveat.title[1:]
-            yield f"| {paper} | {caveat.kind} | {sum(map(caveat.touches, ids))} | **{title}.** {caveat.text} |\n"
+            title, count = caveat.title[0].upper() + caveat.title[1:], sum(map(caveat.touches, ids))
+            yield f"- **{title}** ({caveat.kind}, {count} row{'s' * (count != 1)}). {caveat.text}\n"
+    yield "\n"
 
 
 def with_caveats(page: str) -> str:
-    """Return a page of the manual with today's table between its two markers."""
-    return _GENERATED.sub(lambda found: found[1] + "".join(_table()) + found[2], page)
+    """Return a page of the manual with today's lists between its two markers."""
+    return _GENERATED.sub(lambda found: found[1] + "".join(_lists()) + found[2], page)
 
 
 if __name__ == "__main__":
