@@ -39,7 +39,8 @@ def row(name: str, method: str) -> str:
 
 if __name__ == "__main__":
     warnings.simplefilter("ignore")
-    print("| Molecule | Functions | Frozen pairs | Resonance energy | Error in the energy | In that | In a weight |")
+    print("| Molecule | Functions | Frozen pairs | Resonance energy ", end="")
+    print("| Error in the total energy | In the resonance energy | In a weight |")
     print("|---" * 7 + "|")
     for chosen in sys.argv[2:] or CASES:
         print(row(chosen, sys.argv[1] if sys.argv[1:] else "vbscf"), flush=True)
