@@ -171,8 +171,8 @@ def cores() -> Rows:
     yield _VB_COLUMNS
     with tempfile.TemporaryDirectory() as folder:
         for threads in sorted({1, 2, os.cpu_count() or 1}):
-            yield _vb(f"benzene deck, {threads} threads", HERE / "decks/benzene_full.xmi", "--threads", threads)
-            yield _vb(f"H12, {threads} threads", *_hydrogen_chain(Path(folder), 12), "--threads", threads)
+            yield _vb(f"benzene deck, --threads {threads}", HERE / "decks/benzene_full.xmi", "--threads", threads)
+            yield _vb(f"H12, --threads {threads}", *_hydrogen_chain(Path(folder), 12), "--threads", threads)
 
 
 def resonance() -> Rows:
