@@ -10,6 +10,7 @@ from mesomer.hfhl.hole import CoulombHole, calibrate
 from mesomer.hfhl.terms import read_configuration, read_state, read_term
 from mesomer.integrals.axial import axial_hamiltonian
 from mesomer.integrals.hamiltonian import build_hamiltonian
+from mesomer.vb.engine.optimise import Monitor, optimise
 from mesomer.vb.engine.structures import sort_with_sign
 from molecules import build, diatomic
 from pyscf import fci, gto, scf
@@ -93,6 +94,15 @@ def test_the_levels_descend_from_pyscf_s_hartree_fock():
     energy = {level: energy_of(found) for level, found in solver.solve(build_hamiltonian(mol), METHODS).items()}
     assert energy["hf"] == pytest.approx(scf.ROHF(mol).run(verbose=0).e_tot, abs=1e-6)
     assert energy["hf*-hl"] < energy["hf-hl"] < min(energy["hf"], energy["hl"])
+
+
+def test_a_freed_determinant_leaves_the_plateau_that_it_starts_on():
+    term, mol = read_term("1Sigma_g+", True), to_pyscf(diatomic("Be", "Be", 2.45), "aug-cc-pvdz")
+    functions, integrals = coupled("Be", ["Be 1S 2s2"], "1Sigma_g+"), build_hamiltonian(mol)
+    found = HartreeFockHeitlerLondon(mol, functions, term, read_configuration(CORE, True)).solve(integrals, METHODS)
+    tight = optimise(found["hf*-hl"].model, integrals, found["hf-hl"].orbitals, Monitor(), "HF-HL", 1e-5)
+    assert energy_of(tight) < energy_of(found["hf-hl"]) - 2e-4
+    assert energy_of(found["hf*-hl"]) == pytest.approx(energy_of(tight), abs=1e-6)
 
 
 @pytest.mark.parametrize(("alpha", "distance"), [(0.5, 1.0), (20.0, 0.01), (300.0, 0.7)])

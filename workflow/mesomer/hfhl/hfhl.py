@@ -26,6 +26,8 @@ from mesomer.vb.methods.breathing import radial_partner
 METHODS = ("hf", "hl", "hf-hl", "hf*-hl")
 # The energy is then within about 1e-4 hartree of its minimum. The last digits of these flat minima cost as much again.
 TOLERANCE = 4e-3
+_DETERMINANT_TOLERANCE = TOLERANCE / 40
+_NO_GAIN = 1e-6
 _NEARLY_DEGENERATE = 5e-3
 # A further start adds about this many radial partners to an orbital, each of which has the length 0.15.
 _RESIZING = 5.0
@@ -111,14 +113,11 @@ class HartreeFockHeitlerLondon:
                 mol, [self.symmetry.molecular(function) for function in self.molecular[0]], self.molecular[1]
             )
             guess = start["hf"].orbitals if start else self.symmetry.molecular_guess(self.molecular[0], integrals)
-            found["hf"] = _converge(model, integrals, guess, "HF", TOLERANCE / 40)
+            found["hf"] = _converge(model, integrals, guess, "HF", _DETERMINANT_TOLERANCE)
         if set(methods) - {"hf", "hl"}:
-            found["hf-hl"] = self._mix(found["hf"], found["hl"], integrals, free_molecular=False)
+            found["hf-hl"] = self._mix(found["hf"], found["hl"], integrals)
         if "hf*-hl" in methods:
-            orbitals = found["hf-hl"].orbitals
-            found["hf*-hl"] = self._mix(
-                found["hf"], replace(found["hl"], orbitals=orbitals[:, : len(functions)]), integrals, True
-            )
+            found["hf*-hl"] = self._free_determinant(found["hf-hl"], integrals)
         return found
 
     def _starts(self, model: Model, integrals: Hamiltonian) -> Iterator[Matrix]:
@@ -154,17 +153,35 @@ class HartreeFockHeitlerLondon:
             ).orbitals
         return orbitals
 
-    def _mix(self, hf: Optimum, hl: Optimum, integrals: Hamiltonian, free_molecular: bool) -> Optimum:
+    def _mix(self, hf: Optimum, hl: Optimum, integrals: Hamiltonian) -> Optimum:
         table = [replace(orbital, frozen=not self.jointly) for orbital in hl.model.orbitals]
         shifted = [structure.renumbered(len(table).__add__) for structure in hf.model.structures]
-        table += [replace(orbital, frozen=not free_molecular) for orbital in hf.model.orbitals]
+        table += [replace(orbital, frozen=True) for orbital in hf.model.orbitals]
         model, orbitals = (
             Model(integrals.mol, tuple(table), (*hl.model.structures, *shifted)),
             np.hstack([hl.orbitals, hf.orbitals]),
         )
-        if self.jointly or free_molecular:
+        if self.jointly:
             return _converge(model, integrals, orbitals, "HF-HL")
         return Optimum(model, orbitals, evaluate(integrals, group_structures(model.structures), orbitals, [0.0]), True)
+
+    def _free_determinant(self, mixture: Optimum, integrals: Hamiltonian) -> Optimum:
+        """Optimise the molecular orbitals in the mixture.
+
+        Their gradient is proportional to c_HF. So a determinant that hardly mixes starts on a plateau, which only a
+        tight tolerance tells from a minimum.
+        """
+
+        def freeing(atomic: bool) -> Model:
+            count = len(self.coupled.functions)
+            table = [replace(own, frozen=k < count and not atomic) for k, own in enumerate(mixture.model.orbitals)]
+            return replace(mixture.model, orbitals=tuple(table))
+
+        freed = _converge(freeing(atomic=self.jointly), integrals, mixture.orbitals, "HF-HL")
+        if energy_of(freed) < energy_of(mixture) - _NO_GAIN:
+            return freed
+        freed = _converge(freeing(atomic=False), integrals, freed.orbitals, "HF-HL", _DETERMINANT_TOLERANCE)
+        return _converge(freeing(atomic=True), integrals, freed.orbitals, "HF-HL") if self.jointly else freed
 
 
 def energy_of(optimum: Optimum) -> float:
