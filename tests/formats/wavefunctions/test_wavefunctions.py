@@ -174,7 +174,7 @@ def test_correlated_densities(tmp_path):
         (lambda text: text.replace("Occup=    2.0", "Occup=    0.0", 1), "1s shell of O1 is not full"),
         (lambda text: text.replace("Occup=    2.0", "Occup=    1.7", 1), "9.70 electrons"),
         (lambda text: text.replace("Occup=    0.0", "Occup=   -0.5", 1), "not those of a state"),
-        (lambda text: text[: text.index("[MO]") + 600], "not orthonormal|needs an occupation"),
+        (lambda text: text[: text.index("\n", text.index("[MO]") + 600)], "not orthonormal|needs an occupation"),
         (lambda text: text.replace("[GTO]", "[STO]"), "Slater"),
         (lambda text: text + text, "more than one"),
     ],
