@@ -85,7 +85,8 @@ def test_unconfined_orbitals_have_the_gradient_of_pyscf_s_casscf():
     [
         (TWISTED, {}),
         (TWISTED, {"structure": "1=2 3: 2-6"}),
-        (diatomic("C", "O", 1.13), {"structure": "1=2 2:", "solvent": "water"}),
+        # Not a linear molecule, whose π plane may lie at any angle to the cavity's grid.
+        (build("C 0 0 0; O 0 0 1.22; H .94 0 -.58; H -.94 .1 -.58"), {"structure": "2:", "solvent": "water"}),
         (build(ALLYL).with_torsion((4, 0, 1, 2), 140), {}),
         (build("O 0 0 0; N 1.2 0 0; O 1.75 1.3 0; H 2.6 1.2 .5"), {"functional": "b3lyp"}),
         (build(WATER_DIMER, 1), {"fragments": [[1, 2, 3]]}),
