@@ -72,6 +72,23 @@ def test_a_restart_goes_into_a_region_and_out_of_it(case, first, second, like):
     assert any("there is no region" in text for text in resumed.warnings) == (like != second)
 
 
+@pytest.mark.parametrize("case", ["pi plane", "hybrids"])
+def test_a_restart_keeps_the_relaxing_pairs_apart_from_the_frozen_ones(case):
+    """In a minimal basis, the functions of the region can hold frozen pairs too."""
+    earlier, (_, method, active) = solved(case, 1), CASES[case]
+    resumed = valence_bond(earlier.mol, method, region=1, restart=earlier.orbitals, **active)
+    pairs = resumed.orbitals[:, resumed.wave_function.model.structures[0].doubles]
+    assert np.linalg.eigvalsh(pairs.T @ earlier.mol.intor("int1e_ovlp") @ pairs)[0] > 0.5
+    assert resumed.energy == pytest.approx(earlier.energy, abs=1e-9)
+
+
+def test_an_ionic_pair_in_a_region_is_split_alike_from_any_start():
+    mol = to_pyscf(build(PROPANOL), "3-21g")
+    earlier = valence_bond(mol, "sd-bovb", bond=(1, 2), region=1)
+    resumed = valence_bond(mol, "sd-bovb", bond=(1, 2), region=1, restart=earlier.orbitals)
+    assert resumed.energy == pytest.approx(earlier.energy, abs=1e-6)
+
+
 @pytest.mark.parametrize("method", ["vbpt2", "vbcis"])
 def test_correlation_leaves_out_the_frozen_pairs_and_the_inner_shells(method):
     mol = to_pyscf(build(PROPANOL), "sto-3g")

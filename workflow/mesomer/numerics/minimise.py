@@ -42,17 +42,13 @@ def minimise(
         if stride(point) > reach:
             return point, payload, False
         step /= max(1, stride(step))
-        level: tuple[Vector, T] | None = None
         while True:
             if budget <= 0 or np.linalg.norm(step) < 1e-9:
-                # Where rounding hides every descent from the start, the gradient alone must judge.
-                return (*level, True) if level and budget > 0 and not history else (point, payload, False)
+                return point, payload, False
             budget -= 1
             trial, slope = function(point + step), step @ gradient
             if trial is not None and trial[0] <= value + 1e-4 * slope + _ROUNDING:
                 break
-            if trial is not None and np.linalg.norm(trial[1]) <= tolerance and trial[0] <= value + tolerance**2:
-                level = point + step, trial[2]
             step *= 0.1 if trial is None else np.clip(-slope / (2 * (trial[0] - value - slope)), 0.1, 0.5)
         change = trial[1] - gradient
         predicted = -slope if not history else max(-slope * 1e-2, 1e-3 * step @ step)

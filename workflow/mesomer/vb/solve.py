@@ -1,5 +1,6 @@
 """Solves a problem: a guess, VBSCF, and then the steps up to its method."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -13,7 +14,7 @@ from mesomer.integrals.screened import ScreenedFactors
 from mesomer.integrals.solvent import build_surface
 from mesomer.memory import require_memory
 from mesomer.mo.meanfield import mean_field
-from mesomer.numerics.linear import eigenvectors_within, norms, projector
+from mesomer.numerics.linear import eigenvectors_within, norms, project_out, projector, span
 from mesomer.vb.analysis.diagnostics import sliding_warnings
 from mesomer.vb.analysis.fit import Comparison
 from mesomer.vb.analysis.leading import weights_by_pairs
@@ -46,6 +47,8 @@ _HARDLY_COVALENT = 0.15
 _FAR_ABOVE = 0.01
 # A restart's orbital keeps at least this overlap with its projection on its support.
 _KEPT_LENGTH = 0.5
+# A direction with less of its squared length outside the pairs already chosen counts as one of them.
+_SMALLEST_NEW_PART = 1e-4
 
 
 def solve_problem(
@@ -152,14 +155,24 @@ def _has_every_breathing_pair(problem: Problem, orbitals: Matrix) -> bool:
 
 
 def _relocalised(model: Model, orbitals: Matrix) -> Matrix:
-    """Delocalised pairs mix freely, so take the mixtures of them that lie most within their local supports."""
-    local = orbitals.copy()
+    """Delocalised pairs mix freely, so take the mixtures of them that lie most within their local supports.
+
+    Two supports may hold the same pair. So those with the least to spare choose first, and each later one counts only
+    what it adds to their choices.
+    """
+    local, overlap = orbitals.copy(), model.overlap
     for structure in model.structures:
         pairs = [index for index in structure.doubles if not model.orbitals[index].active]
-        onto_pairs = projector(orbitals[:, pairs], model.overlap)
-        for support in {model.orbitals[index].support for index in pairs}:
-            own = [index for index in pairs if model.orbitals[index].support == support]
-            local[:, own] = eigenvectors_within(model.bases[support], onto_pairs)[1][:, : len(own)]
+        onto_pairs, members = projector(orbitals[:, pairs], overlap), defaultdict(list)
+        for index in pairs:
+            members[model.orbitals[index].support].append(index)
+        chosen: list[int] = []
+        for support in sorted(members, key=lambda own: model.bases[own].shape[1] - len(members[own])):
+            basis, own = model.bases[support], members[support]
+            new = project_out(basis, local[:, chosen], overlap)
+            mixing = span(np.eye(basis.shape[1]), new.T @ overlap @ new, _SMALLEST_NEW_PART)
+            local[:, own] = basis @ eigenvectors_within(mixing, new.T @ onto_pairs @ new)[1][:, : len(own)]
+            chosen += own
     return local
 
 

@@ -111,7 +111,7 @@ def _settled(model: Model, orbitals: Matrix) -> Matrix:
     for structure in model.structures:
         for pair in (index for index in structure.doubles if model.orbitals[index].active):
             support = model.orbitals[pair].support
-            inactive = [i for i in structure.doubles if not model.orbitals[i].active]
+            inactive = [i for i in structure.doubles if not (model.orbitals[i].active or i in model.outside.orbitals)]
             if np.count_nonzero(model.occupations[:, [pair, *inactive]].any(axis=1)) > 1:
                 continue
             inner = [i for i in inactive if model.contains(support, model.orbitals[i].support)]
