@@ -27,7 +27,6 @@ METHODS = ("hf", "hl", "hf-hl", "hf*-hl")
 # The energy is then within about 1e-4 hartree of its minimum. The last digits of these flat minima cost as much again.
 TOLERANCE = 4e-3
 _DETERMINANT_TOLERANCE = TOLERANCE / 40
-_NO_GAIN = 1e-6
 _NEARLY_DEGENERATE = 5e-3
 # A further start adds about this many radial partners to an orbital, each of which has the length 0.15.
 _RESIZING = 5.0
@@ -177,10 +176,7 @@ class HartreeFockHeitlerLondon:
             table = [replace(own, frozen=k < count and not atomic) for k, own in enumerate(mixture.model.orbitals)]
             return replace(mixture.model, orbitals=tuple(table))
 
-        freed = _converge(freeing(atomic=self.jointly), integrals, mixture.orbitals, "HF-HL")
-        if energy_of(freed) < energy_of(mixture) - _NO_GAIN:
-            return freed
-        freed = _converge(freeing(atomic=False), integrals, freed.orbitals, "HF-HL", _DETERMINANT_TOLERANCE)
+        freed = _converge(freeing(atomic=False), integrals, mixture.orbitals, "HF-HL", _DETERMINANT_TOLERANCE)
         return _converge(freeing(atomic=True), integrals, freed.orbitals, "HF-HL") if self.jointly else freed
 
 
