@@ -6,13 +6,15 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from mesomer.formats.csv_files import read_csv
 from mesomer.pipeline import store
 
 RELEASE = Path(__file__).parent / "release"
 SECOND_RELEASE = Path(__file__).parent / "second_release"
+THIRD_RELEASE = Path(__file__).parent / "third_release"
 WATER = ("water.xyz", "--bond", 1, 2)
 # The signs of orbitals, and the number of steps that found them, are nobody's promise. The rest is text around floats.
-FREE = {"orbitals", "evaluations", "drawing", "parameter_file"}
+FREE = {"orbitals", "evaluations", "drawing", "parameter_file", "xyz", "delocalised_xyz", "diabatic_xyz"}
 
 
 @pytest.mark.parametrize(
@@ -56,6 +58,7 @@ def assert_kept_by_a_further_run(command, copy):
     assert command("run", copy / "study.yaml", "-o", copy / "folder", "-c", 2)[0] == 0
     for name, old in stored.items():
         new = store.read(data / f"{name}.nc")
+        assert old.variables.keys() <= new.variables.keys(), name
         for key in old.variables.keys() - FREE:
             assert (new[key].dims, new[key].units) == (old[key].dims, old[key].units), key
             if old[key].dtype.kind == "f":
@@ -68,6 +71,15 @@ def assert_kept_by_a_further_run(command, copy):
 def test_a_results_folder_of_the_second_release_opens_and_takes_a_further_run(command, tmp_path):
     stored = assert_kept_by_a_further_run(command, shutil.copytree(SECOND_RELEASE, tmp_path / "copy"))
     assert stored.keys() == {"states", "solvated", "perturbed", "charges"}
+
+
+def test_a_results_folder_of_the_third_release_opens_and_takes_a_further_run(command, tmp_path):
+    copy = shutil.copytree(THIRD_RELEASE, tmp_path / "copy")
+    columns = {path: read_csv(path)[0].keys() for path in copy.glob("folder/study/tables/*.csv")}
+    stored = assert_kept_by_a_further_run(command, copy)
+    for path, old in columns.items():
+        assert old <= read_csv(path)[0].keys(), path.name
+    assert stored.keys() == {"structures", "stretched", "localised", "fragments", "diabatic", "projected", "charges"}
 
 
 def test_a_results_folder_opens_and_takes_a_further_run(command, tmp_path):
