@@ -16,7 +16,7 @@ test: lint
 
 # Check every basis that PySCF and the Basis Set Exchange know. It takes some minutes, so `make test` takes a sample.
 bases: .venv/dev.stamp
-	$(BIN)/pytest -m exhaustive $(PYTEST_FLAGS) tests/basis/test_library.py
+	$(BIN)/pytest -m exhaustive $(PYTEST_FLAGS) tests/core/basis/test_library.py
 
 # Test with the lowest version of each dependency that pyproject.toml allows, in an environment of its own.
 lowest: .venv/run.stamp
@@ -37,7 +37,7 @@ lint: .venv/dev.stamp
 
 # Adopt a full run as the scorecard that every later run is compared with.
 reference: all
-	$(BIN)/python -m mesomer.launch.adopt results
+	$(BIN)/python -m mesomer.runner.adopt results
 
 # Optimise the stored geometries again, and renew their thermal corrections. This takes over an hour, so it is not part of `make`.
 geometries: .venv/run.stamp
@@ -51,7 +51,7 @@ benchmark: .venv/run.stamp
 	$(BIN)/python benchmarks/region_errors.py
 
 survey: .venv/dev.stamp
-	$(BIN)/pytest -m exhaustive --ignore tests/basis
+	$(BIN)/pytest -m exhaustive --ignore tests/core/basis
 	$(BIN)/python benchmarks/survey.py
 	$(BIN)/python benchmarks/resonance_survey.py
 	$(BIN)/python benchmarks/resonance_survey.py blw
@@ -59,7 +59,7 @@ survey: .venv/dev.stamp
 # Write what the manual takes from the code: its reference pages, the tutorial's outputs, and the pictures.
 docs: .venv/run.stamp
 	$(BIN)/python scripts/write_reference.py
-	$(BIN)/python -m mesomer.papers.caveats docs/discrepancies.md
+	$(BIN)/python -m mesomer.reproduce.papers.caveats docs/discrepancies.md
 	$(BIN)/python scripts/run_tutorial.py
 	$(BIN)/python scripts/draw_ideas.py
 

@@ -3,13 +3,13 @@
 import sys
 import warnings
 
-from mesomer.threads import use_one_thread
+from mesomer.core.threads import use_one_thread
 
 use_one_thread()
 
 import numpy as np  # noqa: E402
 from mesomer import read_molecule, to_pyscf, valence_bond  # noqa: E402
-from mesomer.units import KCAL_PER_MOL  # noqa: E402
+from mesomer.core.units import KCAL_PER_MOL  # noqa: E402
 
 # Each has its SMILES, what is active, and the structure whose resonance energy is compared.
 CASES = {

@@ -11,14 +11,14 @@ from collections import Counter
 from collections.abc import Iterator
 from multiprocessing import Pool
 
-from mesomer.threads import use_one_thread
+from mesomer.core.threads import use_one_thread
 
 use_one_thread()
 
 import numpy as np  # noqa: E402
 from mesomer import MesomerError, Molecule, Resonance, blw, read_molecule, resonance, to_pyscf  # noqa: E402
-from mesomer.mo.symmetry import operations  # noqa: E402
-from mesomer.units import KCAL_PER_MOL  # noqa: E402
+from mesomer.chemistry.mo.symmetry import operations  # noqa: E402
+from mesomer.core.units import KCAL_PER_MOL  # noqa: E402
 from rdkit import Chem  # noqa: E402
 from rdkit.Chem.rdMolDescriptors import CalcMolFormula  # noqa: E402
 from resonance_cases import CASES  # noqa: E402

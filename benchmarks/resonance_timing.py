@@ -7,8 +7,8 @@ from itertools import product
 
 import numpy as np
 from mesomer import Molecule, read_molecule, resonance, to_pyscf
-from mesomer.mo.kohn_sham import self_consistent
-from mesomer.units import ANGSTROM
+from mesomer.chemistry.mo.kohn_sham import self_consistent
+from mesomer.core.units import ANGSTROM
 from pyscf import scf
 
 

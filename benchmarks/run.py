@@ -13,11 +13,11 @@ from itertools import product
 from pathlib import Path
 
 from mesomer import Molecule, read_xyz
-from mesomer.basis.mole import from_pyscf
-from mesomer.integrals.fitting import UNIVERSAL
-from mesomer.locations import CONFIG
-from mesomer.threads import use_one_thread
-from mesomer.vb.decks.deck import read_xmi
+from mesomer.analyses.vb.decks.deck import read_xmi
+from mesomer.core.basis.mole import from_pyscf
+from mesomer.core.integrals.fitting import UNIVERSAL
+from mesomer.core.locations import CONFIG
+from mesomer.core.threads import use_one_thread
 
 HERE = Path(__file__).parent
 GEOMETRIES = CONFIG / "geometries"

@@ -5,7 +5,7 @@ A word keeps the cases that have it in their kind or name. The exit status is 1 
 refused.
 """
 
-from mesomer.threads import use_one_thread
+from mesomer.core.threads import use_one_thread
 
 use_one_thread()
 
@@ -20,10 +20,10 @@ from multiprocessing import Pool  # noqa: E402
 import networkx as nx  # noqa: E402
 import numpy as np  # noqa: E402
 from mesomer import MesomerError, VBResult, to_pyscf, valence_bond  # noqa: E402
-from mesomer.numerics.linear import complement, lowdin, project_out, span  # noqa: E402
-from mesomer.units import KCAL_PER_MOL  # noqa: E402
-from mesomer.vb.path import plan_path  # noqa: E402
-from mesomer.vb.request import Request  # noqa: E402
+from mesomer.analyses.vb.path import plan_path  # noqa: E402
+from mesomer.analyses.vb.request import Request  # noqa: E402
+from mesomer.core.numerics.linear import complement, lowdin, project_out, span  # noqa: E402
+from mesomer.core.units import KCAL_PER_MOL  # noqa: E402
 from pyscf import mcscf, scf  # noqa: E402
 from scipy.spatial.transform import Rotation  # noqa: E402
 from survey_cases import Case, cases  # noqa: E402

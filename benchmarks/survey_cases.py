@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 from mesomer import Molecule, read_xyz
-from mesomer.locations import CONFIG
-from mesomer.units import ANGSTROM
+from mesomer.core.locations import CONFIG
+from mesomer.core.units import ANGSTROM
 
 Atoms = list[tuple[str, tuple[float, float, float]]]
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 from mesomer import Molecule
-from mesomer.units import ANGSTROM
+from mesomer.core.units import ANGSTROM
 from rdkit import Chem
 from rdkit.Chem import AllChem, rdMolTransforms
 from survey_cases import ETHENE, FORMALDEHYDE, Case, case, centre, line, ring, two_ends

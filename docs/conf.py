@@ -6,7 +6,7 @@ from pathlib import Path
 
 from docutils import nodes
 from latex2mathml.converter import convert
-from mesomer.version import __version__
+from mesomer.core.version import __version__
 from sphinx.application import Sphinx
 from sphinx.writers.html5 import HTML5Translator
 

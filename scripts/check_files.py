@@ -16,8 +16,8 @@ from pathlib import Path
 
 import numpy as np
 from mesomer import InputError, Molecule, read_molecule
-from mesomer.notes import collected_notes
-from mesomer.units import ANGSTROM
+from mesomer.core.notices import collected_notes
+from mesomer.core.units import ANGSTROM
 from own_statements import SUFFIXES, NotOrdinaryError, Statement, statement_of
 from scipy.spatial.transform import Rotation
 

@@ -5,8 +5,8 @@ from pathlib import Path
 import numpy as np
 from matplotlib.figure import Figure
 from mesomer import Molecule, VBResult, to_pyscf, valence_bond
-from mesomer.drawing import plots
-from mesomer.units import ANGSTROM, KCAL_PER_MOL
+from mesomer.chemistry.drawing import plots
+from mesomer.core.units import ANGSTROM, KCAL_PER_MOL
 
 PICTURES = Path(__file__).parents[1] / "docs" / "pictures"
 _SIZE = (4.8, 3.3)

@@ -10,13 +10,13 @@ from pathlib import Path
 from typing import Any
 
 import mesomer
-from mesomer.block_localised.fragments import Fragment
-from mesomer.mo.properties import Properties
-from mesomer.mo.relaxation import Relaxed
+from mesomer.analyses.blw.fragments import Fragment
+from mesomer.analyses.vb.options import ABOUT, described
+from mesomer.analyses.vb.setup.region import Region
+from mesomer.analyses.vb.solution import State
+from mesomer.chemistry.mo.properties import Properties
+from mesomer.chemistry.mo.relaxation import Relaxed
 from mesomer.studies.registry import FAMILIES, METHODS
-from mesomer.vb.options import ABOUT, described
-from mesomer.vb.setup.region import Region
-from mesomer.vb.solution import State
 from pydantic.json_schema import models_json_schema
 
 Schema = dict[str, Any]

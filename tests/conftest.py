@@ -1,4 +1,4 @@
-from mesomer.threads import use_one_thread
+from mesomer.core.threads import use_one_thread
 
 use_one_thread()
 

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 import numpy as np
-from mesomer.formats.xyz import parse_xyz
+from mesomer.io.xyz import parse_xyz
 from scipy.spatial.transform import Rotation
 
 WATER = "O 0 0 0.1173; H 0 0.7572 -0.4692; H 0 -0.7572 -0.4692"

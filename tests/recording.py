@@ -13,11 +13,11 @@ from unittest.mock import patch
 
 import numpy as np
 import xarray as xr
-from mesomer.pipeline import store
-from mesomer.scoring.exhibits import Value
-from mesomer.scoring.published import published
+from mesomer.io import store
+from mesomer.reproduce.scoring.exhibits import Value
+from mesomer.reproduce.scoring.published import published
 
-FOLDER = Path(__file__).parent / "papers" / "recorded"
+FOLDER = Path(__file__).parent / "reproduce" / "papers" / "recorded"
 
 
 def claims_of(paper):
@@ -26,7 +26,7 @@ def claims_of(paper):
 
 
 def sections_of(paper):
-    return {section.__name__: section for section in import_module(f"mesomer.papers.{paper}.paper").SECTIONS}
+    return {section.__name__: section for section in import_module(f"mesomer.reproduce.papers.{paper}.paper").SECTIONS}
 
 
 def verdicts(section, results, claims):
@@ -81,7 +81,7 @@ def _rounded(values):
 
 
 if __name__ == "__main__":
-    from mesomer.launch.requests import papers
+    from mesomer.runner.requests import papers
 
     for paper in sys.argv[2:] or papers():
         record(paper, Path(sys.argv[1]))

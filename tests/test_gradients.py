@@ -6,8 +6,8 @@ from dataclasses import replace
 import numpy as np
 import pytest
 from mesomer import InputError, NotRelaxedError, blw, read_xyz, to_pyscf, valence_bond
-from mesomer.report.generic import exhibits
-from mesomer.units import ANGSTROM
+from mesomer.core.units import ANGSTROM
+from mesomer.runner.report.generic import exhibits
 from molecules import ALLYL, FORMAMIDE, OZONE, WATER, WATER_DIMER, build, diatomic, turned, xyz
 from pyscf import mcscf, scf
 from running import run_study

@@ -4,7 +4,7 @@ import re
 import runpy
 
 import pytest
-from mesomer.locations import ROOT
+from mesomer.core.locations import ROOT
 
 # What each example's printed decimals must show.
 ANSWERS = {

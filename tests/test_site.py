@@ -7,7 +7,7 @@ import subprocess
 import sys
 
 import pytest
-from mesomer.locations import ROOT
+from mesomer.core.locations import ROOT
 
 pytest.importorskip("furo")
 

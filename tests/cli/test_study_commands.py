@@ -2,10 +2,10 @@ import json
 
 import jsonschema
 import pytest
-from mesomer.formats.yaml import read_yaml
-from mesomer.launch.plan import Plan
-from mesomer.launch.requests import paper_requests, study_request
-from mesomer.locations import CONFIG
+from mesomer.core.locations import CONFIG
+from mesomer.io.yaml import read_yaml
+from mesomer.runner.plan import Plan
+from mesomer.runner.requests import paper_requests, study_request
 
 EXAMPLES = sorted(CONFIG.glob("studies/*.yaml"))
 

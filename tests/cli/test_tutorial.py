@@ -4,7 +4,7 @@ import re
 import runpy
 
 import pytest
-from mesomer.locations import ROOT
+from mesomer.core.locations import ROOT
 
 SCRIPT = runpy.run_path(str(ROOT / "scripts/run_tutorial.py"))
 PAGE = SCRIPT["PAGE"].read_text(encoding="utf-8")

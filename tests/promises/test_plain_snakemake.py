@@ -7,11 +7,11 @@ import subprocess
 import sys
 
 import pytest
-from mesomer.launch.requests import papers
-from mesomer.launch.standalone import PlainRun
-from mesomer.locations import ROOT
-from mesomer.pipeline import store
-from mesomer.pipeline.job import FAILURES
+from mesomer.core.locations import ROOT
+from mesomer.io import store
+from mesomer.runner.requests import papers
+from mesomer.runner.standalone import PlainRun
+from mesomer.studies.job import FAILURES
 
 
 @pytest.fixture

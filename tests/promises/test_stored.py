@@ -6,8 +6,8 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from mesomer.formats.csv_files import read_csv
-from mesomer.pipeline import store
+from mesomer.io import store
+from mesomer.io.csv_files import read_csv
 
 RELEASE = Path(__file__).parent / "release"
 SECOND_RELEASE = Path(__file__).parent / "second_release"

@@ -1,7 +1,7 @@
 import pytest
 from mesomer import CalculationError, to_pyscf, valence_bond
+from mesomer.core.units import KCAL_PER_MOL
 from mesomer.studies.methods.dissociation.dissociation import dissociation
-from mesomer.units import KCAL_PER_MOL
 from molecules import build, diatomic
 from pyscf import fci, scf
 

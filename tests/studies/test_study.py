@@ -1,13 +1,13 @@
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from mesomer.errors import InputError
-from mesomer.formats.yaml import Document
-from mesomer.launch.requests import study_request
+from mesomer.core.errors import InputError
+from mesomer.core.units import ANGSTROM
+from mesomer.io.yaml import Document
+from mesomer.runner.requests import study_request
 from mesomer.studies.registry import METHODS
 from mesomer.studies.scans import geometries
 from mesomer.studies.study import build_study
-from mesomer.units import ANGSTROM
 from molecules import ETHENE
 
 STUDY = """calculations:

@@ -1,8 +1,8 @@
 import json
 import shlex
 
-from mesomer.pipeline.job import PLAN
-from mesomer.threads import use_one_thread
+from mesomer.studies.job import PLAN
+from mesomer.core.threads import use_one_thread
 
 use_one_thread()
 os.environ.setdefault("HDF5_USE_FILE_LOCKING", "FALSE")

@@ -8,11 +8,11 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from mesomer.cli import geometry, options, terminal
-from mesomer.errors import InputError, located
-from mesomer.threads import use_threads
+from mesomer.core.errors import InputError, located
+from mesomer.core.threads import use_threads
 
 if TYPE_CHECKING:
-    from mesomer.block_localised.solution import BLWSolution
+    from mesomer.analyses.blw.solution import BLWSolution
 
 _KJ_PER_KCAL = 4.184
 
@@ -53,13 +53,13 @@ def blw(
     as_json: options.Json = False,
 ) -> None:
     """Give the energy of one Lewis structure and its resonance energy, or split an interaction into its parts."""
-    from mesomer.basis.mole import DEFAULT_BASIS, to_pyscf
-    from mesomer.block_localised.request import BLWRequest, atom_list, whole_numbers
-    from mesomer.block_localised.solve import LOCALISED, solve_blw
-    from mesomer.formats.molecules import read_molecule, starting_density
-    from mesomer.integrals.solvent import read_solvent
-    from mesomer.notes import collected_notes
-    from mesomer.vb.engine.optimise import MAX_ITERATIONS, Monitor
+    from mesomer.analyses.blw.request import BLWRequest, atom_list, whole_numbers
+    from mesomer.analyses.blw.solve import LOCALISED, solve_blw
+    from mesomer.chemistry.nonorthogonal.optimise import MAX_ITERATIONS, Monitor
+    from mesomer.core.basis.mole import DEFAULT_BASIS, to_pyscf
+    from mesomer.core.integrals.solvent import read_solvent
+    from mesomer.core.notices import collected_notes
+    from mesomer.io.molecules import read_molecule, starting_density
 
     terminal.check_output(draw, options.PICTURES)
     terminal.check_output(report, options.PAGES)
@@ -91,7 +91,7 @@ def blw(
             terminal.print_properties(own.method, own, result.mol)
     terminal.warn(result.warnings)
     if draw or report:
-        from mesomer.block_localised.page import blw_page, draw_structure
+        from mesomer.analyses.blw.page import blw_page, draw_structure
 
         terminal.write_drawing(draw, lambda: draw_structure(result))
         terminal.write_page(report, lambda: blw_page(result, file, basis, read_solvent(solvent)))
@@ -113,8 +113,8 @@ def _print_json(result: "BLWSolution") -> None:
 
 
 def _print_text(result: "BLWSolution", out: Path | None) -> None:
-    from mesomer.basis.mole import from_pyscf
-    from mesomer.units import KCAL_PER_MOL
+    from mesomer.core.basis.mole import from_pyscf
+    from mesomer.core.units import KCAL_PER_MOL
 
     def both_units(name: str, energy: float) -> str:
         kcal = energy / KCAL_PER_MOL

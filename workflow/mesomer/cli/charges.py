@@ -8,7 +8,7 @@ import typer
 
 from mesomer.cli import terminal
 from mesomer.cli.options import Charge, Json, Multiplicity, Source
-from mesomer.errors import InputError, located, quote, suggest
+from mesomer.core.errors import InputError, located, quote, suggest
 
 MODELS = ("qeq", "gce", "qtpie")
 
@@ -32,13 +32,13 @@ def charges(
     as_json: Json = False,
 ) -> None:
     """Print atomic charges by charge equilibration."""
-    from mesomer.charges.gce import gce
-    from mesomer.charges.parameter_file import read_parameters
-    from mesomer.charges.qeq import qeq
-    from mesomer.charges.qtpie import qtpie
-    from mesomer.formats.molecules import read_molecule
-    from mesomer.notes import collected_notes
-    from mesomer.units import ANGSTROM
+    from mesomer.analyses.charges.gce import gce
+    from mesomer.analyses.charges.parameter_file import read_parameters
+    from mesomer.analyses.charges.qeq import qeq
+    from mesomer.analyses.charges.qtpie import qtpie
+    from mesomer.core.notices import collected_notes
+    from mesomer.core.units import ANGSTROM
+    from mesomer.io.molecules import read_molecule
 
     model = model.lower()
     if model not in MODELS:

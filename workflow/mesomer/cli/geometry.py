@@ -8,13 +8,13 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from mesomer.cli import terminal
-from mesomer.errors import InputError
+from mesomer.core.errors import InputError
 
 if TYPE_CHECKING:
     from pyscf import gto
 
-    from mesomer.arrays import Matrix
-    from mesomer.mo.relaxation import GeometryTask, Relaxed
+    from mesomer.chemistry.mo.relaxation import GeometryTask, Relaxed
+    from mesomer.core.arrays import Matrix
 
 Gradient = Annotated[bool, typer.Option("--gradient", help="Also give the gradient by the nuclear positions.")]
 Optimise = Annotated[Path | None, typer.Option(metavar="OUT.xyz", help="Relax the geometry, and write it.")]
@@ -26,7 +26,7 @@ def geometry_task(
     gradient: bool, out: Path | None, max_steps: int | None, files_of: Callable[[Path, str], Sequence[Path]]
 ) -> "GeometryTask":
     """Every step is written at once to the ``files_of`` its state, so a run that is stopped loses nothing."""
-    from mesomer.mo.relaxation import MAX_STEPS, GeometryTask
+    from mesomer.chemistry.mo.relaxation import MAX_STEPS, GeometryTask
 
     terminal.check_output(out, (".xyz",))
     if max_steps and not out:
@@ -56,7 +56,7 @@ def plain_geometry(relaxed: "Relaxed | None") -> dict[str, Any] | None:
 
 
 def print_gradient(title: str, gradient: "Matrix", mol: "gto.Mole") -> None:
-    from mesomer.basis.mole import atom_labels
+    from mesomer.core.basis.mole import atom_labels
 
     print(f"\nGradient of {title}, in hartree per bohr\n{'':7}" + "".join(f"{axis:>12}" for axis in "xyz"))
     for label, row in zip(atom_labels(mol), gradient, strict=True):
@@ -68,7 +68,7 @@ def print_relaxed(relaxed: "Relaxed", path: Path) -> None:
 
 
 def print_bond_lengths(minima: Sequence["Relaxed"]) -> None:
-    from mesomer.mo.relaxation import changed_bonds
+    from mesomer.chemistry.mo.relaxation import changed_bonds
 
     if rows := changed_bonds(minima):
         print("\nBonds that differ, in angstrom and in the order above")

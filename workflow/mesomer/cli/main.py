@@ -9,9 +9,9 @@ import typer
 
 from mesomer.cli import blw, charges, project, resonance, studies, vb
 from mesomer.cli.options import joined_bonds
-from mesomer.errors import InputError, MesomerError
-from mesomer.threads import use_one_thread
-from mesomer.version import __version__
+from mesomer.core.errors import InputError, MesomerError
+from mesomer.core.threads import use_one_thread
+from mesomer.core.version import __version__
 
 # Python's default of 700 has it search the libraries again and again while they load.
 _OBJECTS_BETWEEN_COLLECTIONS = 50_000

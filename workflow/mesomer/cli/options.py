@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from mesomer.cli.vb_flags import flag_help
-from mesomer.errors import InputError, quote
+from mesomer.core.errors import InputError, quote
 
 SOURCES = (
     'An xyz, MOL, SDF, mol2, PDB, coord, fchk or Molden file, a Gaussian or ORCA input or output, or "smiles:NC=O".'

@@ -7,8 +7,8 @@ from typing import Annotated
 import typer
 
 from mesomer.cli import options, terminal
-from mesomer.errors import located
-from mesomer.threads import use_threads
+from mesomer.core.errors import located
+from mesomer.core.threads import use_threads
 
 
 def project(
@@ -29,12 +29,12 @@ def project(
 ) -> None:
     """Read the CASSCF states of some bonds, or of a π system, as Lewis structures."""
 
-    from mesomer.basis.mole import DEFAULT_BASIS, to_pyscf
-    from mesomer.formats.molecules import read_molecule
-    from mesomer.notes import collected_notes
-    from mesomer.projection.api import project_lowest
-    from mesomer.units import EV
-    from mesomer.vb.request import Request
+    from mesomer.analyses.project.api import project_lowest
+    from mesomer.analyses.vb.request import Request
+    from mesomer.core.basis.mole import DEFAULT_BASIS, to_pyscf
+    from mesomer.core.notices import collected_notes
+    from mesomer.core.units import EV
+    from mesomer.io.molecules import read_molecule
 
     atoms = options.pi_atoms(pi, context.args)
     words = " ".join(active) if active else None
@@ -93,7 +93,7 @@ def project(
     own = [f"state {k}: {text}" for k, result in enumerate(results) for text in result.warnings if text not in shared]
     terminal.warn(notes + shared + own)
     if draw:
-        from mesomer.drawing.structures import draw_weighted
+        from mesomer.chemistry.drawing.structures import draw_weighted
 
         weights = [result.weights["chirgwin_coulson"] for result in results]
         terminal.write_drawing(draw, lambda: draw_weighted(molecule, results[0].lewis, weights, titles))

@@ -9,11 +9,11 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from mesomer.cli import options, terminal
-from mesomer.errors import located
-from mesomer.threads import use_threads
+from mesomer.core.errors import located
+from mesomer.core.threads import use_threads
 
 if TYPE_CHECKING:
-    from mesomer.mesomerism.solution import ConjugatedSystem, ResonanceSolution
+    from mesomer.analyses.resonance.solution import ConjugatedSystem, ResonanceSolution
 
 _MOST_ROWS = 12
 
@@ -38,11 +38,11 @@ def resonance(
     as_json: options.Json = False,
 ) -> None:
     """Give the textbook's resonance structures with their weights. An fchk or Molden file needs no calculation."""
-    from mesomer.basis.mole import DEFAULT_BASIS, to_pyscf
-    from mesomer.formats.molecules import holds_density, parse_density, parse_molecule, source_text
-    from mesomer.integrals.solvent import read_solvent
-    from mesomer.mesomerism.request import ResonanceRequest, reads_the_density
-    from mesomer.notes import collected_notes
+    from mesomer.analyses.resonance.request import ResonanceRequest, reads_the_density
+    from mesomer.core.basis.mole import DEFAULT_BASIS, to_pyscf
+    from mesomer.core.integrals.solvent import read_solvent
+    from mesomer.core.notices import collected_notes
+    from mesomer.io.molecules import holds_density, parse_density, parse_molecule, source_text
 
     terminal.check_output(draw, options.PICTURES)
     terminal.check_output(report, options.PAGES)
@@ -69,7 +69,7 @@ def resonance(
         terminal.print_properties("the density", result.properties, result.mol)
     terminal.warn(result.warnings)
     if draw or report:
-        from mesomer.mesomerism.page import draw_systems, resonance_page
+        from mesomer.analyses.resonance.page import draw_systems, resonance_page
 
         terminal.write_drawing(draw, lambda: draw_systems(result))
         terminal.write_page(report, lambda: resonance_page(result, file, basis, read_solvent(solvent)))
@@ -97,7 +97,7 @@ def _print_json(result: "ResonanceSolution") -> None:
 
 
 def _print_tables(result: "ResonanceSolution") -> None:
-    from mesomer.basis.mole import atom_labels, from_pyscf
+    from mesomer.core.basis.mole import atom_labels, from_pyscf
 
     labels, species = atom_labels(result.mol), from_pyscf(result.mol).species
     print(f"Resonance structures of {species}, from {result.source}, {result.mol.nao} basis functions")

@@ -8,8 +8,8 @@ from typing import Annotated
 import typer
 
 from mesomer.cli.terminal import warn
-from mesomer.errors import InputError, quote
-from mesomer.locations import CONFIG
+from mesomer.core.errors import InputError, quote
+from mesomer.core.locations import CONFIG
 
 
 def _check_cores(cores: str) -> str:
@@ -48,9 +48,9 @@ def run(
     cores: Cores = "all",
 ) -> None:
     """Run your own study. Arguments after -- go to Snakemake."""
-    from mesomer.launch.launcher import launch
-    from mesomer.launch.requests import study_request
-    from mesomer.notes import collected_notes
+    from mesomer.core.notices import collected_notes
+    from mesomer.runner.launcher import launch
+    from mesomer.runner.requests import study_request
 
     with collected_notes() as notes:
         request = study_request(study)
@@ -65,7 +65,7 @@ def reproduce(
     cores: Cores = "all",
 ) -> None:
     """Recalculate the papers and score them. Arguments after -- go to Snakemake."""
-    from mesomer.launch.launcher import launch
-    from mesomer.launch.requests import paper_requests
+    from mesomer.runner.launcher import launch
+    from mesomer.runner.requests import paper_requests
 
     raise typer.Exit(launch(paper_requests(papers or []), output, cores, context.obj))

@@ -9,14 +9,14 @@ from itertools import combinations
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from mesomer.errors import InputError
+from mesomer.core.errors import InputError
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
     from pyscf import gto
 
-    from mesomer.arrays import Vector
-    from mesomer.mo.properties import Properties
+    from mesomer.chemistry.mo.properties import Properties
+    from mesomer.core.arrays import Vector
 
 MOST_ROWS = 30
 HEADINGS = {
@@ -82,8 +82,8 @@ def plain_properties(properties: "Properties") -> dict[str, Any]:
 
 
 def print_properties(title: str, own: "Properties", mol: "gto.Mole", sites: Sequence[str] = ()) -> None:
-    from mesomer.basis.mole import atom_labels
-    from mesomer.lewis.structure import WEAKEST_BOND
+    from mesomer.chemistry.lewis.structure import WEAKEST_BOND
+    from mesomer.core.basis.mole import atom_labels
 
     atoms = atom_labels(mol)
     print(f"\nProperties of {title}\n  atom    Mulliken   Löwdin     spin")
@@ -119,7 +119,7 @@ class Progress:
         self.due = time.monotonic() + 3
 
     def __call__(self, stage: str, evaluations: int, energy: float) -> None:
-        from mesomer.mo.relaxation import GEOMETRY_STAGE
+        from mesomer.chemistry.mo.relaxation import GEOMETRY_STAGE
 
         if (is_step := stage.startswith(GEOMETRY_STAGE)) or time.monotonic() > self.due:
             count = f"{'step' if is_step else 'evaluation'} {evaluations}"
@@ -145,7 +145,7 @@ def writing(path: Path) -> Iterator[Path]:
 
 def write_drawing(path: Path | None, figure: Callable[[], "Figure"]) -> None:
     if path:
-        from mesomer.drawing.structures import save
+        from mesomer.chemistry.drawing.structures import save
 
         with writing(path):
             save(figure(), path)

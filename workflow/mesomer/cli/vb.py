@@ -6,16 +6,16 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+from mesomer.analyses.vb.options import ABOUT, Options
+from mesomer.analyses.vb.table import METHODS
 from mesomer.cli import geometry, options, terminal
 from mesomer.cli.vb_flags import with_option_flags
 from mesomer.cli.vb_output import file_of_state, print_geometry, print_json, print_properties, print_table
-from mesomer.errors import CalculationError, InputError, located
-from mesomer.threads import use_threads
-from mesomer.vb.options import ABOUT, Options
-from mesomer.vb.table import METHODS
+from mesomer.core.errors import CalculationError, InputError, located
+from mesomer.core.threads import use_threads
 
 if TYPE_CHECKING:
-    from mesomer.vb.solution import Solution
+    from mesomer.analyses.vb.solution import Solution
 
 
 @with_option_flags(after="multiplicity")
@@ -48,16 +48,16 @@ def vb(
     **flags: Any,
 ) -> None:
     """Describe any bonds, lone pairs and radicals by Lewis structures, or run an XMVB deck."""
-    from mesomer.basis.mole import DEFAULT_BASIS, to_pyscf
-    from mesomer.formats.molecules import read_molecule, starting_density
-    from mesomer.formats.recognition import is_smiles
-    from mesomer.notes import collected_notes
-    from mesomer.vb.decks.syntax import integers
-    from mesomer.vb.engine.optimise import MAX_ITERATIONS, Monitor
-    from mesomer.vb.geometry import solve_with_geometry
-    from mesomer.vb.prepare import set_up
-    from mesomer.vb.request import Request
-    from mesomer.vb.solution import NotConvergedError
+    from mesomer.analyses.vb.decks.syntax import integers
+    from mesomer.analyses.vb.prepare import set_up
+    from mesomer.analyses.vb.request import Request
+    from mesomer.analyses.vb.solution import NotConvergedError
+    from mesomer.analyses.vb.surface import solve_with_geometry
+    from mesomer.chemistry.nonorthogonal.optimise import MAX_ITERATIONS, Monitor
+    from mesomer.core.basis.mole import DEFAULT_BASIS, to_pyscf
+    from mesomer.core.notices import collected_notes
+    from mesomer.io.molecules import read_molecule, starting_density
+    from mesomer.io.recognition import is_smiles
 
     atoms = options.pi_atoms(pi, context.args)
     terminal.check_output(draw, options.PICTURES)
@@ -68,7 +68,7 @@ def vb(
         subsets = [integers(text) for text in diabatic or ()]
     orbitals = None
     if restart:
-        from mesomer.pipeline.restart import load_orbitals
+        from mesomer.io.restart import load_orbitals
 
         orbitals = load_orbitals(restart)
     stated = {name: value for name, value in flags.items() if value is not None}
@@ -78,7 +78,7 @@ def vb(
             raise InputError(
                 f"{file}: a deck's orbitals are tied to its axes, so it takes no --gradient or --optimise."
             )
-        from mesomer.vb.decks.deck import read_xmi
+        from mesomer.analyses.vb.decks.deck import read_xmi
 
         request = Request()
         with collected_notes() as notes:
@@ -117,9 +117,9 @@ def vb(
     terminal.warn(result.warnings)
     _write_files(result, draw, molden)
     if report:
-        from mesomer.vb.presentation.page import calculation_page
+        from mesomer.analyses.vb.presentation.page import calculation_page
 
-        named = problem.notes.basis or basis or DEFAULT_BASIS
+        named = problem.record.basis or basis or DEFAULT_BASIS
         terminal.write_page(report, lambda: calculation_page(result, problem, file, named))
 
 
@@ -136,7 +136,7 @@ def _refuse_beside_deck(file: str, flags: dict[str, Any]) -> None:
 
 
 def _keep_orbitals(error: Exception, result: "Solution", path: Path) -> CalculationError:
-    from mesomer.pipeline.restart import save_orbitals
+    from mesomer.io.restart import save_orbitals
 
     try:
         save_orbitals(result.orbitals, path)
@@ -147,11 +147,11 @@ def _keep_orbitals(error: Exception, result: "Solution", path: Path) -> Calculat
 
 def _write_files(result: "Solution", draw: Path | None, molden: Path | None) -> None:
     if molden:
-        from mesomer.vb.presentation.molden import write_molden
+        from mesomer.analyses.vb.presentation.molden import write_molden
 
         with terminal.writing(molden):
             write_molden(result, molden)
     if draw:
-        from mesomer.vb.presentation.drawing import draw_result
+        from mesomer.analyses.vb.presentation.drawing import draw_result
 
         terminal.write_drawing(draw, lambda: draw_result(result))

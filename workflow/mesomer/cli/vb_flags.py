@@ -7,7 +7,7 @@ from typing import Annotated, Any, get_args
 
 import typer
 
-from mesomer.vb.options import ABOUT, Options, described
+from mesomer.analyses.vb.options import ABOUT, Options, described
 
 _MANY_CHOICES = 4
 

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 from mesomer.cli import geometry, terminal
 
 if TYPE_CHECKING:
-    from mesomer.vb.solution import Solution, State
+    from mesomer.analyses.vb.solution import Solution, State
 
 
 def print_json(result: "Solution") -> None:
@@ -53,8 +53,8 @@ def _state(state: "State | Solution") -> dict[str, Any]:
 
 
 def print_table(result: "Solution") -> None:
-    from mesomer.basis.mole import from_pyscf
-    from mesomer.units import KCAL_PER_MOL
+    from mesomer.core.basis.mole import from_pyscf
+    from mesomer.core.units import KCAL_PER_MOL
 
     name, count = from_pyscf(result.mol).species, result.structure_count
     name += f" in {result.solvent}" if result.solvent else ""
@@ -101,7 +101,7 @@ def print_table(result: "Solution") -> None:
 
 
 def _print_states(result: "Solution") -> None:
-    from mesomer.units import EV
+    from mesomer.core.units import EV
 
     for state in result.states:
         first, rows = state is result.states[0], [[index] for index in terminal.heaviest(state.weights)[:12]]
@@ -111,7 +111,7 @@ def _print_states(result: "Solution") -> None:
 
 
 def _beside_mean_field(result: "Solution") -> str:
-    from mesomer.units import KCAL_PER_MOL
+    from mesomer.core.units import KCAL_PER_MOL
 
     name = "ROHF" if result.mol.spin else "RHF"
     if result.mean_field_energy is None:
@@ -123,7 +123,7 @@ def _beside_mean_field(result: "Solution") -> str:
 
 
 def print_properties(result: "Solution") -> None:
-    from mesomer.vb.solution import named_properties
+    from mesomer.analyses.vb.solution import named_properties
 
     for title, own in named_properties(result).items():
         terminal.print_properties(title, own, result.mol, list(result.wave_function.labeller.names.values()))
@@ -135,8 +135,8 @@ def file_of_state(out: Path, state: str) -> Path:
 
 
 def print_geometry(result: "Solution", out: Path | None) -> None:
-    from mesomer.units import KCAL_PER_MOL
-    from mesomer.vb.geometry import state_name
+    from mesomer.analyses.vb.surface import state_name
+    from mesomer.core.units import KCAL_PER_MOL
 
     if out:
         print()

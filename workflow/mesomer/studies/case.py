@@ -10,11 +10,11 @@ from typing import Any
 
 import xarray as xr
 
-from mesomer.errors import MesomerError
-from mesomer.memory import TooLargeError
-from mesomer.pipeline import store
-from mesomer.pipeline.attempts import Attempts
-from mesomer.pipeline.job import FAILURES, SCRATCH
+from mesomer.core.errors import MesomerError
+from mesomer.core.memory import TooLargeError
+from mesomer.io import store
+from mesomer.studies.attempts import Attempts
+from mesomer.studies.job import FAILURES, SCRATCH
 
 
 def run_case(specification_file: Path, output: Path, started: float) -> None:

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
-from mesomer.pipeline.store import labels, variable
+from mesomer.io.store import labels, variable
 
 
 def collect(

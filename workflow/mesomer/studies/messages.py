@@ -6,9 +6,9 @@ from typing import Any, get_args
 
 from pydantic import BaseModel, ValidationError
 
-from mesomer.errors import InputError, listed, quote, suggest
-from mesomer.formats.yaml import Document, Keys
-from mesomer.vb.table import methods_taking
+from mesomer.analyses.vb.table import methods_taking
+from mesomer.core.errors import InputError, listed, quote, suggest
+from mesomer.io.yaml import Document, Keys
 
 
 @contextmanager

@@ -7,7 +7,7 @@ from mesomer.studies.methods.charges import settings as charges
 from mesomer.studies.methods.dissociation import settings as dissociation
 from mesomer.studies.methods.hfhl import settings as hfhl
 from mesomer.studies.methods.mo import settings as mo
-from mesomer.studies.methods.projection import settings as projection
+from mesomer.studies.methods.project import settings as projection
 from mesomer.studies.methods.qualitative import settings as qualitative
 from mesomer.studies.methods.resonance import settings as resonance
 from mesomer.studies.methods.response import settings as response

@@ -10,12 +10,12 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
-from mesomer.arrays import Matrix, Vector
-from mesomer.errors import CalculationError, MesomerError
-from mesomer.mo.relaxation import NotRelaxedError
-from mesomer.molecule import NORMAL_BOND, Molecule
-from mesomer.pipeline.store import atomic, labels, variable
-from mesomer.units import ANGSTROM
+from mesomer.chemistry.mo.relaxation import NotRelaxedError
+from mesomer.core.arrays import Matrix, Vector
+from mesomer.core.errors import CalculationError, MesomerError
+from mesomer.core.molecule import NORMAL_BOND, Molecule
+from mesomer.core.units import ANGSTROM
+from mesomer.io.store import atomic, labels, variable
 
 Settings = dict[str, Any]
 

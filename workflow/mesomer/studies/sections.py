@@ -19,21 +19,21 @@ from pydantic import (
     model_validator,
 )
 
-from mesomer.basis.choice import as_text, pinned_basis
-from mesomer.basis.mole import DEFAULT_BASIS, check_basis, to_pyscf
-from mesomer.errors import InputError
-from mesomer.formats.molecules import parse_molecule, source_text
-from mesomer.formats.recognition import format_of
-from mesomer.formats.xyz import split_frames
-from mesomer.integrals.hamiltonian import hamiltonian_memory
-from mesomer.integrals.solvent import read_solvent
-from mesomer.mo.footprint import level_memory
-from mesomer.mo.kohn_sham import read_functional
-from mesomer.mo.relaxation import MAX_STEPS, check_movable
-from mesomer.molecule import Molecule
-from mesomer.notes import collected_notes, note
-from mesomer.pipeline.job import Cost, Job
-from mesomer.units import ANGSTROM
+from mesomer.chemistry.mo.footprint import level_memory
+from mesomer.chemistry.mo.kohn_sham import read_functional
+from mesomer.chemistry.mo.relaxation import MAX_STEPS, check_movable
+from mesomer.core.basis.choice import as_text, pinned_basis
+from mesomer.core.basis.mole import DEFAULT_BASIS, check_basis, to_pyscf
+from mesomer.core.errors import InputError
+from mesomer.core.integrals.hamiltonian import hamiltonian_memory
+from mesomer.core.integrals.solvent import read_solvent
+from mesomer.core.molecule import Molecule
+from mesomer.core.notices import collected_notes, note
+from mesomer.core.units import ANGSTROM
+from mesomer.io.molecules import parse_molecule, source_text
+from mesomer.io.recognition import format_of
+from mesomer.io.xyz import split_frames
+from mesomer.studies.job import Cost, Job
 
 MAX_SCAN_POINTS = 1000
 # The integrals of this many functions fit in the memory that every job has.

@@ -9,10 +9,10 @@ from typing import Any
 
 from pydantic import Field
 
-from mesomer.errors import InputError, quote, suggest
-from mesomer.formats.yaml import Document
-from mesomer.notes import ADVICE_TO_OPTIMISE, collected_notes, note
-from mesomer.pipeline.job import Cost, Job
+from mesomer.core.errors import InputError, quote, suggest
+from mesomer.core.notices import ADVICE_TO_OPTIMISE, collected_notes, note
+from mesomer.io.yaml import Document
+from mesomer.studies.job import Cost, Job
 from mesomer.studies.messages import explained
 from mesomer.studies.registry import METHODS
 from mesomer.studies.sections import Section, Text, lower_keys

@@ -7,8 +7,8 @@ import re
 from dataclasses import dataclass
 from typing import Any
 
-from mesomer.errors import InputError, quote
-from mesomer.molecule import element
+from mesomer.core.errors import InputError, quote
+from mesomer.core.molecule import element
 from mesomer.studies.sections import as_molecule_section, lower_keys
 
 MAX_CASES = 10_000

@@ -14,7 +14,7 @@ from ctypes import c_int
 from pathlib import Path
 from typing import NamedTuple
 
-from mesomer.pipeline.attempts import Attempts
+from mesomer.studies.attempts import Attempts
 
 _CAUSES = {"SIGKILL": ", as happens when it runs out of memory", "SIGTERM": ", as happens when it runs out of time"}
 

@@ -5,10 +5,10 @@ from typing import Annotated, Literal
 
 from pydantic import BeforeValidator, Field
 
-from mesomer.block_localised.request import BLWRequest, atom_list
-from mesomer.pipeline.job import Job
+from mesomer.analyses.blw.request import BLWRequest, atom_list
+from mesomer.chemistry.nonorthogonal.optimise import MAX_ITERATIONS
+from mesomer.studies.job import Job
 from mesomer.studies.sections import KohnSham, Movable, Text
-from mesomer.vb.engine.optimise import MAX_ITERATIONS
 
 Atoms = Annotated[
     list[int],

@@ -4,14 +4,14 @@ from typing import Any
 
 import xarray as xr
 
-from mesomer.basis.mole import to_pyscf
-from mesomer.block_localised.dataset import blw_dataset
-from mesomer.block_localised.request import BLWRequest
-from mesomer.block_localised.solve import solve_blw
-from mesomer.mo.relaxation import GeometryTask
-from mesomer.molecule import Molecule
+from mesomer.analyses.blw.dataset import blw_dataset
+from mesomer.analyses.blw.request import BLWRequest
+from mesomer.analyses.blw.solve import solve_blw
+from mesomer.chemistry.mo.relaxation import GeometryTask
+from mesomer.chemistry.nonorthogonal.optimise import Monitor
+from mesomer.core.basis.mole import to_pyscf
+from mesomer.core.molecule import Molecule
 from mesomer.studies.scans import Settings, at_each_point, keeping_the_last_geometry
-from mesomer.vb.engine.optimise import Monitor
 
 
 def blw(

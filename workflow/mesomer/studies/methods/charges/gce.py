@@ -3,13 +3,13 @@
 import numpy as np
 import xarray as xr
 
-from mesomer.charges.equalise import require_physical
-from mesomer.charges.gce import MAPS, gce_energy
-from mesomer.charges.parameters import Overrides
-from mesomer.notes import collected_notes
-from mesomer.pipeline.store import labels, variable
+from mesomer.analyses.charges.equalise import require_physical
+from mesomer.analyses.charges.gce import MAPS, gce_energy
+from mesomer.analyses.charges.parameters import Overrides
+from mesomer.core.notices import collected_notes
+from mesomer.core.units import ANGSTROM
+from mesomer.io.store import labels, variable
 from mesomer.studies.scans import Settings, along, charge_dataset, geometries
-from mesomer.units import ANGSTROM
 
 
 def gce(

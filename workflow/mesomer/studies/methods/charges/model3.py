@@ -5,9 +5,9 @@ from dataclasses import asdict, fields
 import numpy as np
 import xarray as xr
 
-from mesomer.charges import model3 as model
-from mesomer.charges.parameters import Overrides, atom_parameters
-from mesomer.pipeline.store import labels, variable
+from mesomer.analyses.charges import model3 as model
+from mesomer.analyses.charges.parameters import Overrides, atom_parameters
+from mesomer.io.store import labels, variable
 from mesomer.studies.scans import Settings, along, atoms_of, geometries, scan_coordinate
 
 

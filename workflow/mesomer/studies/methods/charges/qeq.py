@@ -2,9 +2,9 @@
 
 import xarray as xr
 
-from mesomer.charges.parameters import Overrides
-from mesomer.charges.qeq import qeq as qeq_charges
-from mesomer.notes import collected_notes
+from mesomer.analyses.charges.parameters import Overrides
+from mesomer.analyses.charges.qeq import qeq as qeq_charges
+from mesomer.core.notices import collected_notes
 from mesomer.studies.scans import Settings, along, charge_dataset, geometries
 
 

@@ -2,8 +2,8 @@
 
 import xarray as xr
 
-from mesomer.charges.parameters import Overrides
-from mesomer.charges.qtpie import qtpie as qtpie_charges
+from mesomer.analyses.charges.parameters import Overrides
+from mesomer.analyses.charges.qtpie import qtpie as qtpie_charges
 from mesomer.studies.scans import Settings, along, charge_dataset, geometries
 
 

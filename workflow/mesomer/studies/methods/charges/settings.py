@@ -4,10 +4,10 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, ValidationInfo, model_validator
 
-from mesomer.charges.gce import require_neutral_diatomic
-from mesomer.charges.parameter_file import read_parameters
-from mesomer.charges.parameters import atom_parameters, checked_overrides
-from mesomer.pipeline.job import Cost, Job
+from mesomer.analyses.charges.gce import require_neutral_diatomic
+from mesomer.analyses.charges.parameter_file import read_parameters
+from mesomer.analyses.charges.parameters import atom_parameters, checked_overrides
+from mesomer.studies.job import Cost, Job
 from mesomer.studies.sections import Length, Scannable, resolve
 
 Table = dict[str, dict[str, float]]

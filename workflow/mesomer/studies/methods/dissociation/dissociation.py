@@ -5,19 +5,19 @@ from typing import Any
 
 import xarray as xr
 
-from mesomer.basis.mole import to_pyscf
-from mesomer.errors import CalculationError
-from mesomer.mo.correlated import LEVELS, radicals_energy, total_energy
-from mesomer.mo.populations import mayer_bond_orders
-from mesomer.mo.scf import hartree_fock, total_density
-from mesomer.molecule import Molecule
-from mesomer.pipeline.store import variable
+from mesomer.analyses.vb.options import WHOLE_MOLECULE
+from mesomer.analyses.vb.path import solve_path
+from mesomer.analyses.vb.request import Request
+from mesomer.analyses.vb.table import METHODS
+from mesomer.chemistry.mo.correlated import LEVELS, radicals_energy, total_energy
+from mesomer.chemistry.mo.populations import mayer_bond_orders
+from mesomer.chemistry.mo.scf import hartree_fock, total_density
+from mesomer.core.basis.mole import to_pyscf
+from mesomer.core.errors import CalculationError
+from mesomer.core.molecule import Molecule
+from mesomer.core.units import ANGSTROM, KCAL_PER_MOL
+from mesomer.io.store import variable
 from mesomer.studies.scans import Settings
-from mesomer.units import ANGSTROM, KCAL_PER_MOL
-from mesomer.vb.options import WHOLE_MOLECULE
-from mesomer.vb.path import solve_path
-from mesomer.vb.request import Request
-from mesomer.vb.table import METHODS
 
 # Two dipoles of 2 debye this far apart interact by under 0.002 kcal/mol.
 FAR = 50 * ANGSTROM

@@ -2,12 +2,12 @@
 
 import xarray as xr
 
-from mesomer.arrays import Matrix
-from mesomer.basis.mole import to_pyscf
-from mesomer.mo.congruence import congruent, turn_between
-from mesomer.mo.geometry import optimise
-from mesomer.molecule import Molecule
-from mesomer.pipeline.store import variable
+from mesomer.chemistry.mo.congruence import congruent, turn_between
+from mesomer.chemistry.mo.stationary_points import optimise
+from mesomer.core.arrays import Matrix
+from mesomer.core.basis.mole import to_pyscf
+from mesomer.core.molecule import Molecule
+from mesomer.io.store import variable
 from mesomer.studies.scans import Settings
 
 

@@ -4,15 +4,15 @@ from typing import Annotated, Any, Literal
 
 from pydantic import Field
 
-from mesomer.basis.mole import to_pyscf
-from mesomer.errors import InputError, listed
-from mesomer.mo.correlated import LEVELS
-from mesomer.pipeline.job import Cost, Job
+from mesomer.analyses.vb.request import Request
+from mesomer.analyses.vb.table import METHODS, methods_taking
+from mesomer.chemistry.mo.correlated import LEVELS
+from mesomer.core.basis.mole import to_pyscf
+from mesomer.core.errors import InputError, listed
+from mesomer.studies.job import Cost, Job
 from mesomer.studies.methods.mo.settings import Level
 from mesomer.studies.methods.vb.keys import keys_named
 from mesomer.studies.sections import Basis, Bond, InBasis, LowerCase
-from mesomer.vb.request import Request
-from mesomer.vb.table import METHODS, methods_taking
 
 _LEVELS = (*LEVELS, *(name for name, method in METHODS.items() if not method.is_sampled))
 _Keys: Any = keys_named(["structures", "inactive", "hybrids", "region", "variant", "functional"])

@@ -4,13 +4,13 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from mesomer.basis.choice import element_basis
-from mesomer.errors import InputError, quote
-from mesomer.hfhl.coupling import check_state, molecular_function
-from mesomer.hfhl.functions import Coupling, atomic_mixture, dissociation_limit, state_pairs
-from mesomer.hfhl.hole import HoleRange
-from mesomer.hfhl.terms import AtomicState, read_configuration, read_state, read_term
-from mesomer.pipeline.job import STARTUP_SECONDS, Cost, Job
+from mesomer.analyses.hfhl.coupling import check_state, molecular_function
+from mesomer.analyses.hfhl.functions import Coupling, atomic_mixture, dissociation_limit, state_pairs
+from mesomer.analyses.hfhl.hole import HoleRange
+from mesomer.analyses.hfhl.terms import AtomicState, read_configuration, read_state, read_term
+from mesomer.core.basis.choice import element_basis
+from mesomer.core.errors import InputError, quote
+from mesomer.studies.job import STARTUP_SECONDS, Cost, Job
 from mesomer.studies.sections import Basis, LowerCase, Method, Scannable
 
 HoleRangeKey = Annotated[

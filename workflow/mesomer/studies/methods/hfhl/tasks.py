@@ -6,19 +6,19 @@ import numpy as np
 import xarray as xr
 from pyscf import gto
 
-from mesomer.basis.mole import to_pyscf
-from mesomer.hfhl.curve import smooth_curve
-from mesomer.hfhl.functions import Coupling, heitler_london
-from mesomer.hfhl.hfhl import HartreeFockHeitlerLondon, energy_of, spherical_atom
-from mesomer.hfhl.hole import HYDROGEN_SCALE, HoleRange, calibrate, hole_of
-from mesomer.hfhl.terms import read_configuration, read_state, read_term
-from mesomer.integrals.axial import axial_hamiltonian
-from mesomer.molecule import Molecule
-from mesomer.pipeline.store import labels, variable
+from mesomer.analyses.hfhl.curve import smooth_curve
+from mesomer.analyses.hfhl.functions import Coupling, heitler_london
+from mesomer.analyses.hfhl.hfhl import HartreeFockHeitlerLondon, energy_of, spherical_atom
+from mesomer.analyses.hfhl.hole import HYDROGEN_SCALE, HoleRange, calibrate, hole_of
+from mesomer.analyses.hfhl.terms import read_configuration, read_state, read_term
+from mesomer.chemistry.nonorthogonal.optimise import Optimum
+from mesomer.chemistry.nonorthogonal.weights import chirgwin_coulson
+from mesomer.core.basis.mole import to_pyscf
+from mesomer.core.integrals.axial import axial_hamiltonian
+from mesomer.core.molecule import Molecule
+from mesomer.core.units import KCAL_PER_MOL
+from mesomer.io.store import labels, variable
 from mesomer.studies.scans import Settings, along, geometries, starting_point
-from mesomer.units import KCAL_PER_MOL
-from mesomer.vb.engine.optimise import Optimum
-from mesomer.vb.engine.weights import chirgwin_coulson
 
 # The name, unit and meaning of each hole's parameter.
 _PARAMETERS: dict[HoleRange, tuple[str, str, str]] = {

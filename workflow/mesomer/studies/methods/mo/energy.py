@@ -3,9 +3,9 @@
 import xarray as xr
 from pyscf import gto
 
-from mesomer.basis.mole import to_pyscf
-from mesomer.mo.correlated import frontier_energies, orbital_field, total_energy
-from mesomer.pipeline.store import variable
+from mesomer.chemistry.mo.correlated import frontier_energies, orbital_field, total_energy
+from mesomer.core.basis.mole import to_pyscf
+from mesomer.io.store import variable
 from mesomer.studies.scans import Settings, along, geometries
 
 

@@ -2,11 +2,11 @@
 
 import xarray as xr
 
-from mesomer.basis.mole import to_pyscf
-from mesomer.charges.esp import esp_charges
-from mesomer.mo.gvb import gvb_curve
-from mesomer.mo.populations import mulliken_charges
-from mesomer.pipeline.store import variable
+from mesomer.analyses.charges.esp import esp_charges
+from mesomer.chemistry.mo.gvb import gvb_curve
+from mesomer.chemistry.mo.populations import mulliken_charges
+from mesomer.core.basis.mole import to_pyscf
+from mesomer.io.store import variable
 from mesomer.studies.scans import Settings, along, charge_dataset, geometries
 
 

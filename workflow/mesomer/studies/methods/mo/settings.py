@@ -4,9 +4,9 @@ from typing import Annotated, ClassVar, Literal
 
 from pydantic import Field
 
-from mesomer.errors import InputError
-from mesomer.formats.recognition import is_smiles
-from mesomer.pipeline.job import Job
+from mesomer.core.errors import InputError
+from mesomer.io.recognition import is_smiles
+from mesomer.studies.job import Job
 from mesomer.studies.sections import Bond, InBasis, LowerCase, Scannable, Section
 
 OrbitalLevel = Literal["rhf", "lda", "b3lyp", "b3lyp5", "ccsd", "ccsd(t)"]
@@ -67,7 +67,7 @@ class Optimise(InBasis):
         settings = self.own("basis", "cartesian", "level", "transition_state")
         if is_smiles(self.molecule.file or "") and not self.transition_state:
             settings["held_flat"] = True
-        return Job("reference", "methods.mo.geometry:optimise", settings, cost=self.cost(4000, 3, self.level))
+        return Job("reference", "methods.mo.optimise:optimise", settings, cost=self.cost(4000, 3, self.level))
 
 
 class Enthalpy(InBasis):
@@ -83,4 +83,4 @@ class Enthalpy(InBasis):
         if len(self.geometry.symbols) < 2 or self.geometry.unpaired:
             raise InputError("frequencies need a closed shell of two atoms or more.")
         settings = self.own("basis", "cartesian", "level", "temperature")
-        return Job("reference", "methods.mo.geometry:enthalpy", settings, cost=self.cost(2000, 3, self.level))
+        return Job("reference", "methods.mo.optimise:enthalpy", settings, cost=self.cost(2000, 3, self.level))

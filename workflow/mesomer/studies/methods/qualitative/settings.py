@@ -4,8 +4,8 @@ from typing import Annotated, Literal
 
 from pydantic import BeforeValidator, Field
 
-from mesomer.errors import InputError
-from mesomer.pipeline.job import Cost, Job
+from mesomer.core.errors import InputError
+from mesomer.studies.job import Cost, Job
 from mesomer.studies.sections import Method, Section, Text
 
 Sum = Annotated[
@@ -39,7 +39,7 @@ class Qualitative(Method):
     )
 
     def job(self) -> Job:
-        from mesomer.qualitative.symbolic import QualitativeVB
+        from mesomer.analyses.qualitative.symbolic import QualitativeVB
 
         model = QualitativeVB(self.orbitals, self.neighbours)
         if not self.functions and not self.determinants:

@@ -5,9 +5,9 @@ from typing import Any
 import sympy as sp
 import xarray as xr
 
-from mesomer.pipeline.store import labels, variable
-from mesomer.qualitative.symbolic import QualitativeVB
-from mesomer.vb.engine.structures import count_structures, rumer_structures
+from mesomer.analyses.qualitative.symbolic import QualitativeVB
+from mesomer.chemistry.nonorthogonal.structures import count_structures, rumer_structures
+from mesomer.io.store import labels, variable
 
 _LARGEST_ENUMERATION = 100_000
 

@@ -5,9 +5,9 @@ from typing import Any, ClassVar, Literal, Self
 
 from pydantic import Field, PrivateAttr, ValidationInfo, model_validator
 
-from mesomer.formats.molecules import holds_density, source_text
-from mesomer.mesomerism.request import ResonanceRequest, reads_the_density
-from mesomer.pipeline.job import Job
+from mesomer.analyses.resonance.request import ResonanceRequest, reads_the_density
+from mesomer.io.molecules import holds_density, source_text
+from mesomer.studies.job import Job
 from mesomer.studies.sections import Bond, KohnSham, Scannable, Text, resolve
 
 

@@ -4,11 +4,11 @@ from typing import Any
 
 import xarray as xr
 
-from mesomer.basis.mole import to_pyscf
-from mesomer.formats.molecules import parse_density
-from mesomer.mesomerism.dataset import resonance_dataset
-from mesomer.mesomerism.request import ResonanceRequest
-from mesomer.molecule import Molecule
+from mesomer.analyses.resonance.dataset import resonance_dataset
+from mesomer.analyses.resonance.request import ResonanceRequest
+from mesomer.core.basis.mole import to_pyscf
+from mesomer.core.molecule import Molecule
+from mesomer.io.molecules import parse_density
 from mesomer.studies.scans import Settings, at_each_point
 
 

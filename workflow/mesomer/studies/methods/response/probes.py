@@ -3,13 +3,13 @@
 import numpy as np
 import xarray as xr
 
-from mesomer.basis.mole import to_pyscf
-from mesomer.charges.probes import PerturbedLda, favourable_signs, probe_matrix
-from mesomer.charges.surface import accessible_surface
-from mesomer.molecule import Molecule
-from mesomer.pipeline.store import labels, variable
+from mesomer.analyses.charges.probes import PerturbedLda, favourable_signs, probe_matrix
+from mesomer.analyses.charges.surface import accessible_surface
+from mesomer.core.basis.mole import to_pyscf
+from mesomer.core.molecule import Molecule
+from mesomer.core.units import ANGSTROM
+from mesomer.io.store import labels, variable
 from mesomer.studies.scans import Settings
-from mesomer.units import ANGSTROM
 
 
 def probed(molecule: Settings, basis: str, cartesian: bool, probe: Settings) -> xr.Dataset:

@@ -3,9 +3,8 @@
 import numpy as np
 import xarray as xr
 
-from mesomer.arrays import Array, Matrix
-from mesomer.charges.response import ResponseModel
-from mesomer.charges.response_basis import (
+from mesomer.analyses.charges.response import ResponseModel
+from mesomer.analyses.charges.response_basis import (
     KEYS,
     GaussianProbes,
     ParameterTable,
@@ -13,11 +12,12 @@ from mesomer.charges.response_basis import (
     equivalence_classes,
     parameters_by_atom,
 )
-from mesomer.charges.response_fit import DipoleFit
-from mesomer.molecule import Molecule
-from mesomer.pipeline.store import variable
+from mesomer.analyses.charges.response_fit import DipoleFit
+from mesomer.core.arrays import Array, Matrix
+from mesomer.core.molecule import Molecule
+from mesomer.core.units import ANGSTROM
+from mesomer.io.store import variable
 from mesomer.studies.scans import Settings, atoms_of
-from mesomer.units import ANGSTROM
 
 
 def response(

@@ -4,11 +4,11 @@ from typing import Annotated, Any, Literal
 
 from pydantic import BeforeValidator, Field, ValidationInfo
 
-from mesomer.charges.response_basis import parameters_by_atom
-from mesomer.errors import InputError
-from mesomer.formats.yaml import read_yaml
-from mesomer.notes import note
-from mesomer.pipeline.job import STARTUP_SECONDS, Cost, Job
+from mesomer.analyses.charges.response_basis import parameters_by_atom
+from mesomer.core.errors import InputError
+from mesomer.core.notices import note
+from mesomer.io.yaml import read_yaml
+from mesomer.studies.job import STARTUP_SECONDS, Cost, Job
 from mesomer.studies.sections import Basis, InBasis, LowerCase, Section, resolve
 
 Table = dict[str, dict[str, float]]

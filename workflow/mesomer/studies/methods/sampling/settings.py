@@ -5,13 +5,13 @@ from typing import Any, Literal
 
 from pydantic import Field
 
-from mesomer.basis.mole import to_pyscf
-from mesomer.pipeline.job import STARTUP_SECONDS, Cost, Job
+from mesomer.analyses.vb.methods.sampling import Sampling
+from mesomer.analyses.vb.table import METHODS, VBSCF
+from mesomer.chemistry.nonorthogonal.optimise import MAX_ITERATIONS
+from mesomer.core.basis.mole import to_pyscf
+from mesomer.studies.job import STARTUP_SECONDS, Cost, Job
 from mesomer.studies.methods.vb.keys import keys_of
 from mesomer.studies.methods.vb.settings import VBSettings
-from mesomer.vb.engine.optimise import MAX_ITERATIONS
-from mesomer.vb.methods.sampling import Sampling
-from mesomer.vb.table import METHODS, VBSCF
 
 DEFAULT_RUNS = 4
 _METHODS = [method for method in METHODS.values() if method.is_sampled]

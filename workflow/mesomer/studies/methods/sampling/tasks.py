@@ -5,17 +5,17 @@ from typing import Any
 
 import xarray as xr
 
-from mesomer.basis.mole import to_pyscf
-from mesomer.molecule import Molecule
-from mesomer.pipeline.store import variable
+from mesomer.analyses.vb.methods.sampling import Sampling
+from mesomer.analyses.vb.methods.trial import Trial, estimate
+from mesomer.analyses.vb.prepare import set_up
+from mesomer.analyses.vb.presentation.dataset import vb_dataset
+from mesomer.analyses.vb.solve import solve_problem
+from mesomer.chemistry.nonorthogonal.optimise import Monitor
+from mesomer.core.basis.mole import to_pyscf
+from mesomer.core.molecule import Molecule
+from mesomer.io.store import variable
 from mesomer.studies.methods.vb.requests import request_for
 from mesomer.studies.scans import Settings
-from mesomer.vb.engine.optimise import Monitor
-from mesomer.vb.methods.sampling import Sampling
-from mesomer.vb.methods.trial import Trial, estimate
-from mesomer.vb.prepare import set_up
-from mesomer.vb.presentation.dataset import vb_dataset
-from mesomer.vb.solve import solve_problem
 
 _PARTS = [field.name for field in fields(Trial)]
 
@@ -41,7 +41,7 @@ def _stored(function: xr.Dataset) -> Trial:
 def run(
     molecule: Settings, basis: str, cartesian: bool, samples: int, seed: int, number: int, function: xr.Dataset
 ) -> xr.Dataset:
-    from mesomer.vb.methods.qmc import sample
+    from mesomer.analyses.vb.methods.qmc import sample
 
     means = sample(to_pyscf(Molecule.from_dict(molecule), basis, cartesian), _stored(function), samples, seed, number)
     return xr.Dataset({"means": variable("chain mean", means, "1", "each chain's energy, and then its weights")})

@@ -6,9 +6,9 @@ from typing import Annotated, Any, Literal
 
 from pydantic import Field, create_model
 
+from mesomer.analyses.vb.options import ABOUT, Options, described
+from mesomer.analyses.vb.table import Method, methods_taking
 from mesomer.studies.sections import LowerCase, Section, Text
-from mesomer.vb.options import ABOUT, Options, described
-from mesomer.vb.table import Method, methods_taking
 
 _FIELDS = {field.name: field for field in fields(Options)}
 

@@ -4,9 +4,9 @@ from collections.abc import Mapping
 from functools import partial
 from typing import Any
 
-from mesomer.vb.options import ABOUT
-from mesomer.vb.request import Request
-from mesomer.vb.setup.spelled_out import spelled_out_layout
+from mesomer.analyses.vb.options import ABOUT
+from mesomer.analyses.vb.request import Request
+from mesomer.analyses.vb.setup.spelled_out import spelled_out_layout
 
 
 def request_for(method: str, active: Mapping[str, Any], **options: Any) -> Request:

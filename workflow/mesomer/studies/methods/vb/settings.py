@@ -7,22 +7,22 @@ from typing import Annotated, Any, ClassVar, Literal, Self
 from pydantic import BeforeValidator, Field, PrivateAttr, ValidationInfo, model_validator
 from pyscf import gto
 
-from mesomer.basis.mole import to_pyscf
-from mesomer.ci.casci import ci_memory
-from mesomer.errors import InputError
-from mesomer.integrals.solvent import check_cavity, read_solvent, surface_memory
-from mesomer.pipeline.job import Cost, Job
+from mesomer.analyses.vb.decks.deck import guess_beside, parse_xmi, read_deck
+from mesomer.analyses.vb.options import ABOUT, described
+from mesomer.analyses.vb.problem import Problem
+from mesomer.analyses.vb.request import Request
+from mesomer.analyses.vb.setup.selection import choose
+from mesomer.analyses.vb.table import METHODS
+from mesomer.chemistry.ci.casci import ci_memory
+from mesomer.chemistry.nonorthogonal.optimise import MAX_ITERATIONS
+from mesomer.chemistry.nonorthogonal.space import with_inactive_pairs
+from mesomer.core.basis.mole import to_pyscf
+from mesomer.core.errors import InputError
+from mesomer.core.integrals.solvent import check_cavity, read_solvent, surface_memory
+from mesomer.studies.job import Cost, Job
 from mesomer.studies.methods.vb.keys import keys_named, keys_of
 from mesomer.studies.methods.vb.requests import request_for
 from mesomer.studies.sections import Bond, InBasis, LowerCase, Method, Movable, Section, Text, Threads, resolve
-from mesomer.vb.decks.deck import guess_beside, parse_xmi, read_deck
-from mesomer.vb.engine.optimise import MAX_ITERATIONS
-from mesomer.vb.engine.space import with_inactive_pairs
-from mesomer.vb.options import ABOUT, described
-from mesomer.vb.problem import Problem
-from mesomer.vb.request import Request
-from mesomer.vb.setup.selection import choose
-from mesomer.vb.table import METHODS
 
 PiAtoms = Annotated[
     list[int],
@@ -165,7 +165,7 @@ class ValenceBond(_ValenceBondKeys, Movable, VBSettings):
     @model_validator(mode="after")
     def _read_restart(self, info: ValidationInfo) -> Self:
         if self.restart is not None:
-            from mesomer.pipeline.restart import load_orbitals
+            from mesomer.io.restart import load_orbitals
 
             self._orbitals = load_orbitals(resolve(self.restart, info)).tolist()
         return self

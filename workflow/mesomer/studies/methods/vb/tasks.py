@@ -8,20 +8,20 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
-from mesomer.basis.mole import to_pyscf
-from mesomer.errors import CalculationError
-from mesomer.mo.relaxation import GeometryTask
-from mesomer.molecule import Molecule
-from mesomer.pipeline.restart import save_orbitals
-from mesomer.pipeline.store import variable
+from mesomer.analyses.vb.decks.deck import parse_xmi
+from mesomer.analyses.vb.path import plan_path
+from mesomer.analyses.vb.presentation.dataset import vb_dataset
+from mesomer.analyses.vb.quasi_classical import determinant_energy
+from mesomer.analyses.vb.solution import NotConvergedError
+from mesomer.analyses.vb.solve import solve_problem
+from mesomer.chemistry.mo.relaxation import GeometryTask
+from mesomer.core.basis.mole import to_pyscf
+from mesomer.core.errors import CalculationError
+from mesomer.core.molecule import Molecule
+from mesomer.io.restart import save_orbitals
+from mesomer.io.store import variable
 from mesomer.studies.methods.vb.requests import request_for
 from mesomer.studies.scans import Settings, along, geometries, keeping_the_last_geometry, starting_point
-from mesomer.vb.decks.deck import parse_xmi
-from mesomer.vb.path import plan_path
-from mesomer.vb.presentation.dataset import vb_dataset
-from mesomer.vb.quasi_classical import determinant_energy
-from mesomer.vb.solution import NotConvergedError
-from mesomer.vb.solve import solve_problem
 
 
 def vb(

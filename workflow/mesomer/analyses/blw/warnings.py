@@ -1,0 +1,90 @@
+"""Warnings for a block-localised energy that may not be what was meant."""
+
+from collections.abc import Iterator
+
+import networkx as nx
+import numpy as np
+from pyscf import gto
+
+from mesomer.analyses.blw.fragments import FragmentBlocks
+from mesomer.analyses.blw.states import Localised
+from mesomer.analyses.blw.structure import ChosenStructure
+from mesomer.analyses.resonance.skeleton import ions
+from mesomer.analyses.resonance.warnings import idle_words, left_out_pairs, metals_as_ions, poor_fits
+from mesomer.chemistry.lewis.intrinsic import intrinsic_density
+from mesomer.chemistry.lewis.notation import ActiveSpace
+from mesomer.core.basis.density import Density
+from mesomer.core.basis.mole import from_pyscf
+from mesomer.core.errors import listed
+from mesomer.core.numerics.linear import norms, project_out
+
+# The length that a block's orbital keeps outside all the others.
+_INDEPENDENT = 0.3
+# In electrons. Two methyl groups give 0.24 to the empty orbital of a cation.
+_FROM_THE_FRAME = 0.35
+# Over Z²: a function of C, N, O or F with a smaller exponent reaches well over its neighbours.
+_DIFFUSE = 0.0018
+
+
+def structure_warnings(chosen: ChosenStructure, words: ActiveSpace, state: Localised) -> Iterator[str]:
+    labels = chosen.picture.density.bonding.molecule.labels
+    for system in chosen.others:
+        yield f"The system of {listed(labels[atom] for atom in sorted(set(system.homes)))} stays delocalised."
+    if chosen.is_heaviest:
+        yield from poor_fits([system.unexplained for system in chosen.systems])
+    if chosen.is_heaviest and (pairs := left_out_pairs(chosen.picture.density, chosen.picture.layout)):
+        yield (
+            f"The molecule is partly a diradical, on {'; '.join(pairs.values())}, so the heaviest of its usual "
+            "structures may lie far above it. To pair those electrons, type their bond in --structure."
+        )
+    yield from idle_words(labels, words, set(chosen.atoms))
+    yield from metals_as_ions(chosen.picture.density, chosen.picture.layout)
+    yield from _changed_by_the_frame(chosen, state)
+    model = state.confinement.model
+    for members in (list(structure.doubles) for structure in model.structures):
+        blocks = [k for k in members if model.orbitals[k].support.atoms != tuple(range(model.mol.natm))]
+        others = (state.orbitals[:, [k for k in members if k != block]] for block in blocks)
+        lengths = [
+            norms(project_out(state.orbitals[:, [k]], own, model.overlap), model.overlap)[0]
+            for k, own in zip(blocks, others, strict=True)
+        ]
+        if min(lengths, default=1) < _INDEPENDENT:
+            yield "A localised orbital has slid into the others, so the resonance energy is too small."
+            return
+
+
+def _changed_by_the_frame(chosen: ChosenStructure, state: Localised) -> Iterator[str]:
+    """An atom's sites hold its pairs and radicals, and anything from none to all of its bonds' electrons."""
+    layout, placement = chosen.picture.layout, chosen.placement
+    sites = [orbital for system in chosen.systems for orbital in system.part.orbitals]
+    localised = intrinsic_density(Density(state.field.mol, state.evaluation.spins, "the localised state"))
+    held = np.bincount(np.take(layout.homes, sites), localised.electrons(layout.orbitals[:, sites]).sum(axis=0))
+    for atom in chosen.atoms:
+        least = 2 * placement.pairs.count(atom) + placement.radicals.count(atom)
+        most = least + 2 * sum(atom in ends for ends in placement.bonds)
+        if abs(excess := held[atom] - np.clip(held[atom], least, most)) > _FROM_THE_FRAME:
+            yield (
+                f"The σ frame changes the electrons of {localised.bonding.molecule.labels[atom]} by {excess:+.2f}, so "
+                "the structure is not quite the one that is drawn, and its energy is too low."
+            )
+
+
+def fragment_warnings(blocks: FragmentBlocks) -> Iterator[str]:
+    molecule = from_pyscf(blocks.mol)
+    graph = nx.restricted_view(molecule.bond_graph(), ions(molecule), [])
+    cut = sorted({tuple(sorted(ends)) for own in blocks.fragments for ends in nx.edge_boundary(graph, own.indices)})
+    if cut:
+        bonds = listed("-".join(molecule.labels[atom] for atom in ends) for ends in cut)
+        yield (
+            f"The fragments cut the covalent bond{'s' * (len(cut) > 1)} {bonds}. The terms then depend on the charges "
+            "and spins that the fragments get, and charge transfer holds the pairing of their electrons too."
+        )
+
+
+def basis_warnings(mol: gto.Mole) -> Iterator[str]:
+    numbers = [gto.charge(mol.atom_pure_symbol(mol.bas_atom(shell))) for shell in range(mol.nbas)]
+    if any(mol.bas_exp(shell).min() < _DIFFUSE * number**2 for shell, number in enumerate(numbers) if 6 <= number <= 9):
+        yield (
+            "The basis has diffuse functions, with which a block can imitate its neighbours. So the resonance or "
+            "charge-transfer energy comes out too small. Compare it with that of a compact basis."
+        )

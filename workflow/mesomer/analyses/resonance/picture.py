@@ -1,0 +1,155 @@
+"""From a density to its conjugated systems, and to their structures and weights."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from mesomer.analyses.resonance.counting import Part, count_electrons
+from mesomer.analyses.resonance.fit import Fit, fit_structures
+from mesomer.analyses.resonance.lattice import Edge
+from mesomer.analyses.resonance.sites import SiteLayout, lay_out_sites
+from mesomer.analyses.resonance.smiles import smiles_of
+from mesomer.analyses.resonance.solution import ConjugatedSystem, ResonanceProperties, ResonanceSolution
+from mesomer.analyses.resonance.structures import Describer, Placement, joined, leading_placements
+from mesomer.analyses.resonance.warnings import (
+    degenerate_state,
+    further_radicals,
+    idle_words,
+    metals_as_ions,
+    missing_bonds,
+    poor_fits,
+)
+from mesomer.chemistry.lewis.intrinsic import IntrinsicDensity, intrinsic_density
+from mesomer.chemistry.lewis.notation import ActiveSpace
+from mesomer.chemistry.mo.properties import density_properties
+from mesomer.core.arrays import Array, Matrix
+from mesomer.core.basis.density import Density
+
+
+@dataclass(frozen=True, eq=False)
+class System:
+    """A part of the layout that has several structures. ``spins`` and ``edges`` are over its own orbitals."""
+
+    part: Part
+    homes: list[int]
+    spins: Array
+    edges: list[Edge]
+
+    @cached_property
+    def fit(self) -> Fit:
+        return fit_structures(self.spins, self.edges, self.part.electrons)
+
+    @cached_property
+    def leading(self) -> dict[Placement, float]:
+        return leading_placements(self.fit, self.homes)
+
+    @property
+    def unexplained(self) -> float:
+        return float(np.sum(self.fit.residual**2) / np.sum(self.spins**2))
+
+    @property
+    def heaviest(self) -> Placement:
+        return next(iter(self.leading))
+
+
+@dataclass(frozen=True, eq=False)
+class LewisPicture:
+    """The ``systems`` of a molecule, the largest first, and the parts that are ``fixed``."""
+
+    density: IntrinsicDensity
+    layout: SiteLayout
+    systems: list[System]
+    fixed: list[Part]
+
+    @cached_property
+    def lone_electrons(self) -> Placement:
+        """Return those of the fixed parts, whose orbitals are all filled alike."""
+        held = [(self.layout.homes[k], np.count_nonzero(part.electrons)) for part in self.fixed for k in part.orbitals]
+        return Placement((), *(tuple(atom for atom, count in held if count == wanted) for wanted in (2, 1)))
+
+    @cached_property
+    def describer(self) -> Describer:
+        return Describer(self.layout, self.density.bonding.molecule.labels, self.density.atomic.kernels.tolist())
+
+
+def lewis_picture(density: Density, words: ActiveSpace, long_bonds: Sequence[Edge] = ()) -> LewisPicture:
+    intrinsic = intrinsic_density(density)
+    layout, systems, fixed = lay_out_sites(intrinsic, words, long_bonds), [], []
+    for part in count_electrons(intrinsic, layout):
+        if set(part.electrons) <= {0, len(part.orbitals)}:
+            fixed.append(part)
+            continue
+        place, orbitals = {k: own for own, k in enumerate(part.orbitals)}, layout.orbitals[:, part.orbitals]
+        edges = [(place[i], place[j]) for i, j in layout.edges if i in place]
+        spins = _without_spin_polarisation(orbitals.T @ intrinsic.spins @ orbitals, part.electrons)
+        systems.append(System(part, [layout.homes[k] for k in place], spins, edges))
+    systems.sort(key=lambda own: (-len(set(own.homes)), min(own.homes)))
+    return LewisPicture(intrinsic, layout, systems, fixed)
+
+
+def _without_spin_polarisation(spins: Array, electrons: tuple[int, int]) -> Array:
+    """Keep the spin of the singly occupied natural orbitals alone.
+
+    No Lewis structure has spin of the wrong sign. Without that part, restricted and unrestricted densities agree.
+    """
+    total, spin = spins[0] + spins[1], spins[0] - spins[1]
+    numbers, natural = np.linalg.eigh(total)
+    singles = natural[:, np.argsort(np.abs(numbers - 1))[: abs(electrons[0] - electrons[1])]]
+    spin = singles @ singles.T @ spin @ singles @ singles.T
+    return np.array([total + spin, total - spin]) / 2
+
+
+def analyse(density: Density, words: ActiveSpace, long_bonds: Sequence[Edge] = ()) -> ResonanceSolution:
+    picture = lewis_picture(density, words, long_bonds)
+    intrinsic, layout = picture.density, picture.layout
+    systems = [_described(picture, system) for system in picture.systems]
+    heaviest = systems[0].lewis[0] if systems else picture.describer.lewis(Placement(), picture.lone_electrons, ())
+    warnings = [
+        *missing_bonds(intrinsic, layout),
+        *poor_fits([system.unexplained for system in systems]),
+        *further_radicals([(own.spins, own.part.electrons) for own in picture.systems]),
+        *degenerate_state(density),
+        *metals_as_ions(intrinsic, layout),
+        *idle_words(picture.describer.labels, words, {atom for own in picture.systems for atom in own.homes}),
+    ]
+    common = density_properties(density.source, density.mol, density.spins)
+    return ResonanceSolution(
+        systems,
+        smiles_of(intrinsic.bonding.molecule.symbols, heaviest, layout.long_bonds),
+        _bond_orders(picture),
+        ResonanceProperties(**vars(common), iao_charges=intrinsic.charges),
+        density.source,
+        density.energy,
+        warnings,
+        density.mol,
+        heaviest,
+    )
+
+
+def _described(picture: LewisPicture, system: System) -> ConjugatedSystem:
+    """The other systems stand in their heaviest structures."""
+    others = joined([picture.lone_electrons, *(own.heaviest for own in picture.systems if own is not system)])
+    atoms, symbols = sorted(set(system.homes)), picture.density.bonding.molecule.symbols
+    structures = [picture.describer.lewis(placement, others, atoms) for placement in system.leading]
+    return ConjugatedSystem(
+        [atom + 1 for atom in atoms],
+        sum(system.part.electrons),
+        len(system.homes),
+        system.fit.count,
+        np.array(list(system.leading.values())),
+        [smiles_of(symbols, lewis, picture.layout.long_bonds) for lewis in structures],
+        system.unexplained,
+        structures,
+    )
+
+
+def _bond_orders(picture: LewisPicture) -> Matrix:
+    orders = np.zeros((len(picture.layout.neighbours),) * 2)
+    for ends in picture.layout.frame:
+        orders[ends] = 1
+    for system in picture.systems:
+        for (i, j), mean in zip(system.edges, system.fit.distribution.means[system.fit.moves.bonds], strict=True):
+            orders[system.homes[i], system.homes[j]] += mean
+    return orders + orders.T

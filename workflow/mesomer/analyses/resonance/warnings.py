@@ -1,0 +1,90 @@
+"""Warnings for a density that Lewis structures describe poorly."""
+
+from collections.abc import Iterator, Sequence
+from itertools import combinations
+
+import networkx as nx
+import numpy as np
+
+from mesomer.analyses.resonance.lattice import Edge
+from mesomer.analyses.resonance.sites import SiteLayout
+from mesomer.analyses.resonance.skeleton import ions
+from mesomer.chemistry.lewis.intrinsic import IntrinsicDensity
+from mesomer.chemistry.lewis.notation import ActiveSpace
+from mesomer.chemistry.mo.symmetry import is_degenerate
+from mesomer.core.arrays import Array
+from mesomer.core.basis.density import Density
+from mesomer.core.errors import listed
+from mesomer.core.molecule import is_transition_metal
+
+# Elements of the density between atoms that make no bond. The ends of allyl have 0.5, and those of ozone 0.67.
+_WITHIN_A_SYSTEM, _BETWEEN_SYSTEMS = 0.6, 0.35
+# The share of a system's squared density. The allyl cation leaves 17%.
+_MOST_UNEXPLAINED = 0.25
+# A natural orbital whose electrons are this near to one holds an unpaired electron.
+_UNPAIRED = 0.4
+_MOST_ADVISED = 4
+
+
+def left_out_pairs(density: IntrinsicDensity, layout: SiteLayout) -> dict[Edge, str]:
+    """Return the atoms that share much density and that no structure bonds, each with words that name them."""
+    molecule, homes = density.bonding.molecule, np.array(layout.homes)
+    elements = layout.orbitals.T @ density.bonding.density @ layout.orbitals
+    conjugated = nx.Graph([(layout.homes[i], layout.homes[j]) for i, j in layout.edges])
+    conjugated.add_nodes_from(layout.homes)
+    metals, found = set(ions(molecule)), {}
+    for ends in combinations(sorted(set(layout.homes)), 2):
+        if conjugated.has_edge(*ends) or layout.neighbours.has_edge(*ends) or len(metals.intersection(ends)) == 1:
+            continue
+        element = float(np.linalg.norm(elements[np.ix_(homes == ends[0], homes == ends[1])], 2))
+        if element > _WITHIN_A_SYSTEM or (element > _BETWEEN_SYSTEMS and not nx.has_path(conjugated, *ends)):
+            found[ends] = element
+    pairs = sorted(sorted(found, key=lambda ends: -found[ends])[:_MOST_ADVISED])
+    return {(a, b): f"{molecule.labels[a]} and {molecule.labels[b]} ({found[a, b]:.2f})" for a, b in pairs}
+
+
+def missing_bonds(density: IntrinsicDensity, layout: SiteLayout) -> Iterator[str]:
+    if pairs := left_out_pairs(density, layout):
+        named = "; ".join(pairs.values())
+        advice = " ".join(f"--long-bond {first + 1} {second + 1}" for first, second in pairs)
+        yield (
+            f"The structures leave out a strong pairing, as in a diradical, between {named}. To let "
+            f"those atoms pair their electrons, add {advice}."
+        )
+
+
+def poor_fits(unexplained: Sequence[float]) -> Iterator[str]:
+    for number, share in enumerate(unexplained, 1):
+        if share > _MOST_UNEXPLAINED:
+            yield f"System {number} has {share:.0%} of its density unexplained, so its weights say little."
+
+
+def further_radicals(systems: Sequence[tuple[Array, tuple[int, int]]]) -> Iterator[str]:
+    """Each system comes as its α and β densities and electrons."""
+    for number, (spins, (alpha, beta)) in enumerate(systems, 1):
+        unpaired = int(np.sum(np.abs(np.linalg.eigvalsh(spins[0] + spins[1]) - 1) < _UNPAIRED))
+        if unpaired > abs(alpha - beta) + 1:
+            yield (
+                f"System {number} has {unpaired} unpaired electrons where its spin needs {abs(alpha - beta)}, as in a "
+                "diradical or an excited state. Ionic structures may stand in for them here, so use mesomer vb."
+            )
+
+
+def degenerate_state(density: Density) -> Iterator[str]:
+    if density.mol.spin and is_degenerate(density.mol, density.spins[0] - density.spins[1]):
+        yield "The state is degenerate. The weights are those of one component, and may change with the axes."
+
+
+def metals_as_ions(density: IntrinsicDensity, layout: SiteLayout) -> Iterator[str]:
+    molecule = density.bonding.molecule
+    metals = [a for a in ions(molecule) if is_transition_metal(molecule.symbols[a]) and not layout.neighbours.degree[a]]
+    if metals and len(molecule.symbols) > 1:
+        yield (
+            f"The structures take {listed(molecule.labels[atom] for atom in metals)} as an ion or a free atom, with no "
+            "bond and no back-donation. To see a metal's bonds, name them with --active."
+        )
+
+
+def idle_words(labels: Sequence[str], words: ActiveSpace, varying: set[int]) -> Iterator[str]:
+    if idle := [labels[atom] for atom in words.atoms if atom not in varying]:
+        yield f"What is named on {listed(idle)} has no partner, so it is the same in every structure."

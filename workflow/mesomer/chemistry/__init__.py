@@ -1,0 +1,1 @@
+"""The quantum chemistry that several analyses share."""

@@ -1,0 +1,32 @@
+"""A molecule's one-electron density in its basis, wherever it came from."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from pyscf import gto
+
+from mesomer.core.arrays import Array, Matrix
+
+_DEPENDENT = 1e-9
+
+
+@dataclass(frozen=True, eq=False)
+class Density:
+    """``spins`` holds the α and the β density matrix. ``source`` says in a few words how it was made."""
+
+    mol: gto.Mole
+    spins: Array
+    source: str
+    energy: float | None = None
+
+    @property
+    def total(self) -> Matrix:
+        return self.spins[0] + self.spins[1]
+
+    def projected(self, mol: gto.Mole) -> Array:
+        """Return the α and the β density over another basis of the same atoms, as a start for its SCF."""
+        # PySCF's mixed overlaps need both bases Cartesian or both spherical.
+        left, right = (np.eye(own.nao) if own.cart else own.cart2sph_coeff() for own in (mol, self.mol))
+        mixed = left.T @ gto.intor_cross("int1e_ovlp_cart", mol, self.mol) @ right
+        projection = np.linalg.pinv(mol.intor_symmetric("int1e_ovlp"), _DEPENDENT, hermitian=True) @ mixed
+        return projection @ self.spins @ projection.T

@@ -1,0 +1,69 @@
+"""Rewrites basis files, as their programs accept them, into the stricter forms that the Basis Set Exchange reads."""
+
+import re
+
+from mesomer.core.errors import InputError, quote
+
+_NWCHEM_BLOCK = re.compile(r"^[ \t]*(basis|ecp)\b(.*)\n((?:.*\n)*?)[ \t]*end\b", re.IGNORECASE | re.MULTILINE)
+_NWCHEM_OPTION = re.compile(r"\b(spherical|cartesian|(no)?print|(no)?segment|rel|bse)\b|#.*", re.IGNORECASE)
+_NWCHEM_SHELL = re.compile(r"^[ \t]*([A-Za-z]{1,2})[ \t]+[A-Za-z]+[ \t]*$", re.MULTILINE)
+_FOR_FITTING = re.compile(r"^(cd|xc|ri|aux|df)|fit", re.IGNORECASE)
+_GAMESS_SHELL = re.compile(
+    r"^[ \t]*([A-Z]|SP)[ \t]+([0-9]+)[ \t]*\n((?:[ \t]*[0-9]+(?:[ \t]+\S+){2,3}[ \t]*\n)+)", re.MULTILINE
+)
+
+
+def strict_nwchem(text: str) -> str:
+    """Keep the blocks of the orbital basis, as one, and the core potentials. PySCF's own files have no block."""
+    blocks = _nwchem_blocks(text)
+    if not blocks:
+        return f"BASIS\n{text}\nEND"
+    orbital = [body for kind, name, body in blocks if kind == "basis" and name not in unused_nwchem_blocks(text)]
+    elements = [symbol for body in orbital for symbol in {found.capitalize() for found in _NWCHEM_SHELL.findall(body)}]
+    if twice := [symbol for symbol in elements if elements.count(symbol) > 1]:
+        raise InputError(f"has two bases for {min(twice)}. Keep one.")
+    if not orbital:
+        raise InputError(f"has only {quote(blocks[0][1] or blocks[0][0])}, which is no basis for the orbitals.")
+    potentials = "".join(body for kind, _, body in blocks if kind == "ecp")
+    return f"BASIS\n{''.join(orbital)}END\n" + f"ECP\n{potentials}END\n" * bool(potentials)
+
+
+def unused_nwchem_blocks(text: str) -> list[str]:
+    """Return the names of the blocks that are for fitting, or that stand beside the "ao basis"."""
+    names = [name for kind, name, _ in _nwchem_blocks(text) if kind == "basis"]
+    return [name for name in names if name != "ao basis" and ("ao basis" in names or _FOR_FITTING.search(name))]
+
+
+def _nwchem_blocks(text: str) -> list[tuple[str, str, str]]:
+    return [
+        (kind.lower(), " ".join(_NWCHEM_OPTION.sub("", heading).replace('"', "").lower().split()) or "ao basis", body)
+        for kind, heading, body in _NWCHEM_BLOCK.findall(text)
+    ]
+
+
+def strict_gaussian(text: str) -> str:
+    """Put one line of stars after each element's shells, wherever the file has them."""
+    lines = [line for raw in text.split("\n") if (line := raw.partition("!")[0].strip()).strip("*")]
+    starts = [
+        index for index, line in enumerate(lines) if re.fullmatch(r"-?[A-Za-z]{1,2}( +0)?", " ".join(line.split()))
+    ]
+    sections = [lines[start:end] for start, end in zip([0, *starts], [*starts, len(lines)], strict=True) if end > start]
+    # The fourth line of a core potential is a bare count.
+    return "\n".join(line for own in sections for line in own + ["****"] * (not "".join(own[3:4]).isdecimal()))
+
+
+def strict_gamess(text: str) -> str:
+    """Split each L shell into its s and its p shell. The Exchange's reader would take L for l = 8."""
+
+    def split(shell: re.Match[str]) -> str:
+        rows = [line.split() for line in shell[3].splitlines()]
+        if shell[1] not in ("L", "SP") or any(len(row) != 4 for row in rows):
+            return shell[0]
+        return "".join(
+            f"{letter} {shell[2]}\n" + "".join(f"{row[0]} {row[1]} {row[column]}\n" for row in rows)
+            for letter, column in (("S", 2), ("P", 3))
+        )
+
+    # That reader also stops without a word at a shell in lower case, or at one with a comment.
+    lines = [line for raw in text.split("\n") if (line := raw.partition("!")[0].strip())]
+    return _GAMESS_SHELL.sub(split, "".join(f"{line.lower() if '-----' in line else line.upper()}\n" for line in lines))

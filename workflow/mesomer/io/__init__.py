@@ -1,0 +1,1 @@
+"""Files: the formats that users bring, one to a module, and the netCDF files that mesomer stores."""

@@ -1,0 +1,58 @@
+"""What PDB and mol2 files share: labels that need not be elements, and a charge that need not be stated."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from pyscf.data.radii import COVALENT
+from scipy.spatial import KDTree
+
+from mesomer.core.arrays import Matrix
+from mesomer.core.errors import InputError, quote
+from mesomer.core.molecule import ATOMIC_NUMBERS, NOBLE_GASES, Molecule
+from mesomer.core.notices import note
+from mesomer.core.units import ANGSTROM
+from mesomer.io.atoms import MAX_ATOMS, ChargeAndSpin
+from mesomer.io.plausibility import lacks_hydrogens
+
+# In units of the sum of the covalent radii. Nearer to a neighbour than this, "CA" is a carbon and not calcium.
+_ROOM_FOR_HEAVIER = 0.82
+
+
+def assemble(
+    name: str,
+    symbols: Sequence[str | None],
+    labels: Sequence[str],
+    positions: Matrix,
+    stated: ChargeAndSpin,
+    given: ChargeAndSpin,
+) -> Molecule:
+    """Return the molecule. Where an atom has no symbol, its element is read from its label. Lengths are in angstrom."""
+    if not 0 < len(labels) <= MAX_ATOMS:
+        raise InputError(f"has {len(labels)} atoms, and the limit is {MAX_ATOMS}." if labels else "has no atoms.")
+    positions = np.clip(positions, -1e9, 1e9) * ANGSTROM
+    choices = [[symbol] if symbol else _readings(label) for symbol, label in zip(symbols, labels, strict=True)]
+    radii = [_radius(own[-1]) for own in choices] + [0.0]
+    distances, neighbours = (found[:, 1] for found in KDTree(positions).query(positions, k=2))
+    elements = tuple(
+        own[0] if distance > _ROOM_FOR_HEAVIER * (_radius(own[0]) + radii[neighbour]) else own[-1]
+        for own, distance, neighbour in zip(choices, distances, neighbours, strict=True)
+    )
+    if lacks_hydrogens(Molecule(elements, positions)):
+        raise InputError("its carbons have no hydrogens, as in an X-ray structure. Add them in a molecular editor.")
+    if stated.charge is None and given.charge is None:
+        note(f"{name}: It states no charge, so the molecule is taken as neutral. Give the charge if it is an ion.")
+    return Molecule(elements, positions, *given.over(stated))
+
+
+def _readings(label: str) -> list[str]:
+    """Return the elements that a label may stand for: that of its first two letters, then that of its first."""
+    letters = label.lstrip("0123456789").capitalize()
+    found = [part for part in dict.fromkeys((letters[:2], letters[:1])) if part in ATOMIC_NUMBERS]
+    if not found:
+        raise InputError(f"{quote(label)} names no element.")
+    # "NE" and "HE" are a nitrogen and a hydrogen of an amino acid.
+    return found[1:] if len(found) > 1 and ATOMIC_NUMBERS[found[0]] in NOBLE_GASES else found
+
+
+def _radius(symbol: str) -> float:
+    return float(COVALENT[min(ATOMIC_NUMBERS[symbol], len(COVALENT) - 1)])

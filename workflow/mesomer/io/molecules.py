@@ -1,0 +1,136 @@
+"""A molecule from any source that we read."""
+
+import re
+from pathlib import Path
+
+from pyscf import gto
+
+from mesomer.core.arrays import Array
+from mesomer.core.basis.density import Density
+from mesomer.core.decoding import MAX_FILE_BYTES, read_text
+from mesomer.core.errors import InputError
+from mesomer.core.molecule import Molecule
+from mesomer.core.notices import collected_notes, note
+from mesomer.io.atoms import ChargeAndSpin
+from mesomer.io.gaussian import parse_gaussian
+from mesomer.io.gaussian_output import parse_gaussian_output
+from mesomer.io.mol2 import parse_mol2
+from mesomer.io.orca import parse_orca
+from mesomer.io.orca_output import parse_orca_output
+from mesomer.io.pdb import parse_pdb
+from mesomer.io.plausibility import check_geometry
+from mesomer.io.recognition import READABLE, SMILES, format_of, is_smiles, other_format
+from mesomer.io.turbomole import parse_coord
+from mesomer.io.wavefunctions.fchk import fchk_density, parse_fchk
+from mesomer.io.wavefunctions.molden import molden_density, parse_molden
+from mesomer.io.xyz import may_be_xyz, parse_xyz
+
+_MAX_OUTPUT_BYTES = 512 * 2**20
+_LARGE_FILES = re.compile(r"\.(log|out|fchk?|mld|molf)$|molden", re.IGNORECASE)
+
+
+def read_molecule(source: Path | str, charge: int | None = None, multiplicity: int | None = None) -> Molecule:
+    """Read a molecule. A geometry that mesomer had to make comes with a warning, which says how its atoms are numbered.
+
+    Args:
+        source: text such as "smiles:NC=O", or the path of an xyz, MOL, SDF, mol2, PDB, coord, fchk or Molden file, or
+            of a file of Gaussian or ORCA
+        charge: the total charge, which outranks what the source says
+        multiplicity: 2S + 1, which outranks what the source says
+    """
+    return parse_molecule(source_text(str(source)), str(source), Path(source).parent, charge, multiplicity)
+
+
+def read_density(source: Path | str) -> Density:
+    return parse_density(source_text(str(source)), str(source))
+
+
+def starting_density(source: str, mol: gto.Mole) -> Array | None:
+    """Return a file's α and β density over the basis of ``mol``, if it has orbitals for just those electrons."""
+    if not holds_density(text := source_text(source), source):
+        return None
+    try:
+        with collected_notes():
+            density = parse_density(text, source, mol.charge, abs(mol.spin) + 1)
+    except InputError as error:
+        note(f"{error} So only its molecule is read, and the SCF starts afresh.")
+        return None
+    if density.mol.nelec != mol.nelec:
+        note(f"{source}: its orbitals are not used as a start, since its core potentials are not those of this basis.")
+        return None
+    return density.projected(mol)
+
+
+def holds_density(text: str, name: str) -> bool:
+    """A Molden file may hold a geometry alone."""
+    kind = format_of(text, name)
+    return kind == "fchk" or (kind == "molden" and bool(re.search(r"^\s*\[MO\]", text, re.MULTILINE | re.IGNORECASE)))
+
+
+def parse_density(text: str, name: str, charge: int | None = None, multiplicity: int | None = None) -> Density:
+    """``charge`` and ``multiplicity`` must be the file's own. They settle what it leaves open."""
+    if not holds_density(text, name):
+        raise InputError(f"{name}: holds no orbitals that can be read. Give an fchk or a Molden file, or a Mole.")
+    reader = fchk_density if format_of(text, name) == "fchk" else molden_density
+    return reader(text, name, ChargeAndSpin(charge, multiplicity))
+
+
+def source_text(source: str, folder: Path = Path()) -> str:
+    if is_smiles(source):
+        return source[len(SMILES) :]
+    path = folder / source
+    return read_text(path, _MAX_OUTPUT_BYTES if _LARGE_FILES.search(path.name) else MAX_FILE_BYTES)
+
+
+def parse_molecule(
+    text: str,
+    name: str,
+    folder: Path,
+    charge: int | None = None,
+    multiplicity: int | None = None,
+    unit: str | None = None,
+) -> Molecule:
+    """``folder`` is where a file that the text names is found."""
+    kind = format_of(text, name)
+    if kind == "xyz":
+        return _xyz_or_refusal(text, name, charge, multiplicity, unit)
+    if unit:
+        raise InputError(f'{name}: this format has a unit of its own, so leave out "unit".')
+    molecule = _parse(kind, text, name, folder, ChargeAndSpin(charge, multiplicity))
+    check_geometry(molecule, name)
+    return molecule
+
+
+def _parse(kind: str, text: str, name: str, folder: Path, given: ChargeAndSpin) -> Molecule:
+    if kind in ("smiles", "mol"):
+        # Loading RDKit takes longer than a small calculation.
+        from mesomer.io.connections import parse_mol, parse_smiles
+
+        return (parse_smiles if kind == "smiles" else parse_mol)(text, name, given)
+    if kind in ("orca", "orca output"):
+        return (parse_orca if kind == "orca" else parse_orca_output)(text, name, folder, given)
+    readers = {
+        "gaussian": parse_gaussian,
+        "gaussian output": parse_gaussian_output,
+        "coord": parse_coord,
+        "pdb": parse_pdb,
+        "mol2": parse_mol2,
+        "fchk": parse_fchk,
+        "molden": parse_molden,
+    }
+    return readers[kind](text, name, given)
+
+
+def _xyz_or_refusal(text: str, name: str, charge: int | None, multiplicity: int | None, unit: str | None) -> Molecule:
+    try:
+        return parse_xyz(text, name, charge, multiplicity, unit)
+    except InputError:
+        if name == "atoms" or may_be_xyz(text):
+            raise
+        if other := other_format(text, name):
+            raise InputError(
+                f"{name}: is {other}, which is not read as a molecule. The formats are {READABLE}."
+            ) from None
+        if Path(name).suffix.lower() == ".xyz":
+            raise
+        raise InputError(f"{name}: is in none of the formats that are read, which are {READABLE}.") from None

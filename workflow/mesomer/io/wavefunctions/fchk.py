@@ -1,0 +1,151 @@
+"""The formatted checkpoint file of Gaussian, which Q-Chem and Psi4 write too."""
+
+import re
+from dataclasses import replace
+
+import numpy as np
+from pyscf import lib
+
+from mesomer.core.arrays import Array, Indices, Matrix, Vector
+from mesomer.core.basis.density import Density
+from mesomer.core.errors import InputError, located
+from mesomer.core.molecule import Molecule, element
+from mesomer.core.notices import note
+from mesomer.io.atoms import Atom, ChargeAndSpin, build_molecule
+from mesomer.io.text import reals
+from mesomer.io.wavefunctions.electrons import WHOLE, check_state, checked_density, core_electrons
+from mesomer.io.wavefunctions.shells import CARTESIAN_ORDERS, MatchedBasis, Shell, cartesian_powers, matched_basis
+
+_HEADING = re.compile(r"^[ \t]*([A-Za-z].*?)[ \t]+[IRCLH][ \t]+(N=)?[ \t]*(\S+)[ \t]*$", re.MULTILINE)
+_ORDERS = CARTESIAN_ORDERS | {momentum: " ".join(cartesian_powers(momentum)[::-1]) for momentum in (4, 5, 6)}
+# The densities that a file may hold, the most correlated first.
+_LEVELS = ("CC", "QCI", "CI", "MP4", "MP3", "MP2", "SCF")
+# A relaxed density's natural orbitals may pass 0 and 2 electrons by this much.
+_OVERSHOOT = 0.1
+
+
+class _Fields:
+    """The file's numbers by their headings. Of two that have one heading, the later counts."""
+
+    def __init__(self, text: str) -> None:
+        headings = list(_HEADING.finditer(text))
+        ends = [heading.start() for heading in headings[1:]] + [len(text)]
+        self.text, self.places = text, {h[1].lower(): (h, end) for h, end in zip(headings, ends, strict=False)}
+
+    def __contains__(self, heading: str) -> bool:
+        return heading.lower() in self.places
+
+    def numbers(self, heading: str, count: int | None = None) -> Vector:
+        if heading not in self:
+            raise InputError(f'it has no "{heading}".')
+        match, end = self.places[heading.lower()]
+        with located(f'"{heading}"'):
+            values = reals(match[3])
+            stated = int(values[0]) if match[2] else 1
+            # Q-Chem writes the title of a further job straight after the last array.
+            values = reals(self.text[match.end() : end].split()[:stated]) if match[2] else values
+        if len(values) != stated or count not in (None, stated):
+            raise InputError(
+                f'"{heading}" has {len(values)} numbers, and needs {count or stated}. The file may be cut short.'
+            )
+        return values
+
+    def integers(self, heading: str, count: int | None = None) -> Indices:
+        return self.numbers(heading, count).round().astype(int)
+
+    def integer(self, heading: str) -> int:
+        return int(self.integers(heading, 1)[0])
+
+
+def parse_fchk(text: str, name: str, given: ChargeAndSpin) -> Molecule:
+    with located(name):
+        return _molecule(_Fields(text), given)
+
+
+def _molecule(fields: _Fields, given: ChargeAndSpin) -> Molecule:
+    numbers = fields.integers("Atomic numbers")
+    positions = fields.numbers("Current cartesian coordinates", 3 * len(numbers)).reshape(-1, 3).tolist()
+    if "Number of translation vectors" in fields and fields.integer("Number of translation vectors"):
+        raise InputError("its calculation is periodic. Write the atoms that you mean in an xyz file.")
+    atoms = map(Atom, [element(str(number)) for number in numbers], positions, _nuclear_charges(fields) == 0)
+    stated = ChargeAndSpin(fields.integer("Charge"), abs(fields.integer("Multiplicity")))
+    return build_molecule(list(atoms), 1, *given.over(stated))
+
+
+def _nuclear_charges(fields: _Fields) -> Indices:
+    numbers = fields.integers("Atomic numbers")
+    return fields.integers("Nuclear charges", len(numbers)) if "Nuclear charges" in fields else numbers
+
+
+def fchk_density(text: str, name: str, given: ChargeAndSpin) -> Density:
+    """Take the most correlated density that is stored, or else that of the first orbitals."""
+    with located(name):
+        fields = _Fields(text)
+        molecule, shells = _molecule(fields, ChargeAndSpin()), _shells(fields)
+        orbitals = _orbitals(fields, sum(shell.size for shell in shells))
+        basis = matched_basis(molecule, shells, _ORDERS, orbitals)
+        filled = np.array([(own * n) @ own.T for own, n in ((basis.functions @ own, n) for own, n in orbitals)])
+        spins, level = _stored_density(fields, basis, filled, name)
+        stated = (molecule.numbers - _nuclear_charges(fields)[: len(molecule.numbers)]).tolist()
+        cores = core_electrons(molecule, basis, spins[0] + spins[1], stated, name)
+        density = checked_density(molecule, basis, spins, cores, molecule.charge, f"the {level} density of its file")
+        check_state(density, given)
+    return replace(density, energy=float(fields.numbers("Total Energy", 1)[0]) if "Total Energy" in fields else None)
+
+
+def _shells(fields: _Fields) -> list[Shell]:
+    """A negative type is spherical, but for -1, which is an s and a p shell with the same exponents."""
+    types = fields.integers("Shell types")
+    counts = fields.integers("Number of primitives per shell", len(types))
+    atoms = fields.integers("Shell to atom map", len(types)) - 1
+
+    def by_shell(heading: str) -> list[Vector]:
+        return np.split(fields.numbers(heading, counts.sum()), counts.cumsum()[:-1])
+
+    exponents, coefficients = by_shell("Primitive exponents"), by_shell("Contraction coefficients")
+    of_p = by_shell("P(S=P) Contraction coefficients") if -1 in types else coefficients
+    shells = []
+    for kind, atom, own, first, second in zip(
+        types.tolist(), atoms.tolist(), exponents, coefficients, of_p, strict=True
+    ):
+        parts = [(0, first), (1, second)] if kind == -1 else [(abs(kind), first)]
+        shells += [Shell(atom, momentum, kind < -1, own, contraction) for momentum, contraction in parts]
+    return shells
+
+
+def _orbitals(fields: _Fields, size: int) -> list[tuple[Matrix, Vector]]:
+    spins = []
+    for spin in ("Alpha", "Beta"):
+        heading = f"{spin} MO coefficients"
+        values = fields.numbers(heading if heading in fields else "Alpha MO coefficients")
+        electrons = fields.integer(f"Number of {spin.lower()} electrons")
+        if len(values) % size or not electrons <= len(values) // size <= size:
+            raise InputError(
+                f"its {len(values)} coefficients are not real orbitals of one spin in its {size} functions."
+            )
+        spins.append((values.reshape(-1, size).T, 1.0 * (np.arange(len(values) // size) < electrons)))
+    return spins
+
+
+def _stored_density(fields: _Fields, basis: MatchedBasis, filled: Array, name: str) -> tuple[Array, str]:
+    """A stored density outranks the orbitals, which may be natural or localised ones, if it holds their electrons."""
+    overlap, size = basis.mol.intor_symmetric("int1e_ovlp"), basis.functions.shape[1]
+
+    def stored(heading: str, electrons: float) -> Matrix | None:
+        if heading not in fields or len(values := fields.numbers(heading)) != size * (size + 1) // 2:
+            return None
+        matrix = basis.functions @ (basis.functions @ lib.unpack_tril(values)).T
+        occupations = np.linalg.eigvals(matrix @ overlap).real
+        lowest = -1 if heading.startswith("Spin") else 0
+        is_sound = lowest - _OVERSHOOT < occupations.min() and occupations.max() < 2 + lowest + _OVERSHOOT
+        return matrix if is_sound and abs(occupations.sum() - electrons) < WHOLE else None
+
+    alpha, beta = np.sum(filled * overlap, axis=(1, 2))
+    for level in _LEVELS:
+        if (total := stored(heading := f"Total {level} Density", alpha + beta)) is not None:
+            spin = stored(f"Spin {level} Density", alpha - beta)
+            spin = filled[0] - filled[1] if spin is None else spin
+            return np.array([total + spin, total - spin]) / 2, level
+        if heading in fields and level != "SCF":
+            note(f'{name}: Its "{heading}" does not hold its electrons, and is not used.')
+    return filled, "SCF"

@@ -1,5 +1,0 @@
-"""B. Braïda, Valence Bond theory, lectures at the ICS summer school, 2013."""
-
-from mesomer.scoring.published import Printed
-
-PAPER = Printed("braida2013")

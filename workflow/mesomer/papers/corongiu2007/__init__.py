@@ -1,5 +1,0 @@
-"""G. Corongiu, 2007: the Hartree-Fock-Heitler-London method."""
-
-from mesomer.scoring.published import Printed
-
-PAPER = Printed("corongiu2007")

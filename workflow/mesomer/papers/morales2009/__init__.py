@@ -1,5 +1,0 @@
-"""J. A. Morales, J. Phys. Chem. A 2009, 113, 6004."""
-
-from mesomer.scoring.published import Printed
-
-PAPER = Printed("morales2009")

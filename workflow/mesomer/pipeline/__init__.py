@@ -1,1 +1,0 @@
-"""Jobs, and the netCDF files that pass between them."""

@@ -1,0 +1,1 @@
+"""The five papers, and the scoring of our numbers against theirs."""

@@ -1,0 +1,84 @@
+"""Makes a study's tables and figures: ``python -m mesomer.runner.present SPECIFICATION``."""
+
+import inspect
+import json
+import sys
+import traceback
+from collections.abc import Iterator
+from importlib import import_module
+from pathlib import Path
+
+import numpy as np
+import xarray as xr
+
+from mesomer.io import store
+from mesomer.reproduce.scoring.exhibits import Results, Section
+from mesomer.runner.report import generic
+from mesomer.runner.report.summary import Summary
+from mesomer.studies.job import SCRATCH
+from mesomer.studies.study import file_name
+
+
+def present(name: str, title: str, paper: str | None, overrides: list[str], calculations: dict[str, str]) -> None:
+    folder = Path(name)
+    for part in ("tables", "figures"):
+        (folder / part).mkdir(parents=True, exist_ok=True)
+    results = {key: store.read(Path(path)) for key, path in calculations.items()}
+    summary = Summary(name, title, paper, overrides=overrides)
+    for key, data in results.items():
+        summary.failures += _messages(key, data["error"])
+        summary.warnings += _messages(key, data["warnings"])
+        summary.usage |= json.loads(data.attrs["usage"])
+        for name_in_data, (place, suffix) in generic.FILES.items():
+            if name_in_data in data:
+                _write_files(data[name_in_data], folder / place / Path(calculations[key]).stem, suffix)
+    shown: set[str] = set()
+    if paper:
+        module = import_module(f"mesomer.reproduce.papers.{paper}.paper")
+        summary.citation, summary.abstract = module.CITATION, module.ABSTRACT
+        summary.caveats = list(module.CAVEATS)
+        for section in module.SECTIONS:
+            shown |= _add_section(summary, section, results, folder)
+    summary.failures += [
+        f"{value.id}: the results give no number." for value in summary.values if np.isnan(value.computed)
+    ]
+    summary.warnings += [f"This run does not bear out: {own.title}" for own in summary.findings if not own.holds]
+    changed = {override.partition(".")[0] for override in overrides}
+    for key, data in results.items():
+        if not paper or key in changed or (summary.failures and key not in shown):
+            summary.add(generic.exhibits(Path(calculations[key]).stem, key, data), folder)
+    with store.atomic(folder / "summary.json", Path(SCRATCH)) as temporary:
+        temporary.write_text(summary.dumps(), encoding="utf-8")
+
+
+def _add_section(summary: Summary, section: Section, results: Results, folder: Path) -> set[str]:
+    """Add a section of a paper if its calculations all ran and succeeded, and return their names."""
+    needed = list(inspect.signature(section).parameters)
+    if any(key not in results or (results[key]["error"] != "").any() for key in needed):
+        return set()
+    try:
+        summary.add(section(*(results[key] for key in needed)), folder)
+    except Exception:
+        if not summary.overrides:
+            raise
+        traceback.print_exc()
+        summary.warnings.append(f"The paper's {section.__name__} cannot be laid out with these settings.")
+    return set(needed)
+
+
+def _write_files(texts: xr.DataArray, folder: Path, suffix: str) -> None:
+    for index in np.argwhere(texts.values != ""):
+        case = "_".join(str(texts[dim].values[i]) for dim, i in zip(texts.dims, index, strict=True))
+        with store.atomic(folder / f"{file_name(case or folder.name)}{suffix}", Path(SCRATCH)) as temporary:
+            temporary.write_text(str(texts.values[tuple(index)]), encoding="utf-8")
+
+
+def _messages(calculation: str, messages: xr.DataArray) -> Iterator[str]:
+    for index in np.argwhere(messages.values != ""):
+        case = ", ".join(f"{dim} = {messages[dim].values[i]}" for dim, i in zip(messages.dims, index, strict=True))
+        for line in str(messages.values[tuple(index)]).splitlines():
+            yield f"{calculation} ({case}): {line}" if case else f"{calculation}: {line}"
+
+
+if __name__ == "__main__":
+    present(**json.loads(Path(sys.argv[1]).read_text(encoding="utf-8")))

@@ -1,0 +1,74 @@
+"""Plain ``snakemake``, which no mesomer command has planned for.
+
+Every job on a cluster reads the Snakefile too, so what only the planning needs is imported late.
+"""
+
+import tempfile
+from collections.abc import Sequence
+from pathlib import Path
+
+from mesomer.core.locations import ROOT
+from mesomer.studies.job import FAILURES, PLAN, WORK
+
+PLANNED_VARIABLE = "MESOMER_PLANNED"
+
+
+def job_folder() -> Path:
+    """Return the folder of a run that is planned already. SLURM starts a job where Snakemake was launched."""
+    return Path.cwd() if Path(PLAN).is_file() else ROOT / "results"
+
+
+class PlainRun:
+    """Plans every paper into ``results``, and holds that folder's lock for as long as it lives.
+
+    A dry run gets a stand-in as its ``working_folder``. ``aliases`` has the planned outputs behind each target that
+    no rule knows by that spelling, such as ``results/scorecard.csv``, a paper's name or one of its figures.
+    """
+
+    def __init__(self, results: Path, arguments: Sequence[str], dry_run: bool) -> None:
+        from mesomer.runner.arguments import Intent, intent_of
+        from mesomer.runner.folder import claim, make_ready
+        from mesomer.runner.plan import Plan
+        from mesomer.runner.rehearsal import mirror
+        from mesomer.runner.requests import paper_requests
+
+        plan, intent = Plan(paper_requests([])), intent_of(arguments) or Intent(dry_run)
+        self._names = {target: _name_within(results, target) for target in intent.targets | intent.forced}
+        self.aliases = {
+            target: outputs
+            for target, name in self._names.items()
+            if target not in plan.steps and (outputs := plan.outputs_behind(name))
+        }
+        if intent.dry_run:
+            self._stand_in = tempfile.TemporaryDirectory()
+            self.working_folder = Path(self._stand_in.name)
+            mirror(results, self.working_folder, plan.studies)
+        else:
+            self._lock, self.working_folder = claim(results), results
+        make_ready(self.working_folder, plan, intent)
+        # Forcing an alias would run only the rule of that name, which makes nothing.
+        for output in (output for target in intent.forced for output in self.aliases.get(target, ())):
+            (self.working_folder / output).unlink(missing_ok=True)
+        self._report_before = self._report_time()
+
+    def conclude(self) -> str | None:
+        """Print the outcome if the report was made, and return what went wrong in a run that Snakemake finished."""
+        from mesomer.runner.folder import announce
+
+        folder = self.working_folder
+        if self._report_time() != self._report_before:
+            announce(folder)
+        if failures := len(list((folder / FAILURES).glob("*"))):
+            return f"Cases that failed: {failures}. They are NaN in the results; the logs are in {folder / WORK}."
+        absent = [target for target in self.aliases if not (folder / self._names[target]).exists()]
+        return f"The run makes no file {absent[0]}. Look in its folder for those that it does." if absent else None
+
+    def _report_time(self) -> int | None:
+        report = self.working_folder / "report.html"
+        return report.stat().st_mtime_ns if report.is_file() else None
+
+
+def _name_within(results: Path, target: str) -> str:
+    """Return a target's path from the results folder, whether it is spelled from there or from the current one."""
+    path = Path(target).resolve()
+    return (path.relative_to(results.resolve()) if path.is_relative_to(results.resolve()) else Path(target)).as_posix()
