@@ -29,8 +29,8 @@ CASES = {
 def row(name: str, method: str) -> str:
     smiles, active, structure = CASES[name]
     mol = to_pyscf(read_molecule(f"smiles:{smiles}"), "6-31g*")
-    near, whole = (valence_bond(mol, method, region=own, diabatic=[[structure]], **active) for own in (None, "all"))
-    resonance = [own.resonance_energies[structure,] / KCAL_PER_MOL for own in (near, whole)]
+    near, whole = (valence_bond(mol, method, region=scope, diabatic=[[structure]], **active) for scope in (None, "all"))
+    resonance = [result.resonance_energies[structure,] / KCAL_PER_MOL for result in (near, whole)]
     weights = 100 * np.abs(near.weights["chirgwin_coulson"] - whole.weights["chirgwin_coulson"]).max()
     frozen, energy = near.region.frozen if near.region else 0, (near.energy - whole.energy) / KCAL_PER_MOL
     errors = f"{energy:.2f} | {resonance[0] - resonance[1]:+.2f} | {weights:.2f}"

@@ -31,16 +31,16 @@ EQUAL_WEIGHTS = 0.003
 def weight_gaps(molecule: Molecule, result: Resonance) -> Iterator[float]:
     """Yield how much each structure's weight differs from that of each of its images."""
     weights = {
-        (own.bonds, own.lone_pairs, tuple(sorted(own.radicals))): weight
+        (lewis.bonds, lewis.lone_pairs, tuple(sorted(lewis.radicals))): weight
         for system in result.systems
-        for own, weight in zip(system.lewis, system.weights, strict=True)
+        for lewis, weight in zip(system.lewis, system.weights, strict=True)
     }
     offsets = molecule.coordinates - molecule.coordinates.mean(axis=0)
     for turn in operations(result.mol):
         image = cdist(offsets @ turn.T, offsets).argmin(axis=1).tolist()
         for (bonds, *lone), weight in weights.items():
             turned = tuple(sorted(tuple(sorted((image[a], image[b]))) for a, b in bonds))
-            yield abs(weight - weights.get((turned, *(tuple(sorted(image[a] for a in own)) for own in lone)), 0))
+            yield abs(weight - weights.get((turned, *(tuple(sorted(image[a] for a in atoms)) for atoms in lone)), 0))
 
 
 def formula(smiles: str) -> str:
@@ -58,7 +58,7 @@ def survey(case: tuple[str, str]) -> tuple[str, str]:
         return "refuses", f"| {name} | refuses | | | | {error} |"
     gap, first = max(weight_gaps(molecule, result)), result.systems[0]
     is_sound = gap < EQUAL_WEIGHTS and np.isclose(result.properties.iao_charges.sum(), molecule.charge)
-    is_sound &= all(formula(own) == formula(smiles) for system in result.systems for own in system.smiles)
+    is_sound &= all(formula(drawn) == formula(smiles) for system in result.systems for drawn in system.smiles)
     verdict = "FAILS" if not is_sound else "warns" if result.warnings else "passes"
     cells = [f"{first.weights[0]:.1%} {first.smiles[0]}", f"{first.unexplained:.0%}", f"{100 * gap:.2f}"]
     return verdict, f"| {' | '.join([name, verdict, *cells, ' '.join(result.warnings)])} |"
@@ -78,7 +78,7 @@ def localise(case: tuple[str, str]) -> tuple[str, str]:
 if __name__ == "__main__":
     words, is_localised = [word for word in sys.argv[1:] if word != "blw"] or [""], "blw" in sys.argv
     columns = "kcal/mol | Evaluations" if is_localised else "Unexplained | Equivalent weights differ by"
-    chosen = [case for kind, own in CASES.items() for case in own.items() if any(w in kind + case[0] for w in words)]
+    chosen = [case for kind, rows in CASES.items() for case in rows.items() if any(w in kind + case[0] for w in words)]
     print(f"| Molecule | Verdict | Heaviest | {columns} | Remarks |\n" + "|---" * 6 + "|")
     verdicts: Counter[str] = Counter()
     with Pool() as pool:

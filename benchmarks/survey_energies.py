@@ -68,4 +68,4 @@ def pairs() -> Iterator[Pair]:
         yield Pair("conformers", name, first, second)
     for name, atoms, singlet, triplet in SPIN_GAPS:
         first, second = case("", name, atoms, singlet, 0, 1), case("", name, atoms, triplet, 0, 3)
-        yield Pair("spin gaps", name, *(replace(own, basis="6-31g*") for own in (first, second)))
+        yield Pair("spin gaps", name, *(replace(state, basis="6-31g*") for state in (first, second)))

@@ -110,7 +110,7 @@ def mol(text: str) -> Statement:
     is_drawing = not positions[:, 2].any() and "3D" not in lines[1]
     require(not is_drawing or "." not in Chem.MolToSmiles(Chem.MolFromMolBlock(text, False)), "a drawing of several")
     stated = [re.search(rf"<{key}>.*\n(-?[0-9]+)", text) for key in ("Real charge", "Mult")]
-    charge, multiplicity = (int(found[1]) if found else own for found, own in zip(stated, (charge, None), strict=True))
+    charge, multiplicity = (int(hit[1]) if hit else known for hit, known in zip(stated, (charge, None), strict=True))
     return Statement(numbers, None if is_drawing else positions, charge, multiplicity)
 
 

@@ -18,10 +18,10 @@ class TooLargeError(InputError):
 
 def available_memory() -> float:
     """Return the bytes that this process may still take, within the limits of its job, container and shell."""
-    own = psutil.Process().memory_info()
-    room = [psutil.virtual_memory().available, *(limit - own.rss for limit in _job_limits())]
+    usage = psutil.Process().memory_info()
+    room = [psutil.virtual_memory().available, *(limit - usage.rss for limit in _job_limits())]
     if (addresses := resource.getrlimit(resource.RLIMIT_AS)[0]) != resource.RLIM_INFINITY:
-        room.append(addresses - own.vms)
+        room.append(addresses - usage.vms)
     return float(max(0, min(room)))
 
 

@@ -27,9 +27,10 @@ class ChargeAndSpin(NamedTuple):
 
     def over(self, stated: "ChargeAndSpin") -> tuple[int, int | None]:
         """Return what a user gave, or else what a file states. Its multiplicity holds only for its own charge."""
-        own = stated.charge or 0
-        charge = own if self.charge is None else self.charge
-        return charge, stated.multiplicity if self.multiplicity is None and charge == own else self.multiplicity
+        stated_charge = stated.charge or 0
+        charge = stated_charge if self.charge is None else self.charge
+        keeps_spin = self.multiplicity is None and charge == stated_charge
+        return charge, stated.multiplicity if keeps_spin else self.multiplicity
 
 
 def columns(line: str) -> list[str]:

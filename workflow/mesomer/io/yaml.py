@@ -96,7 +96,7 @@ class _Builder:
 
     def mapping(self, node: yaml.MappingNode, keys: Keys, depth: int) -> dict[str, Any]:
         merged: dict[str, Any] = {}
-        own: dict[str, Any] = {}
+        written: dict[str, Any] = {}
         for key, value in node.value:
             if not isinstance(key, yaml.ScalarNode):
                 raise InputError(f"{self.place(key)}: a key must be plain text.")
@@ -105,12 +105,12 @@ class _Builder:
                     if not isinstance(source, yaml.MappingNode):
                         raise InputError(f'{self.place(key)}: "<<" can only merge keys with values.')
                     merged = self.build(source, keys, depth) | merged
-            elif key.value in own:
+            elif key.value in written:
                 raise InputError(f"{self.place(key)}: the key {quote(key.value)} stands twice. Keep one.")
             else:
                 self.lines[(*keys, key.value.lower())] = key.start_mark.line + 1
-                own[key.value] = self.build(value, (*keys, key.value.lower()), depth)
-        return merged | own
+                written[key.value] = self.build(value, (*keys, key.value.lower()), depth)
+        return merged | written
 
 
 def _scalar(text: str) -> Any:

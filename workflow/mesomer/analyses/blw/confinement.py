@@ -27,4 +27,4 @@ def determinant_model(mol: gto.Mole, spins: Sequence[Sequence[Support]]) -> Mode
     """``spins`` has the support of each pair, or else of each α and then of each β orbital."""
     orbitals = tuple(Orbital(support, active=False) for supports in spins for support in supports)
     places = (range(len(spins[0])), range(len(spins[0]), len(orbitals)))
-    return Model(mol, orbitals, [Structure(tuple(own)) for own in places[: len(spins)]])
+    return Model(mol, orbitals, [Structure(tuple(indices)) for indices in places[: len(spins)]])

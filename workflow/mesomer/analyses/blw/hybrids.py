@@ -85,8 +85,8 @@ def hybrids_of_greatest_overlap(picture: LewisPicture) -> Hybrids:
         weights[first, first + 1] = 1
         vectors[:, first] *= np.copysign(1, overlaps[first, first + 1])
     for ends in layout.sigma:
-        own = [edge for edge in layout.edges if set(homes[list(edge)]) == set(ends)]
-        weights[max(own, key=lambda edge: abs(overlaps[edge]))] = 1
+        joining = [edge for edge in layout.edges if set(homes[list(edge)]) == set(ends)]
+        weights[max(joining, key=lambda edge: abs(overlaps[edge]))] = 1
     for edge in layout.edges:
         weights[edge] = weights[edge] or _CONJUGATION
     return Hybrids(vectors, homes, weights + weights.T, np.arange(len(homes)) < layout.count, first_fixed).settled(

@@ -45,9 +45,9 @@ class LewisBlocks:
     @cached_property
     def model(self) -> Model:
         atomic, mol = self.atomic, self.atomic.mol
-        own = [independent_functions(atom_functions(mol, [atom]), atomic.overlap) for atom in range(mol.natm)]
+        bases = [independent_functions(atom_functions(mol, [atom]), atomic.overlap) for atom in range(mol.natm)]
         further = [
-            complement(basis, atomic.local[:, atomic.owners == k], atomic.overlap) for k, basis in enumerate(own)
+            complement(basis, atomic.local[:, atomic.owners == k], atomic.overlap) for k, basis in enumerate(bases)
         ]
         supports = {
             block: Support(
@@ -56,7 +56,8 @@ class LewisBlocks:
             for block, cell in self.cells.items()
         }
         spins = [
-            [supports[block] for block in own] + [self._whole] * (count - len(own)) for own, count in self._by_spin()
+            [supports[block] for block in blocks] + [self._whole] * (count - len(blocks))
+            for blocks, count in self._by_spin()
         ]
         return determinant_model(mol, spins)
 
@@ -82,8 +83,8 @@ class LewisBlocks:
         seeds = normalise(self.atomic.local @ self.seeds, overlap)
         basis = independent_functions(np.eye(len(overlap)), overlap)
         for (blocks, count), filling in zip(self._by_spin(), (alpha, beta), strict=False):
-            occupied, own = eigenvectors_within(basis, filling)[1][:, :count], seeds[:, : len(blocks)]
-            columns += [own + occupied @ (occupied.T @ overlap @ own), complement(occupied, own, overlap)]
+            occupied, starts = eigenvectors_within(basis, filling)[1][:, :count], seeds[:, : len(blocks)]
+            columns += [starts + occupied @ (occupied.T @ overlap @ starts), complement(occupied, starts, overlap)]
         return self.model.confine(np.hstack(columns))
 
     def at(self, mol: gto.Mole) -> Self:
@@ -95,15 +96,15 @@ class LewisBlocks:
         atomic, confined = self.atomic, []
         for orbital, column, slope in zip(self.model.orbitals, orbitals.T, by_orbitals.T, strict=True):
             if (block := orbital.support.atoms) in self.cells and orbital.support is not self._whole:
-                own = self._minimal(block, self.hybrids)
-                mixing = np.linalg.lstsq(orbital.support.functions, column)[0][: own.shape[1]]
-                confined.append((block, own @ mixing, slope @ atomic.local))
+                minimal = self._minimal(block, self.hybrids)
+                mixing = np.linalg.lstsq(orbital.support.functions, column)[0][: minimal.shape[1]]
+                confined.append((block, minimal @ mixing, slope @ atomic.local))
 
         def energy_change(coordinates: Matrix) -> float:
             hybrids = self.hybrids.settled(atomic.minimal.set_geom_(coordinates, "bohr", inplace=False))
             spaces = ((self._minimal(block, hybrids), part, slope) for block, part, slope in confined)
             # The columns are orthogonal, and an antibond's squared length is 2.
-            return sum(slope @ own @ (part @ own / np.sum(own**2, axis=0)) for own, part, slope in spaces)
+            return sum(slope @ space @ (part @ space / np.sum(space**2, axis=0)) for space, part, slope in spaces)
 
         start = atomic.minimal.atom_coords()
         steps = _STEP * np.eye(start.size).reshape(-1, *start.shape)
@@ -115,10 +116,10 @@ def lewis_blocks(structure: ChosenStructure) -> LewisBlocks:
     picture, layout = structure.picture, structure.picture.layout
     hybrids = hybrids_of_greatest_overlap(picture)
     localised = [orbital for system in structure.systems for orbital in system.part.orbitals]
-    filled = sorted(structure.orbitals(), key=lambda own: not own[1])
+    filled = sorted(structure.orbitals(), key=lambda orbital: not orbital[1])
     blocks: list[Block] = [tuple(sorted(layout.homes[site] for site in sites)) for sites, _ in filled]
     spaces = (layout.orbitals[:, list(sites)] for sites, _ in filled)
-    seeds = np.column_stack([eigenvectors_within(own, picture.density.bonding.density)[1][:, 0] for own in spaces])
+    seeds = np.column_stack([eigenvectors_within(space, picture.density.bonding.density)[1][:, 0] for space in spaces])
     graph = picture.layout.neighbours
     nearest = nx.multi_source_dijkstra_path_length(graph, set(structure.atoms))
     cells = {

@@ -70,9 +70,9 @@ def localise(
         energies.append(energy)
         monitor.report(stage, count, energy)
 
-    own = replace(monitor, progress=progress)
-    orbitals, evaluation, converged = descend(model, DeterminantEnergy(model, field), start, np.zeros(0), own, "blw")
-    monitor.evaluations += own.evaluations
+    logger = replace(monitor, progress=progress)
+    orbitals, evaluation, converged = descend(model, DeterminantEnergy(model, field), start, np.zeros(0), logger, "blw")
+    monitor.evaluations += logger.evaluations
     if not converged:
-        raise CalculationError(f"the localised orbitals did not converge in {own.evaluations} evaluations.")
+        raise CalculationError(f"the localised orbitals did not converge in {logger.evaluations} evaluations.")
     return Localised(confinement, field, orbitals, evaluation, energies[0])

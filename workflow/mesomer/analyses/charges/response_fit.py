@@ -86,25 +86,25 @@ class DipoleFit:
 
     def by_exponents(self, places: Indices, values: Vector) -> Trial:
         """Return the model with f = 0. ``places`` says which of the ``values`` each atom's functions take."""
-        own, moved = (self.basis.functions(values[places] + step) for step in (0, _STEP))
-        coulomb, potentials = self.basis.coulomb(own, own), self.basis.potentials_on(own)
+        functions, moved = (self.basis.functions(values[places] + step) for step in (0, _STEP))
+        coulomb, potentials = self.basis.coulomb(functions, functions), self.basis.potentials_on(functions)
         return Trial(
-            ResponseModel(coulomb, own.populations, own.moments),
+            ResponseModel(coulomb, functions.populations, functions.moments),
             potentials,
-            (self.basis.coulomb(moved, own) - coulomb) / _STEP,
+            (self.basis.coulomb(moved, functions) - coulomb) / _STEP,
             (self.basis.potentials_on(moved) - potentials) / _STEP,
-            (moved.populations - own.populations) / _STEP,
-            (moved.moments - own.moments) / _STEP,
+            (moved.populations - functions.populations) / _STEP,
+            (moved.moments - functions.moments) / _STEP,
         )
 
     def by_f(self, places: Indices, exponents: Vector) -> Callable[[Vector], Trial]:
-        own = self.basis.functions(exponents[places])
+        functions = self.basis.functions(exponents[places])
         coulomb, overlap, potentials = (
-            self.basis.coulomb(own, own),
-            self.basis.overlap(own),
-            self.basis.potentials_on(own),
+            self.basis.coulomb(functions, functions),
+            self.basis.overlap(functions),
+            self.basis.potentials_on(functions),
         )
-        return lambda f: Trial(own.model(coulomb, overlap, f[by_site(places)]), potentials, overlap / 2)
+        return lambda f: Trial(functions.model(coulomb, overlap, f[by_site(places)]), potentials, overlap / 2)
 
     def _least_squares(
         self, trial: Callable[[Vector], Trial], places: Indices, probes: Indices | slice, start: Vector, **options: Any

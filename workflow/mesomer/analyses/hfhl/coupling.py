@@ -34,8 +34,8 @@ def couple(first: AtomicState, second: AtomicState, term: Term, functions: Seque
 
     Where the two atoms can change places within ``functions``, each function is made g or u.
     """
-    own, structures = _couple(first, second, term)
-    places = {index: list(functions).index(function) for index, function in enumerate(own)}
+    used, structures = _couple(first, second, term)
+    places = {index: list(functions).index(function) for index, function in enumerate(used)}
     return [structure.renumbered(places.__getitem__) for structure in structures]
 
 

@@ -32,9 +32,9 @@ def bond_diagrams(
     With ``most_bonds`` the orbitals are occupied only in the ways that make the most bonds between the atoms, and
     with ``perfect_pairing`` the spins too are paired only so.
     """
-    own, found = _diagrams(first, second, term, most_bonds, perfect_pairing)
+    used, found = _diagrams(first, second, term, most_bonds, perfect_pairing)
     return [
-        (label, structure.renumbered(lambda index: list(functions).index(own[index]))) for label, structure in found
+        (label, structure.renumbered(lambda index: list(functions).index(used[index]))) for label, structure in found
     ]
 
 

@@ -37,16 +37,16 @@ def state_pairs(
             [s for s in states if (s.symbol, s.charge) == (symbol, q)]
             for symbol, q in zip(symbols, (first_charge, charge - first_charge), strict=True)
         )
-        own = functions_of(first, 0) + functions_of(second, 1)
-        if len(own) > MAX_FUNCTIONS:
-            raise InputError(f"these states use {len(own)} orbitals, and the limit is {MAX_FUNCTIONS}.")
-        yield own, list(combinations_with_replacement(first, 2) if first == second else product(first, second))
+        functions = functions_of(first, 0) + functions_of(second, 1)
+        if len(functions) > MAX_FUNCTIONS:
+            raise InputError(f"these states use {len(functions)} orbitals, and the limit is {MAX_FUNCTIONS}.")
+        yield functions, list(combinations_with_replacement(first, 2) if first == second else product(first, second))
 
 
-def _labelled(pair: Pair, term: Term, own: list[Function], coupling: Coupling) -> list[tuple[str, Structure]]:
+def _labelled(pair: Pair, term: Term, functions: list[Function], coupling: Coupling) -> list[tuple[str, Structure]]:
     if coupling == "terms":
-        return [(" + ".join(state.text for state in pair), found) for found in couple(*pair, term, own)]
-    return bond_diagrams(*pair, term, own, coupling != "diagrams", coupling == "perfect-pairing")
+        return [(" + ".join(state.text for state in pair), found) for found in couple(*pair, term, functions)]
+    return bond_diagrams(*pair, term, functions, coupling != "diagrams", coupling == "perfect-pairing")
 
 
 def dissociation_limit(
@@ -55,12 +55,12 @@ def dissociation_limit(
     """Return the first pair of states that can give the term. A state that no pair can use is an error."""
     allowed: list[Pair] = []
     reasons: dict[AtomicState, InputError] = {}
-    for own, pairs in state_pairs(symbols, charge, states):
+    for functions, pairs in state_pairs(symbols, charge, states):
         for pair in pairs:
             try:
                 if not set(pair) <= set(chain(*allowed)):
                     # The atoms that binding is measured from are in their terms, whatever the coupling.
-                    _labelled(pair, term, own, coupling if allowed else "terms")
+                    _labelled(pair, term, functions, coupling if allowed else "terms")
                     allowed.append(pair)
             except InputError as error:
                 reasons = dict.fromkeys(pair, error) | reasons
@@ -91,15 +91,15 @@ def heitler_london(
         states = list({(state.symbol, state.shells): state for state in states}.values())
     functions: list[Function] = []
     found: list[tuple[str, Structure]] = []
-    for own, pairs in state_pairs(symbols, charge, states):
+    for orbitals, pairs in state_pairs(symbols, charge, states):
         labelled = []
         for pair in pairs:
             with suppress(InputError):
-                labelled += _labelled(pair, term, own, coupling)
+                labelled += _labelled(pair, term, orbitals, coupling)
         if labelled:
-            functions += [function for function in own if not (shared and function in functions)]
+            functions += [function for function in orbitals if not (shared and function in functions)]
             last = {function: index for index, function in enumerate(functions)}
-            places = [last[function] for function in own]
+            places = [last[function] for function in orbitals]
             found += [(label, structure.renumbered(places.__getitem__)) for label, structure in labelled]
     labels, structures = zip(*found, strict=True)
     return Coupled(tuple(functions), structures, labels)

@@ -57,8 +57,8 @@ def _lowest(optimum: Optimum, integrals: Hamiltonian) -> Optimum:
     model, evaluation, found = optimum.model, optimum.evaluation, [optimum]
     for root in np.flatnonzero(evaluation.energies < evaluation.energies[0] + _NEARLY_DEGENERATE)[1:]:
         weights = chirgwin_coulson(evaluation.states[:, root], evaluation.overlap)
-        own = model.subset(np.flatnonzero(np.abs(weights) > 1e-3).tolist())
-        orbitals = optimise(own, integrals, optimum.orbitals, Monitor(max_iterations=8), "HL", TOLERANCE).orbitals
+        submodel = model.subset(np.flatnonzero(np.abs(weights) > 1e-3).tolist())
+        orbitals = optimise(submodel, integrals, optimum.orbitals, Monitor(max_iterations=8), "HL", TOLERANCE).orbitals
         found.append(_converge(model, integrals, orbitals, "HL"))
     return min(found, key=energy_of)
 
@@ -104,7 +104,7 @@ class HartreeFockHeitlerLondon:
             if start:
                 found["hl"] = _converge(model, integrals, start["hl"].orbitals, "HL")
             else:
-                minima = [_converge(model, integrals, own, "HL") for own in self._starts(model, integrals)]
+                minima = [_converge(model, integrals, orbitals, "HL") for orbitals in self._starts(model, integrals)]
                 found["hl"], self.minima = _lowest(min(minima, key=energy_of), integrals), list(map(energy_of, minima))
         if set(methods) - {"hl"}:
             assert self.molecular is not None
@@ -173,7 +173,9 @@ class HartreeFockHeitlerLondon:
 
         def freeing(atomic: bool) -> Model:
             count = len(self.coupled.functions)
-            table = [replace(own, frozen=k < count and not atomic) for k, own in enumerate(mixture.model.orbitals)]
+            table = [
+                replace(orbital, frozen=k < count and not atomic) for k, orbital in enumerate(mixture.model.orbitals)
+            ]
             return replace(mixture.model, orbitals=tuple(table))
 
         freed = _converge(freeing(atomic=False), integrals, mixture.orbitals, "HF-HL", _DETERMINANT_TOLERANCE)

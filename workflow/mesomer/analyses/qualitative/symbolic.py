@@ -50,8 +50,8 @@ class QualitativeVB:
             if len(pair) != 2 or len({name.lower() for name in pair} & set(self.names)) != 2:
                 raise InputError(f"the neighbours {quote(list(pair))} are not two of {', '.join(self.names)}.")
             i, j = (self.names.index(name.lower()) for name in pair)
-            own = sp.symbols(f"S_{pair[0]}{pair[1]} h_{pair[0]}{pair[1]}") if neighbours is None else (S, BETA)
-            self._overlap[i, j], self._core[i, j] = self._overlap[j, i], self._core[j, i] = own
+            integrals = sp.symbols(f"S_{pair[0]}{pair[1]} h_{pair[0]}{pair[1]}") if neighbours is None else (S, BETA)
+            self._overlap[i, j], self._core[i, j] = self._overlap[j, i], self._core[j, i] = integrals
 
     def overlap(self, bra: Function, ket: Function) -> sp.Expr:
         """Return the overlap of two plain sums of determinants, which are not normalised."""

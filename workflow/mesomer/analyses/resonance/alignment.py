@@ -30,13 +30,13 @@ def aligning_rotation(spins: Array, homes: Sequence[int], can_turn: Sequence[boo
         return np.eye(size)
     # One atom after another lines up with those before it, since a whole chain is too stiff to find its way at once.
     settled, waiting = (
-        [site for site in range(size) if not any(site in own for own in planes)],
+        [site for site in range(size) if not any(site in plane for plane in planes)],
         list(range(len(planes))),
     )
     while waiting:
-        index = max(waiting, key=lambda own: np.sum(spins[:, planes[own]][:, :, settled] ** 2))
+        index = max(waiting, key=lambda candidate: np.sum(spins[:, planes[candidate]][:, :, settled] ** 2))
         waiting.remove(index)
         settled = sorted({*settled, *planes[index]})
         trials = [angles + angle * np.eye(len(planes))[index] for angle in _TRIAL_ANGLES]
-        angles = min(trials, key=lambda own: spread(own, settled))
+        angles = min(trials, key=lambda trial: spread(trial, settled))
     return rotation(optimize.minimize(spread, angles, jac="3-point", method="BFGS", options={"gtol": 1e-8}).x)

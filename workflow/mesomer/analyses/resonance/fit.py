@@ -58,8 +58,8 @@ def fit_structures(spins: Array, edges: Sequence[Edge], electrons: tuple[int, in
     for temperature in _COOLING:
         residual, distribution = dual.minimise(lattice, residual, temperature, _ROUGH)
         lattice = distribution.without_rare_steps(_RAREST)
-    for own in (lattice, whole):
-        residual, distribution = dual.minimise(own, residual, TEMPERATURE, _CONVERGED)
+    for paths in (lattice, whole):
+        residual, distribution = dual.minimise(paths, residual, TEMPERATURE, _CONVERGED)
     electrons_on, orders, radicals = np.split(dual.elements @ distribution.means, [moves.sites, -moves.sites])
     fitted = np.diag(electrons_on)
     fitted[first, second] = fitted[second, first] = np.copysign(orders / np.sqrt(2), total[first, second])

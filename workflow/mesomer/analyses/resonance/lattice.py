@@ -88,18 +88,18 @@ class Distribution:
     def means(self) -> Vector:
         """Return the total weight of the paths that make each move."""
         size = len(self.lattice.moves)
-        return np.sum([np.bincount(layer.moves, own, size) for layer, own in self._by_layer(self.steps)], axis=0)
+        return np.sum([np.bincount(layer.moves, steps, size) for layer, steps in self._by_layer(self.steps)], axis=0)
 
     def covariance(self) -> Matrix:
         """Return that of the moves. Each state carries forward the mean moves of the paths that lead to it."""
         size = len(self.lattice.moves)
         products, earlier, carried = np.zeros((size, size)), np.zeros(0, int), np.zeros((1, 0))
         for (layer, choices), steps in zip(self._by_layer(self.choices), self.steps, strict=True):
-            own, moves = np.unique(layer.moves, return_inverse=True)
-            products[np.ix_(own, earlier)] += sparse.coo_array((steps, (moves, layer.sources))) @ carried
-            made = sparse.coo_array((choices, (layer.targets, moves))).toarray()[:, own != NOTHING]
+            distinct, moves = np.unique(layer.moves, return_inverse=True)
+            products[np.ix_(distinct, earlier)] += sparse.coo_array((steps, (moves, layer.sources))) @ carried
+            made = sparse.coo_array((choices, (layer.targets, moves))).toarray()[:, distinct != NOTHING]
             carried = np.hstack([sparse.csr_array((choices, (layer.targets, layer.sources))) @ carried, made])
-            earlier = np.concatenate([earlier, own[own != NOTHING]])
+            earlier = np.concatenate([earlier, distinct[distinct != NOTHING]])
         return products + products.T + np.diag(self.means) - np.outer(self.means, self.means)
 
     def without_rare_steps(self, rarest: float) -> "Lattice":
@@ -155,15 +155,15 @@ class Lattice:
     def keeping(self, wanted: Sequence[np.ndarray]) -> Self:
         """Return the whole paths that take only ``wanted`` steps."""
         kept, reached = [], np.zeros(1, int)
-        for layer, own in zip(self.layers, wanted, strict=True):
-            kept.append(own & np.isin(layer.sources, reached, kind="table"))
+        for layer, mask in zip(self.layers, wanted, strict=True):
+            kept.append(mask & np.isin(layer.sources, reached, kind="table"))
             reached = layer.targets[kept[-1]]
         layers, needed = [], np.zeros(1, int)
-        for layer, own in zip(self.layers[::-1], kept[::-1], strict=True):
-            own = own & np.isin(layer.targets, needed, kind="table")
-            targets = np.searchsorted(needed, layer.targets[own])
-            needed, sources = np.unique(layer.sources[own], return_inverse=True)
-            layers.append(Layer(sources, targets, layer.moves[own]))
+        for layer, mask in zip(self.layers[::-1], kept[::-1], strict=True):
+            mask = mask & np.isin(layer.targets, needed, kind="table")
+            targets = np.searchsorted(needed, layer.targets[mask])
+            needed, sources = np.unique(layer.sources[mask], return_inverse=True)
+            layers.append(Layer(sources, targets, layer.moves[mask]))
         return type(self)(self.moves, layers[::-1])
 
 
@@ -176,13 +176,14 @@ def build_lattice(moves: Moves, pairs: int, unpaired: int) -> Lattice:
     one_electron, one_pair = 2**_WIDEST_FRONT, 2**_WIDEST_FRONT * (unpaired + 1)
     keys, layers, steps = np.array([pairs * one_pair + unpaired * one_electron]), [], 0
     for place, site in enumerate(order):
-        own, later = bits.pop(site, 0), [other for other in graph[site] if other in order[place + 1 :]]
-        is_free = keys & own == 0
+        site_bit = bits.pop(site, 0)
+        later = [other for other in graph[site] if other in order[place + 1 :]]
+        is_free = keys & site_bit == 0
         has_pair, has_electron = is_free & (keys >= one_pair), is_free & (keys % one_pair >= one_electron)
-        options = [(NOTHING, keys >= 0, -(keys & own))]
+        options = [(NOTHING, keys >= 0, -(keys & site_bit))]
         options += [(moves.pairs[site], has_pair, -one_pair), (moves.radicals[site], has_electron, -one_electron)]
         for other in later:
-            bit = bits.setdefault(other, _free_bit([own, *bits.values()], moves.sites))
+            bit = bits.setdefault(other, _free_bit([site_bit, *bits.values()], moves.sites))
             options.append((graph.edges[site, other]["move"], has_pair & (keys & bit == 0), bit - one_pair))
         sources = np.concatenate([np.flatnonzero(allowed) for _, allowed, _ in options])
         made = np.concatenate([np.full(allowed.sum(), move) for move, allowed, _ in options])
@@ -209,7 +210,7 @@ def _narrow_order(graph: nx.Graph) -> list[int]:
     def sweep(start: int) -> tuple[int, list[int]]:
         order, front, left, states = [], {start: None}, set(graph), 0
         while left:
-            site = min(front or sorted(left), key=lambda own: len(left.intersection(graph[own]).difference(front)))
+            site = min(front or sorted(left), key=lambda node: len(left.intersection(graph[node]).difference(front)))
             order.append(site)
             left.remove(site)
             front = {other: None for other in (*front, *graph[site]) if other in left}

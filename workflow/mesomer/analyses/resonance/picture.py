@@ -81,11 +81,12 @@ def lewis_picture(density: Density, words: ActiveSpace, long_bonds: Sequence[Edg
         if set(part.electrons) <= {0, len(part.orbitals)}:
             fixed.append(part)
             continue
-        place, orbitals = {k: own for own, k in enumerate(part.orbitals)}, layout.orbitals[:, part.orbitals]
+        place = {k: index for index, k in enumerate(part.orbitals)}
+        orbitals = layout.orbitals[:, part.orbitals]
         edges = [(place[i], place[j]) for i, j in layout.edges if i in place]
         spins = _without_spin_polarisation(orbitals.T @ intrinsic.spins @ orbitals, part.electrons)
         systems.append(System(part, [layout.homes[k] for k in place], spins, edges))
-    systems.sort(key=lambda own: (-len(set(own.homes)), min(own.homes)))
+    systems.sort(key=lambda system: (-len(set(system.homes)), min(system.homes)))
     return LewisPicture(intrinsic, layout, systems, fixed)
 
 
@@ -109,10 +110,10 @@ def analyse(density: Density, words: ActiveSpace, long_bonds: Sequence[Edge] = (
     warnings = [
         *missing_bonds(intrinsic, layout),
         *poor_fits([system.unexplained for system in systems]),
-        *further_radicals([(own.spins, own.part.electrons) for own in picture.systems]),
+        *further_radicals([(system.spins, system.part.electrons) for system in picture.systems]),
         *degenerate_state(density),
         *metals_as_ions(intrinsic, layout),
-        *idle_words(picture.describer.labels, words, {atom for own in picture.systems for atom in own.homes}),
+        *idle_words(picture.describer.labels, words, {atom for system in picture.systems for atom in system.homes}),
     ]
     common = density_properties(density.source, density.mol, density.spins)
     return ResonanceSolution(
@@ -130,7 +131,7 @@ def analyse(density: Density, words: ActiveSpace, long_bonds: Sequence[Edge] = (
 
 def _described(picture: LewisPicture, system: System) -> ConjugatedSystem:
     """The other systems stand in their heaviest structures."""
-    others = joined([picture.lone_electrons, *(own.heaviest for own in picture.systems if own is not system)])
+    others = joined([picture.lone_electrons, *(other.heaviest for other in picture.systems if other is not system)])
     atoms, symbols = sorted(set(system.homes)), picture.density.bonding.molecule.symbols
     structures = [picture.describer.lewis(placement, others, atoms) for placement in system.leading]
     return ConjugatedSystem(

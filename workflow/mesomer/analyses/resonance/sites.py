@@ -52,21 +52,21 @@ class SiteLayout:
 def lay_out_sites(density: IntrinsicDensity, words: ActiveSpace, long_bonds: Sequence[Edge] = ()) -> SiteLayout:
     """Take the π orbitals of every conjugated system, and the hybrids that the ``words`` or the density ask for."""
     finder = _SiteFinder(density, words, long_bonds)
-    named = {atom: own.shape[1] for atom, own in finder.sites.items()}
+    named = {atom: orbitals.shape[1] for atom, orbitals in finder.sites.items()}
     finder.add_pi_orbitals()
     finder.add_partners_of_named_bonds(named)
     finder.add_ends_of_long_bonds()
     finder.join_distant_donors()
-    homes = [atom for atom, own in finder.sites.items() for _ in own.T]
+    homes = [atom for atom, orbitals in finder.sites.items() for _ in orbitals.T]
     sites = np.hstack(list(finder.sites.values()))
-    can_turn = [place >= named[atom] for atom, own in finder.sites.items() for place in range(own.shape[1])]
+    can_turn = [place >= named[atom] for atom, orbitals in finder.sites.items() for place in range(orbitals.shape[1])]
     sites = sites @ aligning_rotation(sites.T @ density.spins @ sites, homes, can_turn)
     spare = {atom: eigenvectors_within(finder.spare(atom), density.bonding.density)[1] for atom in finder.sites}
-    frame = sorted((min(own), max(own)) for own in finder.frame.edges)
-    ends = [finder.fixed[a][:, list(finder.frame[a]).index(b)] for own in frame for a, b in (own, own[::-1])]
+    frame = sorted((min(edge), max(edge)) for edge in finder.frame.edges)
+    ends = [finder.fixed[a][:, list(finder.frame[a]).index(b)] for edge in frame for a, b in (edge, edge[::-1])]
     return SiteLayout(
         np.hstack([sites, *spare.values()]),
-        homes + [atom for atom, own in spare.items() for _ in own.T],
+        homes + [atom for atom, orbitals in spare.items() for _ in orbitals.T],
         len(homes),
         _edges(_couplings(density, sites, sites), homes, finder.neighbours, finder.long_bonds),
         frame,
@@ -118,10 +118,10 @@ class _SiteFinder:
         hybrids, homes = self._named_hybrids()
         self.fixed, self.sites = {}, {}
         for atom in self.skeleton:
-            own = np.hstack([hybrids_on(self.frame, atom, self.size), hybrids[:, np.equal(homes, atom)]])
-            if own.size and self.frame[atom] and np.linalg.eigvalsh(own.T @ own)[0] < INDEPENDENT:
+            on_atom = np.hstack([hybrids_on(self.frame, atom, self.size), hybrids[:, np.equal(homes, atom)]])
+            if on_atom.size and self.frame[atom] and np.linalg.eigvalsh(on_atom.T @ on_atom)[0] < INDEPENDENT:
                 return self._take_named(list(self.frame.edges(atom)))
-            orthonormal = lowdin(own, self.bonding.identity)
+            orthonormal = lowdin(on_atom, self.bonding.identity)
             self.fixed[atom], self.sites[atom] = np.split(orthonormal, [self.frame.degree[atom]], axis=1)
         return None
 
@@ -146,7 +146,7 @@ class _SiteFinder:
         self.sites[atom] = np.hstack([self.sites[atom], vectors[:, shares > _NEW]])
 
     def _by_coupling(self, space: Matrix, partners: Sequence[Matrix]) -> tuple[np.ndarray, Matrix]:
-        images = np.hstack([own @ np.hstack([space[:, :0], *partners]) for own in self.density.spins])
+        images = np.hstack([density @ np.hstack([space[:, :0], *partners]) for density in self.density.spins])
         return eigenvectors_within(space, 2 * images @ images.T)
 
     def _unfilled(self, space: Matrix) -> Matrix:
@@ -155,11 +155,12 @@ class _SiteFinder:
 
     def add_pi_orbitals(self) -> None:
         """Neighbours with free orbitals are conjugated, unless all of those are lone pairs, as in hydrazine."""
-        unsaturated = self.neighbours.subgraph(atom for atom, own in self.free.items() if own.size)
+        unsaturated = self.neighbours.subgraph(atom for atom, orbitals in self.free.items() if orbitals.size)
         for atoms in nx.connected_components(unsaturated):
             if len(atoms) > 1 and any(self._unfilled(self.free[atom]).size for atom in atoms):
                 for atom in atoms:
-                    orders, vectors = self._by_coupling(self.free[atom], [self.free[own] for own in unsaturated[atom]])
+                    partners = [self.free[other] for other in unsaturated[atom]]
+                    orders, vectors = self._by_coupling(self.free[atom], partners)
                     self._add(atom, vectors[:, orders >= min(_SECOND_PLANE, _AS_CONJUGATED * orders[0])])
 
     def add_partners_of_named_bonds(self, named: dict[int, int]) -> None:
@@ -183,7 +184,7 @@ class _SiteFinder:
             if self.neighbours.has_edge(*ends):
                 raise InputError(f"{labels[ends[0]]} and {labels[ends[1]]} are neighbours, so theirs is no long bond.")
             spaces = [np.hstack([self.sites[atom], self.spare(atom)]) for atom in ends]
-            for atom, own, other in zip(ends, spaces, spaces[::-1], strict=True):
-                if not own.size:
+            for atom, space, other in zip(ends, spaces, spaces[::-1], strict=True):
+                if not space.size:
                     raise InputError(f"{labels[atom]} has no orbital to spare for a long bond.")
-                self._add(atom, self._by_coupling(own, [other])[1][:, :1])
+                self._add(atom, self._by_coupling(space, [other])[1][:, :1])

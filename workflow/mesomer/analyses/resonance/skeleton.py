@@ -24,7 +24,7 @@ _FULL_BOND, _EMPTY_ANTIBOND = 0.75, 0.3
 
 def ions(molecule: Molecule) -> list[int]:
     """Return the metals, which make no bonds in a structure unless those are named."""
-    return [atom for atom, own in enumerate(molecule.symbols) if own in COUNTER_IONS or is_transition_metal(own)]
+    return [k for k, symbol in enumerate(molecule.symbols) if symbol in COUNTER_IONS or is_transition_metal(symbol)]
 
 
 def sigma_skeleton(density: IntrinsicDensity) -> nx.Graph:
@@ -52,14 +52,14 @@ def delocalised_bonds(density: IntrinsicDensity, skeleton: nx.Graph) -> list[Edg
         found += [ends] * bool(bonds.min() < _FULL_BOND or antibonds.max() > _EMPTY_ANTIBOND)
     past_the_octet = hypervalent_atoms(bonding, skeleton) + electron_rich_atoms(bonding, skeleton)
     for atom in skeleton:
-        own = {other: bond["hybrids"][atom] for other, bond in skeleton[atom].items()}
-        for pair in combinations(list(own), 2):
+        towards = {other: bond["hybrids"][atom] for other, bond in skeleton[atom].items()}
+        for pair in combinations(list(towards), 2):
             is_axis = atom in past_the_octet and are_opposite(bonding, atom, *pair)
-            if is_axis or abs(own[pair[0]] @ own[pair[1]]) > SAME_HYBRID:
+            if is_axis or abs(towards[pair[0]] @ towards[pair[1]]) > SAME_HYBRID:
                 found += [[atom, other] for other in pair]
-        rest = [own[other] for other in own if [atom, other] not in found and [other, atom] not in found]
+        rest = [towards[other] for other in towards if [atom, other] not in found and [other, atom] not in found]
         if rest and np.linalg.eigvalsh(np.inner(rest, rest))[0] < INDEPENDENT:
-            found += [[atom, other] for other in own]
+            found += [[atom, other] for other in towards]
     return sorted({(min(ends), max(ends)) for ends in found})
 
 

@@ -15,17 +15,17 @@ def smiles_of(symbols: Sequence[str], lewis: Lewis, long_bonds: Collection[Edge]
     neighbours = Counter(atom for ends in orders for atom in ends)
     hydrogens = Counter[int]()
     hidden = set()
-    for first, second in (own for ends in orders for own in (ends, ends[::-1])):
+    for first, second in (pair for ends in orders for pair in (ends, ends[::-1])):
         if symbols[first] == "H" != symbols[second] and neighbours[first] == 1:
             hidden.add(first)
             hydrogens[second] += 1
     table, places = Chem.RWMol(), {}
     for atom in (atom for atom in range(len(symbols)) if atom not in hidden):
-        own = Chem.Atom(symbols[atom])
-        own.SetNoImplicit(True)
-        own.SetNumExplicitHs(hydrogens[atom])
-        own.SetFormalCharge(lewis.charges[atom])
-        places[atom] = table.AddAtom(own)
+        rdkit_atom = Chem.Atom(symbols[atom])
+        rdkit_atom.SetNoImplicit(True)
+        rdkit_atom.SetNumExplicitHs(hydrogens[atom])
+        rdkit_atom.SetFormalCharge(lewis.charges[atom])
+        places[atom] = table.AddAtom(rdkit_atom)
     for (first, second), order in sorted(orders.items()):
         if hidden.isdisjoint((first, second)):
             table.AddBond(places[first], places[second], Chem.BondType.values[min(order, 4)])

@@ -28,7 +28,7 @@ class Placement(NamedTuple):
 
 
 def joined(placements: Iterable[Placement]) -> Placement:
-    return Placement(*(tuple(sorted(chain(*own))) for own in zip(Placement(), *placements, strict=True)))
+    return Placement(*(tuple(sorted(chain(*parts))) for parts in zip(Placement(), *placements, strict=True)))
 
 
 def placement_of(path: Sequence[int], moves: Moves, homes: Sequence[int]) -> Placement:
@@ -45,12 +45,12 @@ def leading_placements(fit: Fit, homes: Sequence[int]) -> dict[Placement, float]
     paths, weights = fit.distribution.heaviest(), defaultdict[Placement, float](float)
     first = next(paths)
     wanted = _MOST_PATHS if len(set(homes)) < len(homes) else MOST_LISTED
-    for weight, path in (first, *takewhile(lambda own: own[0] > _LIGHTEST_ADDED * first[0], islice(paths, wanted))):
+    for weight, path in (first, *takewhile(lambda entry: entry[0] > _LIGHTEST_ADDED * first[0], islice(paths, wanted))):
         weights[placement_of(path, fit.moves, homes)] += weight
     heaviest = max(weights.values())
-    ranked = sorted(weights, key=lambda own: (-round(weights[own] / heaviest, 3), own))[:MOST_LISTED]
-    ranked = [own for own in ranked if weights[own] > _LIGHTEST_LISTED * heaviest]
-    return {own: weights[own] for own in sorted(ranked, key=lambda own: -round(weights[own], 7))}
+    ranked = sorted(weights, key=lambda placement: (-round(weights[placement] / heaviest, 3), placement))[:MOST_LISTED]
+    ranked = [placement for placement in ranked if weights[placement] > _LIGHTEST_LISTED * heaviest]
+    return {drawing: weights[drawing] for drawing in sorted(ranked, key=lambda drawing: -round(weights[drawing], 7))}
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,17 +61,18 @@ class Describer:
     labels: Sequence[str]
     kernels: Sequence[int]
 
-    def lewis(self, own: Placement, others: Placement, atoms: Iterable[int]) -> Lewis:
+    def lewis(self, placed: Placement, others: Placement, atoms: Iterable[int]) -> Lewis:
         """Describe the placement of a system of ``atoms``, with the ``others`` of the molecule around it."""
         frame = Frame(
             (*self.layout.frame, *others.bonds),
             tuple(others.pairs.count(atom) for atom in range(len(self.kernels))),
             tuple(self.kernels),
         )
-        radicals = (*own.radicals, *others.radicals)
-        charges = frame.charges(Counter(chain(*own.bonds, own.pairs * 2, radicals)))
-        text = self._text(own, {atom: charges[atom] for atom in sorted(atoms) if charges[atom]})
-        return Lewis(text, own.bonds, own.pairs, radicals, charges, tuple(self.layout.sigma), frame.bonds, frame.pairs)
+        radicals = (*placed.radicals, *others.radicals)
+        charges = frame.charges(Counter(chain(*placed.bonds, placed.pairs * 2, radicals)))
+        text = self._text(placed, {atom: charges[atom] for atom in sorted(atoms) if charges[atom]})
+        sigma = tuple(self.layout.sigma)
+        return Lewis(text, placed.bonds, placed.pairs, radicals, charges, sigma, frame.bonds, frame.pairs)
 
     def _text(self, placement: Placement, charges: dict[int, int]) -> str:
         """A bond's mark counts the fixed σ bond too, so that a π bond reads C1=O2."""

@@ -39,14 +39,14 @@ def within_region(problem: Problem, integrals: Hamiltonian) -> tuple[Problem, Ha
         inactive = np.sort(order)
         start[:, inactive] = problem.field.density @ model.overlap @ start[:, inactive]
         start = model.confine(start)
-    own = {
+    frozen = {
         support: Support(start[:, [i for i in outside if model.orbitals[i].support is support]], support.atoms)
         for support in {model.orbitals[index].support for index in outside}
     }
     narrowed = _narrowing(model, functions_on(model.mol, region.atoms), share, np.delete(start, outside, axis=1))
 
     def supports(wide: Sequence[Support]) -> list[Support]:
-        return [own[model.orbitals[i].support] if i in outside else narrowed(s) for i, s in enumerate(wide)]
+        return [frozen[model.orbitals[i].support] if i in outside else narrowed(s) for i, s in enumerate(wide)]
 
     def restricted(stage: Stage) -> Stage:
         return replace(stage, supports=supports(stage.supports)) if isinstance(stage, Widen | Delocalise) else stage
@@ -57,7 +57,7 @@ def within_region(problem: Problem, integrals: Hamiltonian) -> tuple[Problem, Ha
     reached = [orbital.support for orbital in orbitals]
     reached += [s for stage in (*stages, *refinements) if isinstance(stage, Widen | Delocalise) for s in stage.supports]
     functions = [
-        independent_functions(s.functions, model.overlap) for s in dict.fromkeys(reached) if s not in own.values()
+        independent_functions(s.functions, model.overlap) for s in dict.fromkeys(reached) if s not in frozen.values()
     ]
     embedded = embed(integrals, start[:, outside], np.hstack(functions))
     inner_shells = core_orbitals(model.mol, set(range(model.mol.natm)) - set(region.atoms))

@@ -34,7 +34,7 @@ def analytic_gradient(problem: Problem, optimum: Optimum, integrals: Hamiltonian
     """Return None where the derivative at fixed coefficients is not that of the energy."""
     model = optimum.model
     is_stationary = not (problem.refinements or problem.method.adds_correlation or model.restraints)
-    if problem.record.has_fixed_directions or not is_stationary or any(own.terms for own in model.sample):
+    if problem.record.has_fixed_directions or not is_stationary or any(structure.terms for structure in model.sample):
         return None
     has_fixed_supports = _has_fixed_supports(problem, model)
     # The points of a cavity do not turn with the molecule, so a solvent has a torque of its own.
@@ -51,7 +51,7 @@ def analytic_gradient(problem: Problem, optimum: Optimum, integrals: Hamiltonian
 
 def _has_fixed_supports(problem: Problem, model: Model) -> bool:
     """They are spelled out, or are whole atoms, or are chosen by a line or a plane that holds every atom."""
-    is_whole = all(np.sum(own.functions.any(axis=1)) == basis.shape[1] for own, basis in model.bases.items())
+    is_whole = all(np.sum(support.functions.any(axis=1)) == basis.shape[1] for support, basis in model.bases.items())
     dimensions, set_up = len(_spanned_axes(model.mol.atom_coords())), problem.record.set_up
     return is_whole or set_up is SetUp.GIVEN or dimensions <= (2 if set_up is SetUp.PI_PLANE else 1)
 

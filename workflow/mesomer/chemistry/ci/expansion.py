@@ -100,8 +100,8 @@ class Group:
         for orbital in range(size):
             crossings += np.bitwise_count(alpha >> (orbital + 1)) * (beta >> orbital & 1).astype(np.uint8)
         rows, columns = (
-            np.searchsorted(masks(subsets(size, count)), own)
-            for count, own in zip(electrons, (alpha, beta), strict=True)
+            np.searchsorted(masks(subsets(size, count)), strings)
+            for count, strings in zip(electrons, (alpha, beta), strict=True)
         )
         return cls(
             rows * comb(size, electrons[1]) + columns, 1 - 2 * (crossings & 1).astype(np.int8), functions, members

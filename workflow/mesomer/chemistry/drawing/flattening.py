@@ -29,7 +29,7 @@ def flatten(molecule: Molecule, graph: nx.Graph, stretched: Sequence[tuple[int, 
         turned = _with_conformation(points, molecule, graph)
         points = turned if _room(turned, graph) > _CROWDED else points
     else:
-        points = max(points, _best_view(molecule, graph), key=lambda own: _room(own, graph))
+        points = max(points, _best_view(molecule, graph), key=lambda view: _room(view, graph))
     for first, second in {tuple(sorted(edge)) for edge in stretched}:
         if graph.has_edge(first, second) and (side := _branch(graph, first, second)):
             points[side] += _STRETCH * np.sign(points[second] - points[first])
@@ -86,9 +86,9 @@ def _with_conformation(points: Points, molecule: Molecule, graph: nx.Graph) -> P
     points, space = points.copy(), molecule.coordinates
     for first, second in nx.bridges(graph):
         ends = [[other for other in graph[atom] if other not in (first, second)] for atom in (first, second)]
-        if not all(0 < len(own) < 3 for own in ends):
+        if not all(0 < len(end) < 3 for end in ends):
             continue
-        before, after = (max(own, key=lambda atom: (graph.degree[atom], molecule.numbers[atom])) for own in ends)
+        before, after = (max(end, key=lambda atom: (graph.degree[atom], molecule.numbers[atom])) for end in ends)
         one, other = (np.cross(space[second] - space[first], space[atom] - space[first]) for atom in (before, after))
         along = np.sign(points[second] - points[first])
         relative = (points - points[first]) / along

@@ -29,7 +29,8 @@ class Skeleton:
 
 
 def lay_out(molecule: Molecule, structures: Sequence[Lewis]) -> Skeleton:
-    active = frozenset(chain(*(chain(*own.bonds, *own.sigma, own.lone_pairs, own.radicals) for own in structures)))
+    atoms = (chain(*lewis.bonds, *lewis.sigma, lewis.lone_pairs, lewis.radicals) for lewis in structures)
+    active = frozenset(chain(*atoms))
     graph, first = molecule.bond_graph(SKELETON_STRETCH), structures[0]
     if first.inactive_pairs:
         graph.remove_edges_from([edge for edge in graph.edges if not active.issuperset(edge)])

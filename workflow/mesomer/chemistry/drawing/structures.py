@@ -83,7 +83,7 @@ def draw_resonance(molecule: Molecule, systems: Sequence[WeightedStructures]) ->
             groups = sorted(equivalent_drawings(molecule, structures, weights[: len(groups)]))[:most]
         blocks.append([(structures[group[0]], _caption(group, weights)) for group in groups])
     titles = [f"System {number}" for number in range(1, len(systems) + 1)] if len(systems) > 1 else ()
-    return _figure(molecule, [own[0] for own, _ in systems], blocks, titles, 6, numbered=True, arrows=True)
+    return _figure(molecule, [lewis[0] for lewis, _ in systems], blocks, titles, 6, numbered=True, arrows=True)
 
 
 def draw_localised(molecule: Molecule, structure: Lewis, resonance_energy: float) -> Figure:

@@ -43,19 +43,21 @@ class AtomicOrbitals:
         symbols = from_pyscf(mol).symbols
         atoms = [(f"{symbol}{atom}", mol.atom_coord(atom)) for atom, symbol in enumerate(symbols)]
         counts = [_shell_counts(symbol, mol.atom_nelec_core(atom), empty_p) for atom, symbol in enumerate(symbols)]
-        shells = {label: _shells(symbol, *own) for (label, _), symbol, own in zip(atoms, symbols, counts, strict=True)}
+        shells = {
+            label: _shells(symbol, *count) for (label, _), symbol, count in zip(atoms, symbols, counts, strict=True)
+        }
         self.minimal = gto.M(atom=atoms, unit="bohr", basis=shells, spin=None, verbose=0, parse_arg=False)
-        self.outer = np.concatenate([_outer(symbol, *own) for symbol, own in zip(symbols, counts, strict=True)])
-        self.inner = np.concatenate([_inner(symbol, *own) for symbol, own in zip(symbols, counts, strict=True)])
+        self.outer = np.concatenate([_outer(symbol, *count) for symbol, count in zip(symbols, counts, strict=True)])
+        self.inner = np.concatenate([_inner(symbol, *count) for symbol, count in zip(symbols, counts, strict=True)])
         cartesian = self.minimal.copy()
         cartesian.cart = mol.cart
         cross = gto.intor_cross("int1e_ovlp", mol, cartesian)
         if mol.cart:
             cross = cross @ self.minimal.cart2sph_coeff()
         self.overlap_with_minimal = cross
-        own = [span(atom_functions(mol, [atom]), self.overlap) for atom in range(len(symbols))]
+        bases = [span(atom_functions(mol, [atom]), self.overlap) for atom in range(len(symbols))]
         self.owners = np.array([label[0] for label in self.minimal.ao_labels(fmt=False)])
-        self.local = np.hstack([basis @ basis.T @ cross[:, self.owners == atom] for atom, basis in enumerate(own)])
+        self.local = np.hstack([basis @ basis.T @ cross[:, self.owners == atom] for atom, basis in enumerate(bases)])
         self.orthonormal = lowdin(self.local, self.overlap)
 
     @cached_property
@@ -77,9 +79,9 @@ class AtomicOrbitals:
         sides = [self.valence(atom, axis, 0) for atom in (first, second)]
         shared, unpaired = (self.overlap @ matrix @ self.overlap for matrix in (density, spin))
         hybrids = []
-        for own, other in (sides, sides[::-1]):
-            bonding = shared @ other @ other.T @ shared + unpaired @ own @ own.T @ unpaired / 4
-            hybrids.append(eigenvectors_within(own, bonding)[1][:, 0])
+        for side, other in (sides, sides[::-1]):
+            bonding = shared @ other @ other.T @ shared + unpaired @ side @ side.T @ unpaired / 4
+            hybrids.append(eigenvectors_within(side, bonding)[1][:, 0])
         return np.column_stack(hybrids)
 
 

@@ -87,10 +87,10 @@ class Bonding:
         spaces = [self.axial(atom, axis, 0) for atom in (first, second)]
         hybrids = []
         to_the_radical = _RADICAL_FIRST * np.exp(-self.orders(*spaces).max(initial=0) / _BARELY_BONDED) * self.unpaired
-        for atom, own, other in zip((first, second), spaces, spaces[::-1], strict=True):
+        for atom, space, other in zip((first, second), spaces, spaces[::-1], strict=True):
             along = self.axial(atom, axis, 0, 1)
             hybrids.append(
-                eigenvectors_within(own, self.pull(other) + to_the_radical + NO_BOND * along @ along.T)[1][:, 0]
+                eigenvectors_within(space, self.pull(other) + to_the_radical + NO_BOND * along @ along.T)[1][:, 0]
             )
         return self._bent(first, second, np.column_stack(hybrids))
 
@@ -113,7 +113,7 @@ class Bonding:
         # An atom with next to no part in the bond keeps its straight hybrid.
         one, other = (
             natural @ parts * (self.atomic.owners == atom)
-            + np.copysign(_STRAIGHT_PART * np.exp(-_FADING * share**2), share) * own
-            for atom, own, share in zip((first, second), straight.T, mixing, strict=True)
+            + np.copysign(_STRAIGHT_PART * np.exp(-_FADING * share**2), share) * hybrid
+            for atom, hybrid, share in zip((first, second), straight.T, mixing, strict=True)
         )
         return one / np.linalg.norm(one), other / np.linalg.norm(other)

@@ -66,9 +66,10 @@ def inactive_frame(inactive: Matrix, sites: Sites, spectators: int = 0) -> Frame
     """
     atomic, homes = AtomicOrbitals(sites.mol, empty_p=True), sites.homes
     # An inactive pair mixes almost freely with an active orbital that is almost full, so take those out first.
-    own = atomic.orthonormal.T @ atomic.overlap @ normalise(sites.orbitals, atomic.overlap)
-    own *= np.equal.outer(atomic.owners, homes)
-    inactive = project_out(inactive, atomic.orthonormal @ own[:, np.sum(own**2, axis=0) > _ON_ITS_ATOM], atomic.overlap)
+    active = atomic.orthonormal.T @ atomic.overlap @ normalise(sites.orbitals, atomic.overlap)
+    active *= np.equal.outer(atomic.owners, homes)
+    at_home = np.sum(active**2, axis=0) > _ON_ITS_ATOM
+    inactive = project_out(inactive, atomic.orthonormal @ active[:, at_home], atomic.overlap)
     bonding = Bonding(atomic, inactive, np.full(inactive.shape[1], 2.0))
     bonded = {frozenset((homes[i], homes[j])) for i, j in sites.bonds if sites.kinds[i] == "sigma"}
     frame = _fit(bonding, Counter(homes), bonded)
@@ -110,7 +111,7 @@ def _fit(bonding: Bonding, active: Counter[int], bonded: Collection[frozenset[in
         bonds = (*sigma, *((a, b) for a, b, _ in pi))
         return Frame(bonds, tuple(sure[atom] + extra[atom] for atom in atoms), kernels)
 
-    room = [len(own) for own in levels]
+    room = [len(level) for level in levels]
     best = _strongest(offers, room)
     frame = complete(best)
     for bond in best if frame and len(best) < len(offers) else ():

@@ -139,19 +139,19 @@ class _HybridFinder:
             if not np.any(shares > _MOSTLY_FREE):
                 raise InputError(f"{self.labels[atom]} has no orbital left for a further {SYMBOLS[kind]} bond.")
             spaces.append(vectors[:, shares > _MOSTLY_FREE])
-        own = eigenvectors_within(spaces[0], self.bonding.pull(spaces[1]))[1][:, :1]
-        return own[:, 0], eigenvectors_within(spaces[1], self.bonding.pull(own))[1][:, 0]
+        first = eigenvectors_within(spaces[0], self.bonding.pull(spaces[1]))[1][:, :1]
+        return first[:, 0], eigenvectors_within(spaces[1], self.bonding.pull(first))[1][:, 0]
 
     def shared_sigma(self, atom: int) -> list[int]:
         """Return the partners whose σ bond to the atom may use one of its π orbitals, as in an addition.
 
         So may a metal that sits on the side of its π bond.
         """
-        own = [bond for bond in self.active.bonds if atom in bond.ends]
-        for_pi = max(sum(bond.pi for bond in own), sum(other == atom for other, _ in self.p_directions))
+        bonds = [bond for bond in self.active.bonds if atom in bond.ends]
+        for_pi = max(sum(bond.pi for bond in bonds), sum(other == atom for other, _ in self.p_directions))
         crowded = self.skeleton.degree[atom] + for_pi > self.bonding.valence(atom).shape[1]
-        named = [sum(bond.ends) - atom for bond in own if bond.sigma and not bond.pi and (crowded or bond.changing)]
-        bridging = {other for bond in own if bond.pi for other in nx.common_neighbors(self.skeleton, *bond.ends)}
+        named = [sum(bond.ends) - atom for bond in bonds if bond.sigma and not bond.pi and (crowded or bond.changing)]
+        bridging = {other for bond in bonds if bond.pi for other in nx.common_neighbors(self.skeleton, *bond.ends)}
         symbols = self.bonding.molecule.symbols
         return named + [other for other in sorted(bridging - set(named)) if is_transition_metal(symbols[other])]
 
@@ -182,10 +182,10 @@ class _HybridFinder:
         scores = [self.pi_preference(atom, axis) for atom in ends]
         plane = eigenvectors_within(spaces[0], self.bonding.pull(spaces[1]) + scores[0])[1][:, : bond.pi]
         remaining = spaces[1]
-        for own in eigenvectors_within(plane, scores[0] + _WITH_THE_SPIN * self.bonding.unpaired)[1].T:
-            vectors = eigenvectors_within(remaining, self.bonding.pull(own[:, None]) + scores[1] / 10)[1]
+        for orbital in eigenvectors_within(plane, scores[0] + _WITH_THE_SPIN * self.bonding.unpaired)[1].T:
+            vectors = eigenvectors_within(remaining, self.bonding.pull(orbital[:, None]) + scores[1] / 10)[1]
             remaining = vectors[:, 1:]
-            yield (own, vectors[:, 0]) if ends[0] == bond.first else (vectors[:, 0], own)
+            yield (orbital, vectors[:, 0]) if ends[0] == bond.first else (vectors[:, 0], orbital)
 
     def cumulated(self, atom: int) -> list[Vector]:
         """Return the π orbital that the middle atom of A=B=C has already given to its other double bond."""
@@ -292,14 +292,16 @@ def merge(claims: Sequence[WantedHybrid], bonding: Bonding, hypervalent: Collect
     """Return the claims that make each orbital. The ``hypervalent`` atoms have one for two opposite bonds."""
     groups: list[tuple[int, ...]] = []
     for atom in dict.fromkeys(claim.atom for claim in claims):
-        own = [index for index, claim in enumerate(claims) if claim.atom == atom]
-        likeness = {(i, j): abs(float(claims[i].vector @ claims[j].vector)) for i, j in combinations(own, 2)}
+        here = [index for index, claim in enumerate(claims) if claim.atom == atom]
+        likeness = {(i, j): abs(float(claims[i].vector @ claims[j].vector)) for i, j in combinations(here, 2)}
         if atom in hypervalent:
-            partners = {i: sum(bond.ends) - atom for i in own if (bond := claims[i].bond) and claims[i].kind == "sigma"}
+            partners = {
+                i: sum(bond.ends) - atom for i in here if (bond := claims[i].bond) and claims[i].kind == "sigma"
+            }
             for i, j in combinations(partners, 2):
                 likeness[i, j] += are_opposite(bonding, atom, partners[i], partners[j])
         for threshold in np.arange(SAME_HYBRID, -0.1, -0.1):
-            graph = nx.Graph([(i, i) for i in own] + [pair for pair, value in likeness.items() if value > threshold])
+            graph = nx.Graph([(i, i) for i in here] + [pair for pair, value in likeness.items() if value > threshold])
             found = [tuple(sorted(group)) for group in nx.connected_components(graph)]
             vectors = np.column_stack([_merged(claims, group) for group in found])
             if np.linalg.eigvalsh(vectors.T @ vectors)[0] > INDEPENDENT:

@@ -56,10 +56,10 @@ def intrinsic_density(density: Density) -> IntrinsicDensity:
     if np.linalg.matrix_rank(free.T @ overlap @ free, tol=1e-6, hermitian=True) < free.shape[1]:
         raise InputError("the basis has too few functions for the atoms' valence orbitals. Choose a larger one.")
     spins, left = [], density.total
-    for own in density.spins:
-        numbers, natural = eigenvectors_within(basis, overlap @ own @ overlap)
+    for spin_density in density.spins:
+        numbers, natural = eigenvectors_within(basis, overlap @ spin_density @ overlap)
         orbitals = _polarised(atomic, free, natural[:, numbers > _OCCUPIED])
-        spins.append(orbitals.T @ overlap @ own @ overlap @ orbitals)
+        spins.append(orbitals.T @ overlap @ spin_density @ overlap @ orbitals)
         left = left - orbitals @ spins[-1] @ orbitals.T
     by_function = np.sum(left * overlap, axis=1)
     elsewhere = [by_function[start:stop].sum() for start, stop in density.mol.aoslice_by_atom()[:, 2:]]

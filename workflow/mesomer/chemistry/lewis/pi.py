@@ -128,7 +128,7 @@ def _common_normal(points: Matrix, atoms: tuple[int, ...], graph: nx.Graph) -> V
             break
     # In a slightly bent chain, a trigonal atom knows better.
     trigonal = [_local_normal(points, atom, graph, normal) for atom in atoms if graph.degree[atom] == 3]
-    return trigonal[0] if trigonal and all(abs(own @ normal) < _TILTED for own in trigonal) else normal
+    return trigonal[0] if trigonal and all(abs(local @ normal) < _TILTED for local in trigonal) else normal
 
 
 def _is_mirror(molecule: Molecule, normal: Vector, atoms: tuple[int, ...]) -> bool:
@@ -208,7 +208,7 @@ def turn_towards_spin(bonding: Bonding, normal: Vector) -> Matrix:
         return np.eye(3)
     plane = np.array([normal, np.cross(axis, normal)])
     p_shells = np.reshape(minimal.search_ao_label("p[xyz]"), (-1, 3))
-    spin = plane @ sum((bonding.unpaired[np.ix_(own, own)] for own in p_shells), np.zeros((3, 3))) @ plane.T
+    spin = plane @ sum((bonding.unpaired[np.ix_(shell, shell)] for shell in p_shells), np.zeros((3, 3))) @ plane.T
     shares, directions = np.linalg.eigh(spin)
     angle = np.arctan2(directions[1, 1], directions[0, 1]) * (shares[1] - shares[0] > _UNEQUAL_PLANES)
     return Rotation.from_rotvec(angle * axis).as_matrix()

@@ -37,8 +37,8 @@ def kind_of(mol: gto.Mole, orbital: Vector, atom: int, neighbours: Sequence[int]
 
     def share(axis: Vector, wanted: int) -> float:
         functions, _, m = axial_functions(mol, atom, axis)
-        own = functions[start:stop, m == wanted]
-        return np.sum((span(own, overlap).T @ overlap @ part) ** 2) / (part @ overlap @ part) if own.size else 0.0
+        axial = functions[start:stop, m == wanted]
+        return np.sum((span(axial, overlap).T @ overlap @ part) ** 2) / (part @ overlap @ part) if axial.size else 0.0
 
     axes = _bond_axes(mol, atom, neighbours)
     if not axes or any(share(axis, 0) > _SIGMA_SHARE for axis in axes):

@@ -113,9 +113,9 @@ class Classifier:
         """The d electrons are those of the orbitals that lie mostly in d shells, as in an oxidation state."""
         radicals, d_electrons = orbitals[:, is_open(occupations)], 0
         for electrons in (1, 2) if self.metals else ():
-            own = orbitals[:, occupations.round() == electrons]
-            d_electrons += electrons * int(np.sum(np.linalg.eigvalsh(own.T @ self.shells["d"] @ own) > _MOSTLY_D))
-        counts = {name: np.linalg.eigvalsh(radicals.T @ own @ radicals) for name, (_, own) in self.species.items()}
+            filled = orbitals[:, occupations.round() == electrons]
+            d_electrons += electrons * int(np.sum(np.linalg.eigvalsh(filled.T @ self.shells["d"] @ filled) > _MOSTLY_D))
+        counts = {name: np.linalg.eigvalsh(radicals.T @ space @ radicals) for name, (_, space) in self.species.items()}
         labels = [name for name, shares in counts.items() for share in shares if share > _PURE]
         return self.named(labels if len(labels) == radicals.shape[1] else [""], d_electrons)
 

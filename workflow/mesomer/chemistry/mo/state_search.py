@@ -69,13 +69,13 @@ def find_state(
     found = _other_occupations(integrals, stable, classifier, None, group) if has_close_states else [stable]
     if wanted:
         found += _other_occupations(integrals, found[0], classifier, wanted, group)
-        found.sort(key=lambda own: own.energy or np.inf)
+        found.sort(key=lambda solution: solution.energy or np.inf)
     if stable is not field and field.energy and stable.energy:
         # Hartree-Fock often misorders the close states of small linear molecules, as in B2. The SCF's own then stays.
         stays = classifier.axis is not None and not classifier.metals and field.energy < stable.energy + CLOSE_STATES
         found = [field, *found] if stays and not wanted else [*found, field]
-    named = [(classifier.classify(own.orbitals, own.occupations), own) for own in found]
-    fitting = [(name, own) for name, own in named if wanted is None or name.fits(wanted)]
+    named = [(classifier.classify(solution.orbitals, solution.occupations), solution) for solution in found]
+    fitting = [(name, solution) for name, solution in named if wanted is None or name.fits(wanted)]
     if not fitting:
         known = "; ".join(dict.fromkeys(str(name) for name, _ in named))
         raise InputError(f"Hartree-Fock finds no {quote(words)} state of this multiplicity. It finds: {known}.")
@@ -93,8 +93,8 @@ def _rivals(
 ) -> tuple[tuple[Configuration, float], ...]:
     """Return the lowest of each other state whose words would not choose this one again."""
     gaps: dict[Configuration, float] = {}
-    for other, own in named:
-        gap = (own.energy or np.inf) - (field.energy or -np.inf)
+    for other, state in named:
+        gap = (state.energy or np.inf) - (field.energy or -np.inf)
         if _SAME_ENERGY < abs(gap) < np.inf and not name.fits(replace(other, terms=())):
             gaps[other] = min(gap, gaps.get(other, np.inf))
     return tuple(sorted(gaps.items(), key=lambda rival: rival[1]))
@@ -156,10 +156,10 @@ def _other_occupations(
         for name, occupations in _promising(integrals, orbitals, field.occupations, window, classifier, wanted):
             if name not in tried or not name.open_shells:
                 tried.add(name)
-                own = holding(integrals, orbitals, occupations)
-                if own.energy and (integrals.mol.spin or not _breaks_symmetry(integrals.mol, field, own, group)):
-                    found.append(own)
-        found.sort(key=lambda own: own.energy or np.inf)
+                trial = holding(integrals, orbitals, occupations)
+                if trial.energy and (integrals.mol.spin or not _breaks_symmetry(integrals.mol, field, trial, group)):
+                    found.append(trial)
+        found.sort(key=lambda state: state.energy or np.inf)
         fitting = (o for o in found if wanted is None or classifier.classify(o.orbitals, o.occupations).fits(wanted))
         if (best := next(fitting, field)) is field or not _lies_below(best, field):
             break
@@ -171,7 +171,7 @@ def _window(field: MeanField, classifier: Classifier) -> tuple[Matrix, Indices]:
     """Turn the orbitals within each occupation, so that a few of pure symmetry are those worth refilling."""
     orbitals, window = field.orbitals.copy(), []
     by_symmetry = sum(
-        (rank * own for rank, (_, own) in enumerate(classifier.species.values())), np.zeros_like(field.fock)
+        (rank * projector for rank, (_, projector) in enumerate(classifier.species.values())), np.zeros_like(field.fock)
     )
     for kind, sign in ((is_closed, 1), (is_open, 0), (is_empty, -1)):
         places = np.flatnonzero(kind(field.occupations))
@@ -193,11 +193,12 @@ def _promising(
     wanted: Configuration | None,
 ) -> list[tuple[Configuration, Vector]]:
     """Rank the window's other fillings. Each number of d electrons relaxes differently, so it has its own ranking."""
-    own, fillings = orbitals[:, window], _refilled(occupations[window])
+    in_window = orbitals[:, window]
+    fillings = _refilled(occupations[window])
     if not len(fillings):
         return []
     energies = _frozen_energies(integrals, orbitals, occupations, window, fillings)
-    labels, are_d = np.array(classifier.labels(own)), classifier.are_d(own)
+    labels, are_d = np.array(classifier.labels(in_window)), classifier.are_d(in_window)
     best: dict[int | None, list[tuple[float, Configuration, Vector]]] = defaultdict(list)
     for index in np.argsort(energies):
         name = classifier.named(labels[fillings[index] == 1].tolist(), fillings[index] @ are_d)
@@ -227,11 +228,12 @@ def _frozen_energies(
     integrals: Hamiltonian, orbitals: Matrix, occupations: Vector, window: Indices, fillings: Matrix
 ) -> Vector:
     """Return E = Σ n_i h_i + ½ Σ n_i n_j J_ij - ½ Σ (α_i α_j + β_i β_j) K_ij of each filling, above the present."""
-    own, outside = orbitals[:, window], occupations.copy()
+    in_window = orbitals[:, window]
+    outside = occupations.copy()
     outside[window] = 0
-    levels = np.sum(own * (integrals.fock((orbitals * outside) @ orbitals.T) @ own), axis=0)
-    fields = np.array([integrals.coulomb_exchange(np.outer(orbital, orbital)) for orbital in own.T])
-    coulomb, exchange = np.einsum("ikmn,mj,nj->kij", fields, own, own, optimize=True)
+    levels = np.sum(in_window * (integrals.fock((orbitals * outside) @ orbitals.T) @ in_window), axis=0)
+    fields = np.array([integrals.coulomb_exchange(np.outer(orbital, orbital)) for orbital in in_window.T])
+    coulomb, exchange = np.einsum("ikmn,mj,nj->kij", fields, in_window, in_window, optimize=True)
     electrons = np.vstack([occupations[window], fillings])
     repulsion = np.sum(electrons @ coulomb * electrons, axis=1)
     repulsion -= sum(np.sum(spin @ exchange * spin, axis=1) for spin in (electrons > 0.5, electrons > 1.5))

@@ -48,7 +48,7 @@ def _method(mol: gto.Mole, level: str) -> Any:
     if level in ("mp2", "ccsd"):
         field = converge(field)
         spins = zip(np.reshape(field.mo_coeff, (-1, *np.shape(field.mo_coeff)[-2:])), mol.nelec, strict=False)
-        frozen = [inner_shells_first(mol, own[:, :count])[: core_orbitals(mol)].tolist() for own, count in spins]
+        frozen = [inner_shells_first(mol, spin[:, :count])[: core_orbitals(mol)].tolist() for spin, count in spins]
         return (mp.MP2 if level == "mp2" else cc.CCSD)(field, frozen=frozen if len(frozen) > 1 else frozen[0])
     return field
 

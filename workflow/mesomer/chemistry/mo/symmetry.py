@@ -49,8 +49,9 @@ def asymmetries(mol: gto.Mole, density: Matrix, group: list[Matrix]) -> Vector:
         functions = mol.eval_gto("GTOval", offsets + mol.atom_coords().mean(axis=0))
         return np.sum(functions @ density * functions, axis=1)
 
-    own = values(points)
-    return np.array([np.linalg.norm(values(points @ turn.T) - own) / (np.linalg.norm(own) or 1) for turn in group])
+    before = values(points)
+    scale = np.linalg.norm(before) or 1
+    return np.array([np.linalg.norm(values(points @ turn.T) - before) / scale for turn in group])
 
 
 def cylindrical_mean(mol: gto.Mole, density: Matrix, axis: Vector) -> Matrix:

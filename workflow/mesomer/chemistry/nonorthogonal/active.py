@@ -62,14 +62,14 @@ class ActiveCoupling:
         """Return the derivatives of c'(H - ES)c by the orbital overlaps, by h, and by g (symmetrised)."""
         bra, ket = self.bra.amplitudes(coefficients), self.ket.amplitudes(coefficients)
         results = []
-        for own, other, left, right in ((self.alpha, self.beta, bra, ket), (self.beta, self.alpha, bra.T, ket.T)):
+        for spin, other, left, right in ((self.alpha, self.beta, bra, ket), (self.beta, self.alpha, bra.T, ket.T)):
             partner_density: Array = right @ np.tensordot(left, other.density, 1)
-            by_overlap, by_core, by_repulsion = own.derivatives(
+            by_overlap, by_core, by_repulsion = spin.derivatives(
                 left @ (other.energy - energy * other.overlap) @ right.T,
                 left @ other.overlap @ right.T,
                 partner_density @ self.repulsion,
             )
-            opposite_spin = np.tensordot(own.density, partner_density, ([0, 1], [0, 1]))
+            opposite_spin = np.tensordot(spin.density, partner_density, ([0, 1], [0, 1]))
             results.append((by_overlap, by_core, by_repulsion + (opposite_spin + opposite_spin.T) / 4))
             if self.alpha is self.beta and max(np.abs(bra - bra.T).max(), np.abs(ket - ket.T).max()) <= 1e-14:
                 results.append(results[0])

@@ -138,13 +138,14 @@ class Coupling:
 
     def add_to(self, total: EnergyDerivatives, coefficients: Vector, energy: float) -> None:
         """Add the derivatives of c'(H - ES)c by the integrals over the basis functions."""
-        own, c, a = self._by_integrals(coefficients, energy), slice(self.paired), slice(self.paired, None)
-        density, core = self.left @ own.density @ self.right.T, self.left[:, c] @ self.right[:, c].T
+        partials = self._by_integrals(coefficients, energy)
+        c, a = slice(self.paired), slice(self.paired, None)
+        density, core = self.left @ partials.density @ self.right.T, self.left[:, c] @ self.right[:, c].T
         total.density[:] += (density + density.T) / 2
-        total.by_overlap[:] += self.left @ own.lagrangian @ self.right.T
-        total.add_core(core, density - own.weight * core)
-        if own.active_pairs.size:
-            total.add_active(self.left[:, a], self.right[:, a], own.active_pairs)
+        total.by_overlap[:] += self.left @ partials.lagrangian @ self.right.T
+        total.add_core(core, density - partials.weight * core)
+        if partials.active_pairs.size:
+            total.add_active(self.left[:, a], self.right[:, a], partials.active_pairs)
 
     def gradient(self, coefficients: Vector, energy: float) -> tuple[Matrix, Matrix, Array]:
         """Return the derivatives of c'(H - ES)c by each side's own orbitals, and by h and S between them."""

@@ -58,7 +58,8 @@ class CurvatureModel:
         reach = project_out(reach, coordinates.origin[:, model.outside.orbitals], overlap)
         basis = span(reach, overlap, _FAINT)
         self.images, self.fock = basis.T @ overlap, basis.T @ fock @ basis
-        self.repelling = [(list(own.members), self.images @ own.columns) for own in in_force(model) if not own.attracts]
+        repelling = (restraint for restraint in in_force(model) if not restraint.attracts)
+        self.repelling = [(list(restraint.members), self.images @ restraint.columns) for restraint in repelling]
         self.vectors = [self.images @ group.vectors for group in coordinates.groups]
 
     def _split(self, orbitals: Matrix, evaluation: Evaluation) -> tuple[Matrix, Vector]:
@@ -84,8 +85,8 @@ class CurvatureModel:
         """Return 2W - D over the active space, for each two frames."""
         parts = self.holds[:, :, None] * evaluation.states[:, : len(self.model.roots)] * np.sqrt(self.model.roots)
         weights = np.einsum("ksr,lsr->kl", parts, evaluation.overlap @ parts)
-        own = self.uses[:, None, :] * in_active
-        densities = (own @ evaluation.orbital_density)[:, None] @ own.transpose(0, 2, 1)
+        in_frames = self.uses[:, None, :] * in_active
+        densities = (in_frames @ evaluation.orbital_density)[:, None] @ in_frames.transpose(0, 2, 1)
         return 2 * weights[:, :, None, None] * np.eye(len(in_active)) - densities.transpose(0, 1, 3, 2)
 
     def product(self, point: Vector, evaluation: Evaluation, floor: float) -> Callable[[Vector], Vector]:
@@ -122,8 +123,8 @@ class CurvatureModel:
             for members, columns in repelling:
                 force[:, members] += columns @ (columns.T @ change[:, members])
             for projected, group in groups:
-                own = group.scales * (2 * projected.T @ force[:, group.members])
-                result[group.places] += own + group.added * step[group.places]
+                curvature = group.scales * (2 * projected.T @ force[:, group.members])
+                result[group.places] += curvature + group.added * step[group.places]
             return result
 
         return multiply

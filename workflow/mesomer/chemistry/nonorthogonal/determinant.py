@@ -44,9 +44,9 @@ class DeterminantEvaluation:
         """Return a copy of PySCF's ``field`` that holds this determinant, as its nuclear gradient needs it."""
         size, spins = len(self.density), len(self.occupied)
         levels, occupations, orbitals = np.zeros((spins, size)), np.zeros((spins, size)), np.zeros((spins, size, size))
-        for spin, (own, fock) in enumerate(zip(self.occupied, self.focks, strict=True)):
-            count = own.shape[1]
-            levels[spin, :count], orbitals[spin, :, :count] = eigenvectors_within(own, fock)
+        for spin, (occupied, fock) in enumerate(zip(self.occupied, self.focks, strict=True)):
+            count = occupied.shape[1]
+            levels[spin, :count], orbitals[spin, :, :count] = eigenvectors_within(occupied, fock)
             occupations[spin, :count] = 2 / spins
         which = 0 if spins == 1 else slice(None)
         return field.copy().set(mo_energy=levels[which], mo_coeff=orbitals[which], mo_occ=occupations[which])
@@ -67,23 +67,24 @@ class DeterminantEnergy:
 
     def __call__(self, orbitals: Matrix, *_: object, **__: object) -> DeterminantEvaluation:
         overlap, members = self.model.overlap, [list(structure.doubles) for structure in self.model.structures]
-        mixings = [core_frame(orbitals[:, own], len(own), overlap) for own in members]
-        occupied: list[Matrix] = [orbitals[:, own] @ mixing for own, mixing in zip(members, mixings, strict=True)]
-        spins = np.array([own @ own.T for own in (occupied[0], occupied[-1])])
+        mixings = [core_frame(orbitals[:, spin], len(spin), overlap) for spin in members]
+        occupied: list[Matrix] = [orbitals[:, spin] @ mixing for spin, mixing in zip(members, mixings, strict=True)]
+        spins = np.array([filled @ filled.T for filled in (occupied[0], occupied[-1])])
         density = self.field.make_rdm1(*_padded(occupied))
         potential = self.field.get_veff(self.field.mol, density)
         focks = np.reshape(self.field.get_fock(self.core, overlap, potential, density), (-1, *overlap.shape))
         gradient = np.zeros_like(orbitals)
-        for own, mixing, orthonormal, fock in zip(members, mixings, occupied, focks, strict=True):
+        for columns, mixing, orthonormal, fock in zip(members, mixings, occupied, focks, strict=True):
             images = fock @ orthonormal
-            gradient[:, own] = 4 / len(members) * (images - overlap @ orthonormal @ (orthonormal.T @ images)) @ mixing.T
+            residual = images - overlap @ orthonormal @ (orthonormal.T @ images)
+            gradient[:, columns] = 4 / len(members) * residual @ mixing.T
         energy = float(self.field.energy_tot(density, self.core, potential))
         return DeterminantEvaluation(orbitals, energy, gradient, spins, occupied, focks)
 
 
 def _padded(occupied: list[Matrix]) -> tuple[Array, Array]:
     """Return the orbitals and occupations as PySCF takes them. It builds the fields faster from those."""
-    width = max(own.shape[1] for own in occupied)
-    orbitals = np.array([np.pad(own, ((0, 0), (0, width - own.shape[1]))) for own in occupied])
-    occupations = np.array([np.arange(width) < own.shape[1] for own in occupied]) * 2 / len(occupied)
+    width = max(filled.shape[1] for filled in occupied)
+    orbitals = np.array([np.pad(filled, ((0, 0), (0, width - filled.shape[1]))) for filled in occupied])
+    occupations = np.array([np.arange(width) < filled.shape[1] for filled in occupied]) * 2 / len(occupied)
     return (orbitals[0], occupations[0]) if len(occupied) == 1 else (orbitals, occupations)

@@ -55,7 +55,7 @@ class EmbeddedEnergy:
         whole = replace(inner, gradient=gradient, density=2 * frozen @ frozen.T + basis @ inner.density @ basis.T)
         if isinstance(whole, Evaluation):
             padding = np.eye(len(populations))[self.kept]
-            density, lagrangian = (padding.T @ own @ padding for own in (whole.orbital_density, whole.lagrangian))
+            density, lagrangian = (padding.T @ matrix @ padding for matrix in (whole.orbital_density, whole.lagrangian))
             return replace(whole, orbital_density=density, lagrangian=lagrangian)
         populations[self.kept] = whole.populations
         return replace(whole, populations=populations, basis=np.hstack([frozen, basis @ whole.basis]))

@@ -24,8 +24,9 @@ def most_localised(model: Model, orbitals: Matrix) -> Matrix | None:
         return None
     if len(model.structures) < count_structures(len(active), model.active_electrons, model.mol.spin):
         return None
-    own = project_out(orbitals[:, active], np.delete(orbitals, active, axis=1), model.overlap)
-    overlap, mixing = own.T @ model.overlap @ own, np.diag(1 / norms(own, model.overlap))
+    projected = project_out(orbitals[:, active], np.delete(orbitals, active, axis=1), model.overlap)
+    overlap = projected.T @ model.overlap @ projected
+    mixing = np.diag(1 / norms(projected, model.overlap))
     for places in groups:
         mixing[:, places] = mixing[:, places] @ matrix_power(mixing[:, places].T @ overlap @ mixing[:, places], -0.5)
     for _ in range(500):

@@ -43,9 +43,9 @@ class Metric:
 
     def _diagonal(self, operator: Transform, functions: list[Array]) -> Vector:
         result = np.empty(len(self.expansion))
-        for group, own in zip(self.expansion.groups, functions, strict=True):
+        for group, couplings in zip(self.expansion.groups, functions, strict=True):
             for rows, blocks in self.expansion.blocks(group, operator):
-                part = own[rows] if len(own) > 1 else own
+                part = couplings[rows] if len(couplings) > 1 else couplings
                 result[group.members[rows]] = np.sum(part @ blocks * part, axis=2)
         return result
 
@@ -63,9 +63,10 @@ class Metric:
 
     def parts(self, amplitudes: Matrix) -> tuple[Vector, Vector]:
         """Return a state's coefficients on the plain sums of determinants, and its overlaps with them."""
-        own, coefficients = self._transform(np.linalg.inv(self.orbitals))(amplitudes), np.empty(len(self.expansion))
+        transformed = self._transform(np.linalg.inv(self.orbitals))(amplitudes)
+        coefficients = np.empty(len(self.expansion))
         for group, duals in zip(self.expansion.groups, self.duals, strict=True):
-            values = group.signs * own.ravel()[group.determinants]
+            values = group.signs * transformed.ravel()[group.determinants]
             coefficients[group.members] = (
                 values @ duals[0].T if len(duals) == 1 else np.einsum("ofm,om->of", duals, values)
             )

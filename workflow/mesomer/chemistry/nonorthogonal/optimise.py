@@ -193,7 +193,7 @@ def _inverse_hessian(
     """The model gains nothing for a determinant, for a CI in orthonormal orbitals, or for coupled atomic terms."""
     if (
         isinstance(origin, Evaluation)
-        and not any(own.terms for own in model.structures)
+        and not any(structure.terms for structure in model.structures)
         and (frames := frames_of(model))
     ):
         return CurvatureModel(model, coordinates, fock, frames).inverse

@@ -139,17 +139,17 @@ class OrthogonalEnergy:
     def __call__(self, orbitals: Matrix, earlier: object = None, slack: float = 0) -> OrthogonalEvaluation:
         slack = max(slack, TIGHT)
         overlap, c, a = self.integrals.overlap, slice(len(self.core)), slice(len(self.core), None)
-        own = orbitals[:, self.core + self.active]
-        mixing = core_frame(own, len(self.core), overlap)
-        projected = own @ mixing[:, a]
+        ordered = orbitals[:, self.core + self.active]
+        mixing = core_frame(ordered, len(self.core), overlap)
+        projected = ordered @ mixing[:, a]
         gram = projected.T @ overlap @ projected
         if np.linalg.eigvalsh(gram)[0] < 1e-9:
             raise CalculationError("the active orbitals are linearly dependent. Check their supports.")
         turn = matrix_power(gram, -0.5)
         if isinstance(self.solver, CompleteSolver):
-            turn = turn @ self._natural(projected @ turn, own @ mixing[:, c])
+            turn = turn @ self._natural(projected @ turn, ordered @ mixing[:, c])
         mixing[:, a] = mixing[:, a] @ turn
-        basis = own @ mixing
+        basis = ordered @ mixing
         occupied = OccupiedIntegrals(self.integrals, basis, len(self.core))
         hamiltonian, metric = (
             ActiveHamiltonian(occupied.one, occupied.two, self.electrons),

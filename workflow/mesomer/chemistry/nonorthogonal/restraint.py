@@ -15,15 +15,16 @@ def penalty(model: Model, orbitals: Matrix) -> tuple[float, Matrix]:
     value, gradient = 0.0, np.zeros_like(orbitals)
     for restraint in in_force(model):
         members, sign = list(restraint.members), -1 if restraint.attracts else 1
-        own, images = orbitals[:, members], model.overlap @ restraint.columns
-        shares = np.linalg.pinv(own.T @ model.overlap @ own, _ALIKE, hermitian=True) @ own.T @ images
-        gradient[:, members] += 2 * sign * (images - model.overlap @ own @ shares) @ shares.T
-        value += sign * float(np.sum(images * (own @ shares)))
+        held, images = orbitals[:, members], model.overlap @ restraint.columns
+        shares = np.linalg.pinv(held.T @ model.overlap @ held, _ALIKE, hermitian=True) @ held.T @ images
+        gradient[:, members] += 2 * sign * (images - model.overlap @ held @ shares) @ shares.T
+        value += sign * float(np.sum(images * (held @ shares)))
     return value, gradient
 
 
 def in_force(model: Model) -> list[Restraint]:
-    return list(filter(None, (own if own.attracts else _on_core(model, own) for own in model.restraints)))
+    acting = (restraint if restraint.attracts else _on_core(model, restraint) for restraint in model.restraints)
+    return list(filter(None, acting))
 
 
 def _on_core(model: Model, restraint: Restraint) -> Restraint | None:

@@ -56,7 +56,7 @@ class StructureSpace(Sequence[Structure]):
     def __getitem__(self, index: slice) -> list[Structure]: ...
     def __getitem__(self, index: int | slice) -> Structure | list[Structure]:
         if isinstance(index, slice):
-            return [self[own] for own in range(len(self))[index]]
+            return [self[place] for place in range(len(self))[index]]
         return self.bare(range(len(self))[index]).with_inactive_pairs(self.inactive)
 
     def bare(self, index: int) -> Structure:

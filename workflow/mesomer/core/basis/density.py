@@ -26,7 +26,7 @@ class Density:
     def projected(self, mol: gto.Mole) -> Array:
         """Return the α and the β density over another basis of the same atoms, as a start for its SCF."""
         # PySCF's mixed overlaps need both bases Cartesian or both spherical.
-        left, right = (np.eye(own.nao) if own.cart else own.cart2sph_coeff() for own in (mol, self.mol))
+        left, right = (np.eye(basis.nao) if basis.cart else basis.cart2sph_coeff() for basis in (mol, self.mol))
         mixed = left.T @ gto.intor_cross("int1e_ovlp_cart", mol, self.mol) @ right
         projection = np.linalg.pinv(mol.intor_symmetric("int1e_ovlp"), _DEPENDENT, hermitian=True) @ mixed
         return projection @ self.spins @ projection.T

@@ -49,7 +49,9 @@ def strict_gaussian(text: str) -> str:
     ]
     sections = [lines[start:end] for start, end in zip([0, *starts], [*starts, len(lines)], strict=True) if end > start]
     # The fourth line of a core potential is a bare count.
-    return "\n".join(line for own in sections for line in own + ["****"] * (not "".join(own[3:4]).isdecimal()))
+    return "\n".join(
+        line for section in sections for line in section + ["****"] * (not "".join(section[3:4]).isdecimal())
+    )
 
 
 def strict_gamess(text: str) -> str:

@@ -57,8 +57,8 @@ def named_basis(name: str, symbol: str) -> ElementBasis:
 
 def _potential(name: str, key: str, symbol: str, shells: list) -> list:
     """Look in PySCF's file of the shells, then in the Basis Set Exchange, then under the family's name."""
-    if key in gto.basis.ALIAS and (own := _load_potential(name, symbol)):
-        return own
+    if key in gto.basis.ALIAS and (potential := _load_potential(name, symbol)):
+        return potential
     family = next((match.expand(to) for form, to in _FAMILIES.items() if (match := re.fullmatch(form, key))), None)
     # Importing the Basis Set Exchange takes time, so PySCF's all-electron sets do without it.
     if (key in gto.basis.ALIAS or key[0].isdigit()) and holds_core(shells, symbol):

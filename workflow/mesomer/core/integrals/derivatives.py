@@ -74,11 +74,11 @@ def _exact_repulsion(mol: gto.Mole, derivatives: EnergyDerivatives) -> Matrix:
     for shell in (shell for shell in range(mol.nbas) if mol.bas_atom(shell) != spared):
         shells = (shell, shell + 1, *(0, mol.nbas) * 3)
         integrals = gto.getints(name, mol._atm, mol._bas, mol._env, shells, 3, aosym="s2kl", cintopt=optimiser)
-        for function, own in enumerate(integrals.transpose(1, 0, 2, 3), starts[shell]):
+        for function, components in enumerate(integrals.transpose(1, 0, 2, 3), starts[shell]):
             exchange = np.tensordot(inner, outer[:, function], (0, 0))
             pairs = rows[:, function].T @ columns
             pairs -= (exchange[:, lower, upper] + exchange[:, upper, lower]) * twice_off_diagonal / 2
-            gradient[mol.bas_atom(shell)] -= [np.vdot(component, pairs) for component in own]
+            gradient[mol.bas_atom(shell)] -= [np.vdot(component, pairs) for component in components]
     gradient[spared] = -gradient.sum(axis=0)
     return gradient
 
@@ -94,9 +94,9 @@ def _fitted_repulsion(mol: gto.Mole, derivatives: EnergyDerivatives) -> Matrix:
         by_fit += fit @ (packed * twice_off_diagonal).T @ packed[::-1]
     gradient = np.zeros((mol.natm, 3))
     for atom, (first_shell, last_shell, start, stop) in enumerate(auxiliary.aoslice_by_atom()):
-        own, weights = lib.unpack_tril(fit[start:stop]), lib.unpack_tril(by_fit[start:stop])
+        fitted, weights = lib.unpack_tril(fit[start:stop]), lib.unpack_tril(by_fit[start:stop])
         for first, second in derivatives.exchange:
-            both = first @ own @ second + second @ own @ first
+            both = first @ fitted @ second + second @ fitted @ first
             weights -= (both + both.transpose(0, 2, 1)) / 2
         by_fit[start:stop] = lib.pack_tril(weights)
         shells = (0, mol.nbas, 0, mol.nbas, first_shell, last_shell)

@@ -60,7 +60,7 @@ class Hamiltonian:
             return self.factors.half_transform(orbitals)
         size, rank, _ = self.factors.shape
         rows, half = self.factors.reshape(-1, size), np.empty((size * rank, orbitals.shape[1]))
-        shares = zip(*(np.array_split(own, lib.num_threads()) for own in (rows, half)), strict=True)
+        shares = zip(*(np.array_split(matrix, lib.num_threads()) for matrix in (rows, half)), strict=True)
         in_parallel(lambda share: np.matmul(share[0], orbitals, out=share[1]), shares)
         return half.reshape(size, rank, orbitals.shape[1])
 
@@ -81,8 +81,8 @@ class Hamiltonian:
         values, vectors = np.linalg.eigh(density)
         kept, fields = np.abs(values) > threshold, np.zeros((2, *density.shape))
         for sign in np.unique(np.sign(values[kept])):
-            own = kept & (sign * values > 0)
-            fields += sign * np.array(self._fields(vectors[:, own] * np.sqrt(sign * values[own])))
+            has_sign = kept & (sign * values > 0)
+            fields += sign * np.array(self._fields(vectors[:, has_sign] * np.sqrt(sign * values[has_sign])))
         return fields[0], fields[1]
 
     def _fields(self, roots: Matrix) -> tuple[Matrix, Matrix]:

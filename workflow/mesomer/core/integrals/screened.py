@@ -39,12 +39,12 @@ class ScreenedFactors:
 
     @cached_property
     def _partners(self) -> list[tuple[Indices, Indices]]:
-        return [(np.flatnonzero(own >= 0), own[own >= 0]) for own in self.rows]
+        return [(np.flatnonzero(rows >= 0), rows[rows >= 0]) for rows in self.rows]
 
     def _half(self, block: Matrix, orbitals: Matrix, out: Array | None = None) -> Array:
         half = np.empty((len(self.rows), block.shape[1], orbitals.shape[1])) if out is None else out
-        for own, (partners, rows) in zip(half, self._partners, strict=True):
-            np.matmul(block[rows].T, orbitals[partners], out=own)
+        for slab, (partners, rows) in zip(half, self._partners, strict=True):
+            np.matmul(block[rows].T, orbitals[partners], out=slab)
         return half
 
     def half_transform(self, orbitals: Matrix) -> Array:
@@ -113,9 +113,9 @@ def screened_factors(mol: gto.Mole, auxiliary: gto.Mole) -> ScreenedFactors:
     runs, first, rows = list(_runs(mol)), mol.ao_loc, np.full((mol.nao, mol.nao), -1)
     ends = np.cumsum([0, *((first[k + 1] - first[k]) * (first[stop] - first[start]) for k, start, stop in runs)])
     for (shell, start, stop), (begin, end) in zip(runs, pairwise(ends), strict=True):
-        own, partners = slice(first[shell], first[shell + 1]), slice(first[start], first[stop])
-        rows[partners, own] = numbers = np.arange(begin, end).reshape(partners.stop - partners.start, -1)
-        rows[own, partners] = numbers.T
+        functions, partners = slice(first[shell], first[shell + 1]), slice(first[start], first[stop])
+        rows[partners, functions] = numbers = np.arange(begin, end).reshape(partners.stop - partners.start, -1)
+        rows[functions, partners] = numbers.T
     rows = np.tril(rows) + np.tril(rows, -1).T
     blocks = [np.empty((ends[-1], min(BLOCK, rank - start))) for start in range(0, rank, BLOCK)]
     name, joined = mol._add_suffix("int3c2e"), gto.conc_mol(mol, auxiliary)

@@ -91,8 +91,8 @@ def _evened_bonds(table: Chem.Mol) -> dict[tuple[int, int], float]:
         alike[frozenset(ranks[atom] for atom in ends)][ends] = rdMolTransforms.GetBondLength(
             table.GetConformer(), *ends
         )
-    uneven = [own for own in alike.values() if np.ptp(list(own.values())) > 0.02]
-    return {ends: sum(own.values()) / len(own) for own in uneven for ends in own}
+    uneven = [lengths for lengths in alike.values() if np.ptp(list(lengths.values())) > 0.02]
+    return {ends: sum(lengths.values()) / len(lengths) for lengths in uneven for ends in lengths}
 
 
 def _ends(bond: Chem.Bond) -> tuple[int, int]:

@@ -99,10 +99,11 @@ def _readings(molecule: Molecule, shells: Sequence[Shell], orders: Mapping[int, 
     high = [shell for shell in shells if shell.momentum > 1]
     lengths = list(_CARTESIAN_LENGTHS.values())[: None if any(not shell.is_spherical for shell in high) else 1]
     signs = (1, -1)[: 1 + any(shell.is_spherical and shell.momentum > 2 for shell in high)]
-    for own in (shells, [shell.without_primitive_norms() for shell in shells]):
-        mol = build_mole(molecule, own)
-        rows, norms = _rows(own, mol), np.sqrt(mol.intor_symmetric("int1e_ovlp").diagonal())
-        scales = [np.ones(len(own)), np.array([shell.length for shell in own])]
+    for variant in (shells, [shell.without_primitive_norms() for shell in shells]):
+        mol = build_mole(molecule, variant)
+        rows = _rows(variant, mol)
+        norms = np.sqrt(mol.intor_symmetric("int1e_ovlp").diagonal())
+        scales = [np.ones(len(variant)), np.array([shell.length for shell in variant])]
         for scale, length, sign in product(scales[: 1 + (not np.allclose(scales[1], 1, atol=1e-5))], lengths, signs):
             blocks = [
                 factor
@@ -111,9 +112,10 @@ def _readings(molecule: Molecule, shells: Sequence[Shell], orders: Mapping[int, 
                     if shell.is_spherical
                     else _cartesian(shell.momentum, orders, length) / norms[row, None]
                 )
-                for shell, factor, row in zip(own, scale, rows, strict=True)
+                for shell, factor, row in zip(variant, scale, rows, strict=True)
             ]
-            yield MatchedBasis(mol, sparse.csr_array(sparse.block_diag(blocks))[np.argsort(np.concatenate(rows))], own)
+            transform = sparse.csr_array(sparse.block_diag(blocks))[np.argsort(np.concatenate(rows))]
+            yield MatchedBasis(mol, transform, variant)
 
 
 def build_mole(molecule: Molecule, shells: Sequence[Shell], cores: Sequence[int] = ()) -> gto.Mole:
@@ -124,7 +126,7 @@ def build_mole(molecule: Molecule, shells: Sequence[Shell], cores: Sequence[int]
     ]
     labels = [f"{symbol}{number}" for number, (symbol, _) in enumerate(atoms, 1)]
     basis: dict[str, list] = {label: [] for label in labels}
-    for shell in sorted(shells, key=lambda own: own.momentum):
+    for shell in sorted(shells, key=lambda shell: shell.momentum):
         if not 0 <= shell.atom < len(atoms):
             raise InputError(f"it has functions on atom {shell.atom + 1}, and only {len(atoms)} atoms.")
         basis[labels[shell.atom]].append(shell.as_pyscf())
@@ -173,8 +175,8 @@ def _cartesian(momentum: int, orders: Mapping[int, str], length: tuple[float, fl
     if momentum > 1 and momentum not in orders:
         raise InputError(f"it has Cartesian functions of l = {momentum}, whose order its format does not define.")
     theirs = ["".join(sorted(word)) for word in orders[momentum].split()] if momentum > 1 else ours
-    own = np.array([prod(_double_factorial(word.count(axis)) for axis in "xyz") for word in theirs])
-    lengths = own ** float(length[0]) * _double_factorial(momentum) ** length[1]
+    factorials = np.array([prod(_double_factorial(word.count(axis)) for axis in "xyz") for word in theirs])
+    lengths = factorials ** float(length[0]) * _double_factorial(momentum) ** length[1]
     return np.eye(len(ours))[:, [ours.index(word) for word in theirs]] * lengths
 
 

@@ -38,19 +38,19 @@ class StructureLabeller:
         """Return "N1", or where an atom has several orbitals "N1σ" if the set-up has named them, or else "N1a"."""
         names: dict[int, str] = {}
         for atom in set(self.homes):
-            own = [place for place, home in enumerate(self.homes) if home == atom]
-            stated = [self.suffixes[place] for place in own if place < len(self.suffixes)]
-            letters = [ascii_lowercase[rank % 26] * (len(own) > 1) for rank in range(len(own))]
+            places = [place for place, home in enumerate(self.homes) if home == atom]
+            stated = [self.suffixes[place] for place in places if place < len(self.suffixes)]
+            letters = [ascii_lowercase[rank % 26] * (len(places) > 1) for rank in range(len(places))]
             if stated and all(stated) and len(set(stated)) == len(stated):
-                letters = stated + [f"r{letter}" for letter in letters[: len(own) - len(stated)]]
-            names |= {p: self.molecule.labels[atom] + letter for p, letter in zip(own, letters, strict=True)}
+                letters = stated + [f"r{letter}" for letter in letters[: len(places) - len(stated)]]
+            names |= {p: self.molecule.labels[atom] + letter for p, letter in zip(places, letters, strict=True)}
         return dict(sorted(names.items()))
 
     def describe(self, structures: Sequence[Structure], texts: Sequence[str] | None = None) -> list[Lewis]:
         """Describe structures, in the user's own ``texts`` if there are any."""
         names, labels = self.names, self.molecule.labels
         described = [self._describe(structure, names, labels) for structure in structures]
-        return [replace(own, text=text) for own, text in zip(described, texts, strict=True)] if texts else described
+        return [replace(lewis, text=text) for lewis, text in zip(described, texts, strict=True)] if texts else described
 
     def _describe(self, structure: Structure, names: Mapping[int, str], labels: Sequence[str]) -> Lewis:
         home, held = self.homes, Counter[int]()
@@ -86,9 +86,9 @@ def sites_of(model: Model, orbitals: Matrix, layout: Layout | None = None) -> Si
     for index, shares in zip(indices, by_atom.T, strict=True):
         # Orbitals that equal atoms share, like the π* of O2, go to each in turn.
         atoms = [atom for atom in model.orbitals[index].support.atoms if atom in real] or real
-        own = atoms[0] if layout and len(homes) < len(layout.active) - layout.spectators else None
+        home = atoms[0] if layout and len(homes) < len(layout.active) - layout.spectators else None
         ranks = {
-            atom: (atom == own and shares[atom] > _STILL_AT_HOME, shares[atom], -homes.count(atom)) for atom in atoms
+            atom: (atom == home and shares[atom] > _STILL_AT_HOME, shares[atom], -homes.count(atom)) for atom in atoms
         }
         homes.append(max(ranks, key=ranks.__getitem__))
     return Sites(model.mol, orbitals[:, indices], homes, *((layout.kinds, layout.bonds) if layout else ()))
@@ -100,11 +100,12 @@ def bare_structures(model: Model) -> list[Structure]:
     place |= {i: place[model.origin(i)] for i, orbital in enumerate(model.orbitals) if orbital.active}
     bare = []
     for structure in model.sample:
-        own = replace(structure, doubles=tuple(i for i in structure.doubles if i in place)).renumbered(
+        active = replace(structure, doubles=tuple(i for i in structure.doubles if i in place)).renumbered(
             place.__getitem__
         )
-        doubles = sorted([*own.doubles, *(i for i, j in own.bonds if i == j)])
-        bare.append(Structure(tuple(doubles), tuple((i, j) for i, j in own.bonds if i != j), own.unpaired, own.terms))
+        doubles = sorted([*active.doubles, *(i for i, j in active.bonds if i == j)])
+        bonds = tuple((i, j) for i, j in active.bonds if i != j)
+        bare.append(Structure(tuple(doubles), bonds, active.unpaired, active.terms))
     return bare
 
 

@@ -93,16 +93,17 @@ class ExternalHamiltonian:
     def _terms(self, operator: Operator, bra: int, ket: int, pattern: tuple[int | None, ...]) -> _Terms:
         """Select elements by where they have which stand-in. (pr|qs) and (qs|pr) are the same element."""
         wanted = [-1 if slot is None else slot for slot in pattern]
-        own = np.flatnonzero(self._stand_ins(operator) == sum(slot is not None for slot in pattern))
-        own = own[(self.levels[operator.rows[own]] == bra) & (self.levels[operator.columns[own]] == ket)]
-        orbitals, matches = operator.orbitals[own].astype(int), np.zeros(len(own), bool)
+        chosen = np.flatnonzero(self._stand_ins(operator) == sum(slot is not None for slot in pattern))
+        chosen = chosen[(self.levels[operator.rows[chosen]] == bra) & (self.levels[operator.columns[chosen]] == ket)]
+        orbitals = operator.orbitals[chosen].astype(int)
+        matches = np.zeros(len(chosen), bool)
         for order in ([0, 1, 2, 3], [2, 3, 0, 1]) if len(pattern) == 4 else ([0, 1],):
             here = ~matches & np.all(np.maximum(orbitals[:, order] - self.size, -1) == wanted, axis=1)
             orbitals[here], matches = orbitals[here][:, order], matches | here
-        own = own[matches]
-        rows, columns = operator.rows[own] - self.starts[bra], operator.columns[own] - self.starts[ket]
+        chosen = chosen[matches]
+        rows, columns = operator.rows[chosen] - self.starts[bra], operator.columns[chosen] - self.starts[ket]
         counts = np.diff(self.starts)
-        return _Terms(rows, columns, orbitals[matches], operator.values[own], (counts[bra], counts[ket]))
+        return _Terms(rows, columns, orbitals[matches], operator.values[chosen], (counts[bra], counts[ket]))
 
     def _stand_ins(self, operator: Operator) -> Indices:
         """Return how many of each element's orbitals are stand-ins."""

@@ -58,14 +58,14 @@ def is_complete(model: Model, spectators: int = 0) -> bool:
 def orthonormal_state(optimum: Optimum, integrals: Hamiltonian) -> OrthonormalState:
     model, overlap, active = optimum.model, integrals.overlap, varying_orbitals(optimum.model)
     core = [index for index in model.sample[0].doubles if index not in active]
-    own = optimum.orbitals[:, core + active]
-    closed, open_orbitals = np.split(own @ core_frame(own, len(core), overlap), [len(core)], axis=1)
+    occupied = optimum.orbitals[:, core + active]
+    closed, open_orbitals = np.split(occupied @ core_frame(occupied, len(core), overlap), [len(core)], axis=1)
     gram = open_orbitals.T @ overlap @ open_orbitals
     electrons = electrons_in(model, active)
     metric = Metric(expand(model.structures, active, electrons), matrix_power(gram, 0.5))
     coefficients = optimum.evaluation.states[:, model.main_root]
     amplitudes = metric.to_orthonormal(metric.expansion.forward(coefficients / metric.norms))
-    outer = complement(integrals.space, own, overlap)
+    outer = complement(integrals.space, occupied, overlap)
     fock = integrals.fock(optimum.evaluation.density)
     inner, virtual = (eigenvectors_within(space, -fock)[1] for space in (closed, outer))
     inner = inner[:, frozen_first(model, inner)]

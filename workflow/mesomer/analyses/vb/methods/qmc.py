@@ -41,7 +41,8 @@ class _Parameters(LinearTransform):
 
     def __init__(self, function: Any, free: dict[str, Array], expansion: Matrix) -> None:
         super().__init__(function.parameters, free)
-        self.expansion, self.own = expansion, int(self.nparams)
+        self.expansion = expansion
+        self.jastrow_size = int(self.nparams)
 
     def serialize_parameters(self, parameters: Any) -> Vector:
         coefficients = np.linalg.lstsq(self.expansion, parameters[_DETERMINANTS], rcond=None)[0]
@@ -51,7 +52,8 @@ class _Parameters(LinearTransform):
         return np.hstack([super().serialize_gradients(gradients), gradients[_DETERMINANTS] @ self.expansion])
 
     def deserialize(self, function: Any, values: Vector) -> dict[str, Array]:
-        return super().deserialize(function, values[: self.own]) | {_DETERMINANTS: self.expansion @ values[self.own :]}
+        jastrow, coefficients = values[: self.jastrow_size], values[self.jastrow_size :]
+        return super().deserialize(function, jastrow) | {_DETERMINANTS: self.expansion @ coefficients}
 
 
 def _with_potentials_by_label(mol: gto.Mole) -> gto.Mole:
@@ -126,7 +128,7 @@ def with_jastrow(mol: gto.Mole, trial: Trial, samples: int, seed: int) -> Trial:
             visited.append(places[_lowest(function, walkers, places, slope, step)])
             set_wf_params(function, visited[-1], slope)
     # The last steps only follow the noise, which their mean halves.
-    jastrow, coefficients = np.split(np.mean(visited[-4:], axis=0), [parameters.own])
+    jastrow, coefficients = np.split(np.mean(visited[-4:], axis=0), [parameters.jastrow_size])
     return replace(trial, coefficients=coefficients, jastrow=jastrow, history=np.array(history))
 
 

@@ -128,8 +128,8 @@ def _outside_the_bond(field: MeanField, hybrids: Matrix, overlap: Matrix, spin: 
 def _places(orbitals: Matrix, atomic: AtomicOrbitals, first_side: tuple[int, ...]) -> tuple[list[int | None], Matrix]:
     """Mix orbitals so that each is as far as it can be on one side. Return that side, or None, and them."""
     images = orbitals.T @ atomic.overlap @ atomic.orthonormal
-    own = images[:, np.isin(atomic.owners, first_side)]
-    shares, mixing = eigenvectors_within(span(np.eye(len(images)), images @ images.T), own @ own.T)
+    on_side = images[:, np.isin(atomic.owners, first_side)]
+    shares, mixing = eigenvectors_within(span(np.eye(len(images)), images @ images.T), on_side @ on_side.T)
     return [
         int(share < _MOSTLY) if max(share, 1 - share) > _ON_ONE_SIDE else None for share in shares
     ], orbitals @ mixing

@@ -86,9 +86,9 @@ def _groups(model: Model, active: bool) -> Groups:
     groups: Groups = defaultdict(list)
     for index, orbital in enumerate(model.orbitals):
         if orbital.active == active:
-            own = orbital.support
-            same = (other for other in groups if model.contains(other, own) and model.contains(own, other))
-            groups[own if own in groups else next(same, own)].append(index)
+            support = orbital.support
+            same = (other for other in groups if model.contains(other, support) and model.contains(support, other))
+            groups[support if support in groups else next(same, support)].append(index)
     return groups
 
 
@@ -110,13 +110,13 @@ def _infer_seeds(model: Model, active: Groups, integrals: Hamiltonian, field: Me
     everywhere = {atom for support in active for atom in support.atoms}
     seeds = [np.zeros((model.mol.nao, 0))]
     for support, members in active.items():
-        own = np.isin(atomic.owners, support.atoms)
+        on_support = np.isin(atomic.owners, support.atoms)
         partners = atomic.orthonormal[:, np.isin(atomic.owners, list(everywhere - set(support.atoms)))]
         if not partners.size:
             seeds.append(_frontier_pairs(model, support, members, integrals, field))
             continue
-        shares, mixing = np.linalg.svd(model.bases[support].T @ overlap @ atomic.local[:, own])[1:]
-        valence = atomic.orthonormal[:, own] @ mixing[: np.sum(shares > _HOLDS_VALENCE)].T
+        shares, mixing = np.linalg.svd(model.bases[support].T @ overlap @ atomic.local[:, on_support])[1:]
+        valence = atomic.orthonormal[:, on_support] @ mixing[: np.sum(shares > _HOLDS_VALENCE)].T
         orders, vectors = eigenvectors_within(valence, shared @ partners @ partners.T @ shared + unpaired / 2)
         bonded = vectors[:, : max(len(members), int(np.sum(orders > _BONDED * orders.max(initial=0))))]
         filled = field.density @ overlap @ bonded

@@ -104,7 +104,7 @@ def _best(example: Structure, sites: Sites, symmetries: list[tuple[int, ...]]) -
         return [example.ordered()]
     first = _spanning(_classes(example, sites, symmetries), singles, needed)
     for banned in first[1 : _MOST_RETRIES + 1] if sum(map(len, first)) > needed else ():
-        others = ((own, lewis) for own, lewis in _classes(example, sites, symmetries) if lewis or own != banned)
+        others = ((group, lewis) for group, lewis in _classes(example, sites, symmetries) if lewis or group != banned)
         if sum(map(len, chosen := _spanning(others, singles, needed))) == needed:
             return list(chain(*chosen))
     return list(chain(*first))

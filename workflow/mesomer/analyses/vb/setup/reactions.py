@@ -73,6 +73,6 @@ def structures_of_end(plan: HybridPlan, structures: Sequence[Structure], weights
 
     def belongs(structure: Structure) -> bool:
         leaving = [group[i] for pair in structure.bonds if group[pair[0]] != group[pair[1]] for i in pair]
-        return electrons(structure) == counts and all(counts[own] % 2 and leaving.count(own) == 1 for own in leaving)
+        return electrons(structure) == counts and all(counts[end] % 2 and leaving.count(end) == 1 for end in leaving)
 
     return [number for number, structure in enumerate(structures, 1) if belongs(structure)]

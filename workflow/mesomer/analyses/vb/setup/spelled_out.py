@@ -33,6 +33,6 @@ def spelled_out_layout(active: Mapping[str, Any], mol: gto.Mole) -> Layout:
     inactive = [supports[name] for name, count in active["inactive"].items() for _ in range(count)]
     names = [str(number) for number in range(1, len(active["orbitals"]) + 1)]
     whole = Support(np.eye(mol.nao), tuple(range(mol.natm)))
-    own = [supports[name] for name in active["orbitals"]]
-    polyatomic = any(len(support.atoms) > 1 for support in own)
-    return Layout(inactive, inactive, own, names, electrons, (whole, whole), freezes_to_split=polyatomic)
+    orbitals = [supports[name] for name in active["orbitals"]]
+    polyatomic = any(len(support.atoms) > 1 for support in orbitals)
+    return Layout(inactive, inactive, orbitals, names, electrons, (whole, whole), freezes_to_split=polyatomic)

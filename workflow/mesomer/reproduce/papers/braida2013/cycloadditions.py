@@ -44,7 +44,7 @@ def _scatter(axes: Axes, x: xr.DataArray, y: xr.DataArray, marker: str = "o", la
 
 def _by_family(x: xr.DataArray, barrier: xr.DataArray) -> list[float]:
     """Return the correlation within each family."""
-    return [xr.corr(x.sel(name=[n for n in labels_of(x) if n.startswith(own)]), barrier).item() for own in FAMILIES]
+    return [xr.corr(x.sel(name=[n for n in labels_of(x) if n.startswith(stem)]), barrier).item() for stem in FAMILIES]
 
 
 def _barrier_plot(x: xr.DataArray, barrier: xr.DataArray, label: str, kind: str = "barrier") -> tuple[Figure, Axes]:

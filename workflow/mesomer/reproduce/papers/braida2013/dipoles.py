@@ -56,14 +56,14 @@ def diradical_gap(data: xr.Dataset) -> xr.DataArray:
 def _by_id(data: xr.Dataset, place: str, name: str | None = None) -> dict[str, float]:
     """Return the weights that the slides print, of each dipole or of the one that has this ``name``."""
     found: dict[str, float] = {}
-    for own in [name] if name else labels_of(data):
-        first, second, diradical = 100 * (data if name else data.sel(name=own)).weights.values
+    for dipole in [name] if name else labels_of(data):
+        first, second, diradical = 100 * (data if name else data.sel(name=dipole)).weights.values
         values = {
             "diradical": diradical,
             "major_zwitterion": max(first, second),
             "minor_zwitterion": min(first, second),
         }
-        found |= {id: value for key, value in values.items() if (id := f"dipoles/{own}/{place}/{key}") in PAPER}
+        found |= {id: value for key, value in values.items() if (id := f"dipoles/{dipole}/{place}/{key}") in PAPER}
     return found
 
 
@@ -89,7 +89,7 @@ def other_choices(
             id.split("/")[-1].replace("_", " "),
             PAPER[id],
             ours[id],
-            *(own[id] for own in others.values()),
+            *(weights[id] for weights in others.values()),
         ]
         for id in ours
     ]

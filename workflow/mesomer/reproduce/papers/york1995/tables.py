@@ -99,9 +99,9 @@ def table2(printed: xr.Dataset, refit: xr.Dataset) -> Iterator[Exhibit]:
             if id.startswith(prefix) and id.endswith("/zeta")
         ]:
             atom = ATOMS.get(name, {}).get(kind) or next(a for a in ours.atom.values if a.rstrip("0123456789") == kind)
-            own = ours.sel(atom=atom)
+            fitted = ours.sel(atom=atom)
             rows.append(
-                [name, kind, *(Value(f"{prefix}{kind}/{key}", float(own[key]), "refit") for key in ("zeta", "f"))]
+                [name, kind, *(Value(f"{prefix}{kind}/{key}", float(fitted[key]), "refit") for key in ("zeta", "f"))]
             )
         ratio = float(ours.rms_dipole / printed.rms_dipole.sel(name=name))
         note = f"The refit's error is {ratio:.3f} of theirs."

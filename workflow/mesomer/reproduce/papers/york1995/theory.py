@@ -53,13 +53,13 @@ def distance_from_qeq(molecule: Molecule) -> float:
 def distance_from_eem(molecule: Molecule) -> float:
     """Shrink φ to points, with an empirical self-energy. Mortier's model has 1/R between the atoms."""
     atoms, distances = atom_parameters(molecule.symbols), cdist(molecule.coordinates, molecule.coordinates)
-    chi, own = np.array([atom.chi for atom in atoms]), np.diag([4 * atom.eta for atom in atoms])
+    chi, self_energy = np.array([atom.chi for atom in atoms]), np.diag([4 * atom.eta for atom in atoms])
     point, apart = slater.Cloud(0, 1e3), distances > 0
     model = ResponseModel(
-        own + apart * slater.cloud_repulsion(point, point, distances), np.ones(len(atoms)), molecule.coordinates
+        self_energy + apart * slater.cloud_repulsion(point, point, distances), np.ones(len(atoms)), molecule.coordinates
     )
     mortier = equalise(
-        chi, own + apart / (distances + ~apart), np.zeros(len(atoms), int), np.array([float(molecule.charge)])
+        chi, self_energy + apart / (distances + ~apart), np.zeros(len(atoms), int), np.array([float(molecule.charge)])
     )
     return float(np.abs(model.induced_density(-chi, -molecule.charge) + mortier).max())
 
