@@ -49,7 +49,8 @@ def delocalised_bonds(density: IntrinsicDensity, skeleton: nx.Graph) -> list[Edg
     for *ends, hybrids in skeleton.edges(data="hybrids"):
         both = np.column_stack(list(hybrids.values()))
         antibonds, bonds = np.linalg.eigvalsh(both.T @ density.spins @ both).T
-        found += [ends] * bool(bonds.min() < _FULL_BOND or antibonds.max() > _EMPTY_ANTIBOND)
+        if bonds.min() < _FULL_BOND or antibonds.max() > _EMPTY_ANTIBOND:
+            found.append(ends)
     past_the_octet = hypervalent_atoms(bonding, skeleton) + electron_rich_atoms(bonding, skeleton)
     for atom in skeleton:
         towards = {other: bond["hybrids"][atom] for other, bond in skeleton[atom].items()}

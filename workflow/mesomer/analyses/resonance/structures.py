@@ -83,4 +83,4 @@ class Describer:
             words.append(f"{labels[ends[0]]}{mark}{labels[ends[1]]}")
         words += [f"{labels[atom]}:" for atom in placement.pairs] + [f"{labels[atom]}." for atom in placement.radicals]
         signs = [f"{labels[atom]}{'+' * charge}{'-' * -charge}" for atom, charge in charges.items()]
-        return " ".join(words + [f"[{' '.join(signs)}]"] * bool(signs))
+        return " ".join([*words, f"[{' '.join(signs)}]"] if signs else words)

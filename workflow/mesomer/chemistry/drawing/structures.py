@@ -140,7 +140,7 @@ def _told_apart(molecule: Molecule, lewis: Lewis, drawn: Sequence[Lewis]) -> str
 
 
 def _caption(group: Sequence[int], weights: Vector) -> str:
-    numbers = ", ".join(str(index + 1) for index in group[:3]) + ", …" * (len(group) > 3)
+    numbers = ", ".join(str(index + 1) for index in group[:3]) + (", …" if len(group) > 3 else "")
     digits = 1 if weights.max() > 0.01 else 3
     each, total = (
         f"{round(100 * share, digits) + 0.0:.{digits}f}%".replace("-", "−")

@@ -176,7 +176,7 @@ class _HybridFinder:
                 fewer = replace(bond, pi=space.shape[1]).text
                 raise InputError(
                     f"{self.labels[atom]} has too few orbitals for {bond.text}: its {self.skeleton.degree[atom]} σ "
-                    f"bonds leave {space.shape[1]}." + f" Write {fewer}." * bool(fewer)
+                    f"bonds leave {space.shape[1]}." + (f" Write {fewer}." if fewer else "")
                 )
         axis = self.bonding.axis(*ends)
         scores = [self.pi_preference(atom, axis) for atom in ends]
@@ -273,7 +273,7 @@ class _HybridFinder:
         for claim in self.claims:
             if claim.atom == atom and claim.kind and claim.vector @ self.bonding.density @ claim.vector > _LONE_PAIR:
                 return claim.vector
-        further = " further" * any(claim.atom == atom and claim.kind is None for claim in self.claims)
+        further = " further" if any(claim.atom == atom and claim.kind is None for claim in self.claims) else ""
         raise InputError(
             f"{self.labels[atom]} has no{further} lone pair. One that it gives to a neighbour counts as their bond."
         )

@@ -46,7 +46,7 @@ class Bond:
         first, second = self.first + 1, self.second + 1
         further = ["sigma"] * (self.sigma - 1) if self.sigma else ["pi"] * self.pi
         words = [f"{kind}:{first}-{second}" for kind in further + ["delta"] * self.delta]
-        return " ".join([f"{first}{_MARKS[self.pi]}{second}"] * bool(self.sigma) + words)
+        return " ".join([f"{first}{_MARKS[self.pi]}{second}", *words] if self.sigma else words)
 
     @property
     def order(self) -> int:
@@ -86,10 +86,11 @@ class ActiveSpace:
 
     @property
     def text(self) -> str:
-        words = ["reacting"] * self.reacting + [bond.text for bond in self.bonds if not bond.changing]
+        words = ["reacting"] if self.reacting else []
+        words += [bond.text for bond in self.bonds if not bond.changing]
         words += [f"{atom + 1}:" for atom in self.lone_pairs] + [f"{atom + 1}." for atom in self.radicals]
         words += [f"empty:{atom + 1}" for atom in self.acceptors]
-        return " ".join(words + [["pi", "pi2"][self.planes - 1]] * bool(self.planes))
+        return " ".join([*words, ["pi", "pi2"][self.planes - 1]] if self.planes else words)
 
     @property
     def is_one_pi_plane(self) -> bool:

@@ -42,14 +42,14 @@ class Configuration:
 
     def __str__(self) -> str:
         parts = [" or ".join(term.capitalize() for term in self.terms)]
-        parts += [f"open shells {' '.join(self.open_shells)}"] * (len(self.open_shells) > 1)
-        parts += [f"d{self.d_electrons}"] * (self.d_electrons is not None)
+        parts += [f"open shells {' '.join(self.open_shells)}"] if len(self.open_shells) > 1 else []
+        parts += [f"d{self.d_electrons}"] if self.d_electrons is not None else []
         return ", ".join(filter(None, parts))
 
     @property
     def words(self) -> str:
         """Return the words that ask for it."""
-        words = [*self.open_shells, *[f"d{self.d_electrons}"] * (self.d_electrons is not None)]
+        words = self.open_shells if self.d_electrons is None else (*self.open_shells, f"d{self.d_electrons}")
         return " ".join(words).replace('"', "''")
 
     def fits(self, wanted: "Configuration") -> bool:
@@ -125,7 +125,7 @@ class Classifier:
         counts = [int(word[1:]) for word in words if self.metals and re.fullmatch("d[0-9]{1,3}", word)][:1]
         labels = [word for word in words if word not in [f"d{count}" for count in counts]]
         if not words or set(labels) - set(self.species):
-            known = [*self.species, *["a number of d electrons, such as d7"] * bool(self.metals)]
+            known = [*self.species, "a number of d electrons, such as d7"] if self.metals else list(self.species)
             advice = f"Write {listed(known, 'or')}." if known else "It has no symmetry and no d shell to choose by."
             raise InputError(f"{quote(text)} names no electronic state of this molecule. {advice}")
         if len(labels) > 1 and len(labels) != self.mol.spin:

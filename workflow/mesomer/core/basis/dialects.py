@@ -25,7 +25,7 @@ def strict_nwchem(text: str) -> str:
     if not orbital:
         raise InputError(f"has only {quote(blocks[0][1] or blocks[0][0])}, which is no basis for the orbitals.")
     potentials = "".join(body for kind, _, body in blocks if kind == "ecp")
-    return f"BASIS\n{''.join(orbital)}END\n" + f"ECP\n{potentials}END\n" * bool(potentials)
+    return f"BASIS\n{''.join(orbital)}END\n" + (f"ECP\n{potentials}END\n" if potentials else "")
 
 
 def unused_nwchem_blocks(text: str) -> list[str]:
@@ -49,9 +49,8 @@ def strict_gaussian(text: str) -> str:
     ]
     sections = [lines[start:end] for start, end in zip([0, *starts], [*starts, len(lines)], strict=True) if end > start]
     # The fourth line of a core potential is a bare count.
-    return "\n".join(
-        line for section in sections for line in section + ["****"] * (not "".join(section[3:4]).isdecimal())
-    )
+    closed = (section if "".join(section[3:4]).isdecimal() else [*section, "****"] for section in sections)
+    return "\n".join(line for section in closed for line in section)
 
 
 def strict_gamess(text: str) -> str:

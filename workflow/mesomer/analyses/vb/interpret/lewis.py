@@ -40,7 +40,7 @@ class StructureLabeller:
         for atom in set(self.homes):
             places = [place for place, home in enumerate(self.homes) if home == atom]
             stated = [self.suffixes[place] for place in places if place < len(self.suffixes)]
-            letters = [ascii_lowercase[rank % 26] * (len(places) > 1) for rank in range(len(places))]
+            letters = [ascii_lowercase[rank % 26] if len(places) > 1 else "" for rank in range(len(places))]
             if stated and all(stated) and len(set(stated)) == len(stated):
                 letters = stated + [f"r{letter}" for letter in letters[: len(places) - len(stated)]]
             names |= {p: self.molecule.labels[atom] + letter for p, letter in zip(places, letters, strict=True)}
@@ -64,7 +64,7 @@ class StructureLabeller:
                 f"{names[i]}^{structure.occupation(i):.2g}" for i in structure.orbitals if i not in structure.doubles
             ]
         signs = [f"{labels[atom]}{'+' * charge}{'-' * -charge}" for atom, charge in enumerate(charges) if charge]
-        text = " ".join(words + [f"[{' '.join(signs)}]"] * bool(signs)) or "closed shell"
+        text = " ".join([*words, f"[{' '.join(signs)}]"] if signs else words) or "closed shell"
         bonds = tuple((home[i], home[j]) for i, j in structure.bonds)
         pairs, radicals = (tuple(home[i] for i in part) for part in (structure.doubles, structure.unpaired))
         inactive = (self.frame.bonds, self.frame.pairs) if self.frame else ((), ())

@@ -73,7 +73,7 @@ def bond_layout(mol: gto.Mole, field: MeanField, first: int, second: int, for_ci
         count = int(np.sum(sigma_share > _MOSTLY))
         # With no π orbital to own them, the π functions would be missing from the virtual orbitals of VBCI.
         unowned = for_ci and count == len(sigma_share)
-        fragments, whole_pi = [support(side, side * unowned) for side in sides], support((), everywhere)
+        fragments, whole_pi = [support(side, side if unowned else ()) for side in sides], support((), everywhere)
         classes = [
             (closed[:, :count], fragments, fragments),
             (closed[:, count:], [support((), side) for side in sides], [whole_pi] * 2),
