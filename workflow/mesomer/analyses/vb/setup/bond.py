@@ -25,7 +25,7 @@ _NOT_BONDED = 1.5
 # In square bohr: how far from the bond's axis, times its length, an atom of a linear molecule may lie.
 _OFF_THE_AXIS = 1e-3
 # Shares of an orbital within a set of functions: most, next to none, some, and nearly all.
-_MOSTLY = 0.5
+_MIN_SHARE_TO_BELONG = 0.5
 _HARDLY = 0.1
 _PARTLY = 0.3
 _WHOLLY = 0.9
@@ -70,7 +70,7 @@ def bond_layout(mol: gto.Mole, field: MeanField, first: int, second: int, for_ci
     linear = bool(np.abs(np.cross(mol.atom_coords() - mol.atom_coord(first), axis)).max() < _OFF_THE_AXIS)
     if linear:
         sigma_share, closed = eigenvectors_within(closed, projector(support(everywhere, ()).functions, overlap))
-        count = int(np.sum(sigma_share > _MOSTLY))
+        count = int(np.sum(sigma_share > _MIN_SHARE_TO_BELONG))
         # With no π orbital to own them, the π functions would be missing from the virtual orbitals of VBCI.
         unowned = for_ci and count == len(sigma_share)
         fragments, whole_pi = [support(side, side if unowned else ()) for side in sides], support((), everywhere)
@@ -118,7 +118,7 @@ def _outside_the_bond(field: MeanField, hybrids: Matrix, overlap: Matrix, spin: 
         raise InputError("the mean field has a partly filled degenerate shell. Check the multiplicity.")
     closed_shares, closed = eigenvectors_within(field.orbitals[:, is_closed(field.occupations)], reach)
     open_shares, radicals = eigenvectors_within(field.orbitals[:, open_shell], reach)
-    single = int(np.sum(open_shares > _MOSTLY))
+    single = int(np.sum(open_shares > _MIN_SHARE_TO_BELONG))
     paired = int(single < 2 and closed_shares.size > 0 and closed_shares[0] > _PARTLY)
     if not paired + single or np.sum(closed_shares > _WHOLLY) > 1:
         raise InputError("the two atoms share no σ bond: their hybrids are both full or both empty.")
@@ -131,5 +131,5 @@ def _places(orbitals: Matrix, atomic: AtomicOrbitals, first_side: tuple[int, ...
     on_side = images[:, np.isin(atomic.owners, first_side)]
     shares, mixing = eigenvectors_within(span(np.eye(len(images)), images @ images.T), on_side @ on_side.T)
     return [
-        int(share < _MOSTLY) if max(share, 1 - share) > _ON_ONE_SIDE else None for share in shares
+        int(share < _MIN_SHARE_TO_BELONG) if max(share, 1 - share) > _ON_ONE_SIDE else None for share in shares
     ], orbitals @ mixing

@@ -30,7 +30,7 @@ _HOLDS_VALENCE = 0.7
 # An orbital is bonded if it has this fraction of the strongest one's bond order.
 _BONDED = 0.2
 # A molecular orbital lies within a support that has this share of it.
-_MOSTLY = 0.5
+_MIN_SHARE_IN_SUPPORT = 0.5
 
 
 def starting_orbitals(
@@ -129,7 +129,7 @@ def _frontier_pairs(
     model: Model, support: Support, members: list[int], integrals: Hamiltonian, field: MeanField
 ) -> Matrix:
     """For orbitals that span the molecule, return the occupied ones that the lowest empty ones correlate best."""
-    within = np.sum((model.bases[support].T @ model.overlap @ field.orbitals) ** 2, axis=0) > _MOSTLY
+    within = np.sum((model.bases[support].T @ model.overlap @ field.orbitals) ** 2, axis=0) > _MIN_SHARE_IN_SUPPORT
     full, empty = is_closed(field.occupations), is_empty(field.occupations)
     open_shell = field.orbitals[:, within & ~full & ~empty]
     electrons = model.occupations[0, members].sum() - field.occupations[within & ~full & ~empty].sum()
