@@ -11,7 +11,9 @@ all: .venv/run.stamp
 quick: .venv/run.stamp
 	$(BIN)/mesomer reproduce quick -c $(CORES)
 
+# Without bytecode, every process that a test starts would compile the package again.
 test: lint
+	$(BIN)/python -m compileall -q workflow/mesomer
 	$(BIN)/pytest $(PYTEST_FLAGS)
 
 # Check every basis that PySCF and the Basis Set Exchange know. It takes some minutes, so `make test` takes a sample.

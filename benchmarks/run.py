@@ -24,6 +24,13 @@ GEOMETRIES = CONFIG / "geometries"
 MESOMER = [sys.executable, "-m", "mesomer"]
 REPEATS = 3
 PI = ["C 2pz"]
+# The decks that are timed beside CASSCF, with its basis, its number of orbitals and their labels.
+AGAINST_CASSCF = {
+    "benzene_full": ("cc-pvdz", 6, PI),
+    "c4h4_d2h_full": ("cc-pvdz", 4, PI),
+    "f2_ccpvtz_vbscf": ("cc-pvtz", 2, ["F 2pz"]),
+    "ch4_all": ("6-31g*", 8, ["C 2s", "C 2p", "H 1s"]),
+}
 SINGLE_BONDS = {
     "ethane": "CC",
     "hydrazine": "NN",
@@ -64,26 +71,21 @@ def _casscf(molecule: Molecule, basis: str, cartesian: bool, *space: object) -> 
     return [sys.executable, HERE / "casscf.py", json.dumps([atoms, basis, cartesian, *space])]
 
 
-_RATIO_COLUMNS: list[object] = ["Case", "Ratio", "Target", "Seconds", "Against", "Seconds"]
+_RATIO_COLUMNS: list[object] = ["Case", "Ratio", "Seconds", "Against", "Seconds"]
 
 
-def _ratio(name: str, ours: float, against: str, theirs: float, target: float) -> list[object]:
-    return [name, f"{ours / theirs:.2f}", f"{target:.2g}", f"{ours:.2f}", against, f"{theirs:.2f}"]
+def _ratio(name: str, ours: float, against: str, theirs: float) -> list[object]:
+    return [name, f"{ours / theirs:.2f}", f"{ours:.2f}", against, f"{theirs:.2f}"]
 
 
 def ratios() -> Rows:
     yield _RATIO_COLUMNS
-    for name, basis, size, labels, target in (
-        ("benzene_full", "cc-pvdz", 6, PI, 0.6),
-        ("c4h4_d2h_full", "cc-pvdz", 4, PI, 0.8),
-        ("f2_ccpvtz_vbscf", "cc-pvtz", 2, ["F 2pz"], 0.8),
-        ("ch4_all", "6-31g*", 8, ["C 2s", "C 2p", "H 1s"], 1.2),
-    ):
+    for name, (basis, size, labels) in AGAINST_CASSCF.items():
         molecule = from_pyscf(read_xmi(deck := HERE / "decks" / f"{name}.xmi").model.mol)
         ours, theirs = _best(
             _ours(deck), _casscf(molecule, basis, True, size, size, labels), repeats=1 if size == 6 else 5
         )
-        yield _ratio(name, ours, f"RHF + CASSCF({size},{size})", theirs, target)
+        yield _ratio(name, ours, f"RHF + CASSCF({size},{size})", theirs)
     bond = ["--bond", 1, 2]
     for name, file, active, space in (
         ("F2", "diatomics/F2.xyz", bond, [2, 2, ["F 2pz"]]),
@@ -92,11 +94,11 @@ def ratios() -> Rows:
     ):
         command = _ours(GEOMETRIES / file, *active, "--method", "l-bovb", "--cartesian")
         ours, theirs = _best(command, _casscf(read_xyz(GEOMETRIES / file), "6-31g*", True, *space), repeats=5)
-        yield _ratio(f"{name}, L-BOVB", ours, f"RHF + CASSCF({space[1]},{space[0]})", theirs, 1)
+        yield _ratio(f"{name}, L-BOVB", ours, f"RHF + CASSCF({space[1]},{space[0]})", theirs)
     yield from _large_sets()
     with tempfile.TemporaryDirectory() as folder:
         many, one = (measure(*_sweep(Path(folder), cases))[0] for cases in (1000, 1))
-    yield _ratio("1,000 QEq cases, two cores", many, "one case", one, 6)
+    yield _ratio("1,000 QEq cases, two cores", many, "one case", one)
 
 
 def _large_sets() -> Rows:
@@ -104,12 +106,12 @@ def _large_sets() -> Rows:
     variants = (["--structures", "covalent"], ["--structures", "ionic:0-1"], ["--threads", 2])
     commands = [_ours(naphthalene, "--pi", *more) for more in ([], *variants)]
     whole, *others, casscf = _best(*commands, _casscf(read_xyz(naphthalene), "6-31g*", False, 10, 10, PI), repeats=1)
-    yield _ratio("naphthalene, 6-31G*", whole, "RHF + CASSCF(10,10)", casscf, 0.4)
-    for variant, seconds, target in zip(variants, others, (1.5, 1.5, 0.6), strict=True):
-        yield _ratio(f"naphthalene, {variant[0]} {variant[1]}", seconds, "the row without it", whole, target)
+    yield _ratio("naphthalene, 6-31G*", whole, "RHF + CASSCF(10,10)", casscf)
+    for variant, seconds in zip(variants, others, strict=True):
+        yield _ratio(f"naphthalene, {variant[0]} {variant[1]}", seconds, "the row without it", whole)
     seconds, megabytes, _ = measure(*_ours(biphenyl, "--pi", "--basis", "6-31g"))
     casscf = measure(*_casscf(read_xyz(biphenyl), "6-31g", False, 12, 12, PI))[0]
-    yield _ratio(f"biphenyl, 6-31G ({megabytes:.0f} MB)", seconds, "RHF + CASSCF(12,12)", casscf, 0.4)
+    yield _ratio(f"biphenyl, 6-31G ({megabytes:.0f} MB)", seconds, "RHF + CASSCF(12,12)", casscf)
 
 
 def _sweep(folder: Path, cases: int) -> list[object]:
@@ -130,9 +132,7 @@ _VB_COLUMNS: list[object] = ["Case", "Structures", "Evaluations", "Seconds", "MB
 
 def decks() -> Rows:
     yield _VB_COLUMNS
-    rows = [_vb(deck.stem, deck) for deck in sorted(HERE.glob("decks/*.xmi"))]
-    yield from rows
-    yield ["median", "", statistics.median(int(str(row[2])) for row in rows), "", ""]
+    yield from (_vb(deck.stem, deck) for deck in sorted(HERE.glob("decks/*.xmi")) if deck.stem not in AGAINST_CASSCF)
 
 
 def large() -> Rows:
@@ -155,7 +155,7 @@ def growth() -> Rows:
     for basis in ("6-31g", "cc-pvdz", "cc-pvtz", "cc-pvqz", "cc-pv5z"):
         yield _vb(f"F2, {basis}", GEOMETRIES / "diatomics/F2.xyz", "--bond", 1, 2, "--basis", basis)
     with tempfile.TemporaryDirectory() as folder:
-        for count in (6, 8, 10, 12):
+        for count in (6, 8, 10):
             yield _vb(f"H{count}, all", *_hydrogen_chain(Path(folder), count))
         for choice in ("covalent", "ionic:0-1", "ionic:0-2"):
             yield _vb(f"H10, {choice}", *_hydrogen_chain(Path(folder), 10), "--structures", choice)
@@ -171,7 +171,6 @@ def cores() -> Rows:
     yield _VB_COLUMNS
     with tempfile.TemporaryDirectory() as folder:
         for threads in sorted({1, 2, os.cpu_count() or 1}):
-            yield _vb(f"benzene deck, --threads {threads}", HERE / "decks/benzene_full.xmi", "--threads", threads)
             yield _vb(f"H12, --threads {threads}", *_hydrogen_chain(Path(folder), 12), "--threads", threads)
 
 
@@ -195,8 +194,8 @@ def localised() -> Rows:
         energy, both, theirs = _best(
             ours, [*ours, "--gradient"], [sys.executable, HERE / "scf.py", file, functional], repeats=2
         )
-        yield _ratio(f"{name}, BLW by {functional}", energy, "PySCF's SCF", theirs, 2.5)
-        yield _ratio("its gradient", both - energy, "the row above", energy, 1)
+        yield _ratio(f"{name}, BLW by {functional}", energy, "PySCF's SCF", theirs)
+        yield _ratio("its gradient", both - energy, "the row above", energy)
     for name, arguments in (
         ("HCl, L-BOVB", (GEOMETRIES / "diatomics/HCl.xyz", "--bond", 1, 2, "--method", "l-bovb")),
         ("butadiene, VBSCF", (GEOMETRIES / "butadiene.xyz", "--pi")),
@@ -204,7 +203,7 @@ def localised() -> Rows:
         ("benzene, VBSCF, fitted", (benzene, "--pi", "--density-fitting")),
     ):
         energy, both = _best(_ours(*arguments), _ours(*arguments, "--gradient"), repeats=2)
-        yield _ratio(f"gradient of {name}", both - energy, "its energy", energy, 1)
+        yield _ratio(f"gradient of {name}", both - energy, "its energy", energy)
 
 
 def region() -> Rows:
@@ -212,11 +211,11 @@ def region() -> Rows:
     for name in ("dodecylacetamide", "cholesterol"):
         file = HERE / f"{name}.xyz"
         theirs, times = measure(sys.executable, HERE / "scf.py", file, "hf", UNIVERSAL)[0], {}
-        for method, target in (("vbscf", 0.9), ("l-bovb", 1.2)):
+        for method in ("vbscf", "l-bovb"):
             times[method], megabytes, _ = measure(*_ours(file, "--pi", "--method", method))
-            yield _ratio(f"{name}, {method} ({megabytes:.0f} MB)", times[method], "fitted RHF", theirs, target)
+            yield _ratio(f"{name}, {method} ({megabytes:.0f} MB)", times[method], "fitted RHF", theirs)
     seconds = measure(*_ours(file, "--pi", "--threads", 2))[0]
-    yield _ratio("cholesterol, vbscf, --threads 2", seconds, "one thread", times["vbscf"], 0.6)
+    yield _ratio("cholesterol, vbscf, --threads 2", seconds, "one thread", times["vbscf"])
 
 
 def hybrids() -> Rows:

@@ -9,7 +9,6 @@ from mesomer.core.threads import use_one_thread
 
 use_one_thread()
 
-import re  # noqa: E402
 import sys  # noqa: E402
 import warnings  # noqa: E402
 from collections import Counter  # noqa: E402
@@ -63,9 +62,9 @@ def asymmetry(case: Case, result: VBResult) -> float:
         return sorted(image[int("".join(filter(str.isdigit, label))) - 1] for label in result.active["orbitals"])
 
     same = {atom: atom for atom in range(len(case.molecule.symbols))}
-    own = totals(same)
+    unmoved = totals(same)
     images = [totals(image) for image in symmetries(case) if orbitals_by_atom(image) == orbitals_by_atom(same)]
-    return max(abs(own[key] - image[key]) for image in images for key in own)
+    return max(abs(unmoved[key] - image[key]) for image in images for key in unmoved)
 
 
 def casscf_energy(result: VBResult, cycles: int = 2) -> float:
@@ -101,7 +100,7 @@ def solve(case: Case) -> VBResult:
 
 def doubts(*results: VBResult) -> list[str]:
     """That a state is degenerate is a fact, and no doubt."""
-    return [text for result in results for text in result.warnings if not text.startswith("The state is degenerate")]
+    return [text for result in results for text in result.warnings if text.code != "degenerate-state"]
 
 
 def repeated_faults(case: Case, result: VBResult) -> Iterator[str]:
@@ -109,10 +108,10 @@ def repeated_faults(case: Case, result: VBResult) -> Iterator[str]:
     turned = solve(
         replace(case, molecule=replace(case.molecule, coordinates=TURN.apply(np.array(case.molecule.coordinates))))
     )
-    weights = [np.sort(own.weights["chirgwin_coulson"])[-20:] for own in (result, turned)]
+    weights = [np.sort(each.weights["chirgwin_coulson"])[-20:] for each in (result, turned)]
     if abs(turned.energy - result.energy) > SAME_ENERGY or np.abs(np.subtract(*weights)).max() > SAME_WEIGHT:
         yield "changes when turned"
-    for words in set(re.findall('--active "(.*?)"', " ".join(result.warnings))):
+    for words in {warning.advice.get("active") for warning in result.warnings} - {None}:
         try:
             solve(replace(case, active=words))
         except MesomerError as error:
@@ -142,7 +141,7 @@ def check_pair(pair: Pair) -> Row:
     gap, casscf = second.energy - first.energy, casscf_energy(second, 50) - casscf_energy(first, 50)
     verdict = "warns" if doubts(first, second) else "FAILS" if abs(gap - casscf) > SAME_GAP else "passes"
     costs = " and ".join(
-        f"{(own.energy - (own.unconfined_energy or np.nan)) / KCAL_PER_MOL:.1f}" for own in (first, second)
+        f"{(solved.energy - (solved.unconfined_energy or np.nan)) / KCAL_PER_MOL:.1f}" for solved in (first, second)
     )
     return verdict, [
         f"{pair.first.active}: {first.active['electrons']} in {len(first.active['orbitals'])}",

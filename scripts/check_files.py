@@ -9,14 +9,13 @@ refused.
 
 import argparse
 import random
-import re
 import sys
 from collections import Counter, defaultdict
 from pathlib import Path
 
 import numpy as np
 from mesomer import InputError, Molecule, read_molecule
-from mesomer.core.notices import collected_notes
+from mesomer.core.notices import collected_notices
 from mesomer.core.units import ANGSTROM
 from own_statements import SUFFIXES, NotOrdinaryError, Statement, statement_of
 from scipy.spatial.transform import Rotation
@@ -27,15 +26,15 @@ MOST_REFUSED = 0.01
 VERDICTS = ("right", "MISREAD", "REFUSED", "not ordinary, refused", "not ordinary, read with a warning", "UNCHECKED")
 
 
-def difference(molecule: Molecule, stated: Statement, warnings: str) -> str | None:
+def difference(molecule: Molecule, stated: Statement, codes: set[str]) -> str | None:
     count = len(stated.numbers)
-    has_more_hydrogens = bool(re.search("more H|is a drawing", warnings)) and set(molecule.symbols[count:]) == {"H"}
+    has_more_hydrogens = bool(codes & {"added-hydrogens", "flat-geometry"}) and set(molecule.symbols[count:]) == {"H"}
     if molecule.numbers[: count if has_more_hydrogens else None] != stated.numbers:
         return f"has the atoms {molecule.formula}"
     if molecule.charge != stated.charge or stated.multiplicity not in (None, molecule.unpaired + 1):
         return f"has charge {molecule.charge} and multiplicity {molecule.unpaired + 1}, not {stated[2:]}"
     if stated.positions is None:
-        return None if "drawing" in warnings else "takes a drawing for a geometry"
+        return None if "flat-geometry" in codes else "takes a drawing for a geometry"
     ours, theirs = (
         points - points.mean(axis=0) for points in (molecule.coordinates[:count] / ANGSTROM, stated.positions)
     )
@@ -52,15 +51,15 @@ def judge(path: Path) -> tuple[str, str]:
     except NotOrdinaryError as reason:
         stated, oddity = None, str(reason)
     try:
-        with collected_notes() as notes:
+        with collected_notices() as notices:
             molecule = read_molecule(path)
     except InputError as error:
         message = str(error).replace(str(path), "")
         return ("REFUSED", message) if stated else ("not ordinary, refused", f"{oddity} {message}")
     if stated is None:
-        return "not ordinary, read with a warning" if notes else "UNCHECKED", f"{oddity}: {notes}"
-    found = difference(molecule, stated, " ".join(notes))
-    return ("MISREAD", found) if found else ("right", " ".join(notes))
+        return "not ordinary, read with a warning" if notices else "UNCHECKED", f"{oddity}: {notices}"
+    found = difference(molecule, stated, {notice.code for notice in notices})
+    return ("MISREAD", found) if found else ("right", " ".join(notices))
 
 
 def sample(folder: Path, per_folder: int) -> list[Path]:
@@ -69,7 +68,9 @@ def sample(folder: Path, per_folder: int) -> list[Path]:
     for path in sorted(folder.rglob("*")):
         if path.is_file() and (path.suffix.lower() in SUFFIXES or path.name == "coord"):
             by_folder[path.parent].append(path)
-    return [path for own in by_folder.values() for path in random.Random(0).sample(own, min(len(own), per_folder))]
+    return [
+        path for files in by_folder.values() for path in random.Random(0).sample(files, min(len(files), per_folder))
+    ]
 
 
 def main() -> int:

@@ -1,6 +1,10 @@
+from importlib import import_module
+
+from mesomer.core.garbage import collect_garbage_seldom
 from mesomer.core.threads import use_one_thread
 
 use_one_thread()
+collect_garbage_seldom()
 
 import pytest  # noqa: E402
 from hypothesis import settings  # noqa: E402
@@ -21,6 +25,12 @@ def command(capfd):
         return (stop.value.code, *capfd.readouterr())
 
     return run
+
+
+@pytest.fixture
+def without_snakemake(monkeypatch):
+    """Let `mesomer run` do its steps in this process. tests/runner has the real launches."""
+    monkeypatch.setattr("mesomer.runner.launcher._run", import_module("running").make_in_this_process)
 
 
 @pytest.fixture

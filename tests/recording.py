@@ -54,10 +54,10 @@ def record(paper, folder):
     results = {path.stem: store.read(path) for path in sorted((folder / paper / "data").glob("*.nc"))}
     sections, used, claims = {}, {}, claims_of(paper)
     for title, section in sections_of(paper).items():
-        if own := list(verdicts(section, results, claims)):
-            sections |= dict.fromkeys(own, title)
+        if judged := list(verdicts(section, results, claims)):
+            sections |= dict.fromkeys(judged, title)
             with patch.object(xr.Dataset, "__getitem__", autospec=True, side_effect=xr.Dataset.__getitem__) as reading:
-                verdicts(section, results, own)
+                verdicts(section, results, judged)
             keys = {call.args[1] for call in reading.call_args_list if isinstance(call.args[1], str)}
             if hasattr(getmodule(section), "settings_of"):
                 keys |= {"axes", "settings"}

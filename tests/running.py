@@ -1,14 +1,52 @@
-"""Runs one case of a study in this process, without Snakemake."""
+"""Runs a study in this process, without Snakemake."""
 
 import json
-from importlib import import_module
+import shutil
+from contextlib import chdir
+from pathlib import Path
 
-from mesomer.studies.collect import collect
-from mesomer.studies.registry import METHODS
+import yaml
+from mesomer.runner.requests import study_request
+from mesomer.runner.step import run_step
+from mesomer.studies.case import run_case, run_task
+from mesomer.studies.job import PLAN, Job
+from mesomer.studies.worker import Case
+
+_MADE_FROM = {}
+
+
+def make_in_this_process(command, verbose):
+    """Stand in for Snakemake, where a test is about what a run gives: make each step that is missing or out of date."""
+    with chdir(command[command.index("--directory") + 1]):
+        for output, step in json.loads(Path(PLAN).read_text(encoding="utf-8")).items():
+            specification, made = Path(step["specification"]), Case(Path(), Path(output), step["inputs"])
+            if made.is_current() and _MADE_FROM.get(Path(output).resolve()) == specification:
+                continue
+            _MADE_FROM[Path(output).resolve()] = specification
+            if specification.parent.name in ("present", "score", "report"):
+                for part in ("tables", "figures") if specification.parent.name == "present" else ():
+                    shutil.rmtree(Path(output).parent / part, ignore_errors=True)
+                run_step(specification.parent.name, specification)
+            elif listed := json.loads(specification.read_text(encoding="utf-8")).get("cases"):
+                for file, result, _ in listed:
+                    Path(result).is_file() or run_case(Path(file), Path(result), 0)
+                Path(output).touch()
+            else:
+                run_case(specification, Path(output), 0)
+    return 0, set()
+
+
+def _run(job):
+    inputs = {
+        name: _run(source) if isinstance(source, Job) else list(map(_run, source))
+        for name, source in job.inputs.items()
+    }
+    return run_task(job.task, json.loads(json.dumps(job.settings)), inputs)
 
 
 def run_study(settings, folder):
-    job = METHODS[settings["method"]].model_validate(settings, context={"folder": folder}).job()
-    module, function = job.task.split(":")
-    case = getattr(import_module(f"mesomer.studies.{module}"), function)(**json.loads(json.dumps(job.settings)))
-    return collect([], [settings], [case])
+    """Return the dataset of one calculation, whose files are in ``folder``."""
+    path = Path(folder) / "one calculation.yaml"
+    path.write_text(yaml.safe_dump({"calculations": {"c": settings}}, sort_keys=False), encoding="utf-8")
+    (calculation,) = study_request(path).study.calculations
+    return _run(calculation.job)

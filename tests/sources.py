@@ -1,7 +1,7 @@
 """Small files in the layout of each program."""
 
 from mesomer import read_molecule
-from mesomer.core.notices import collected_notes
+from mesomer.core.notices import collected_notices
 from mesomer.core.units import ANGSTROM
 
 RULE = " " + "-" * 69 + "\n"
@@ -9,8 +9,10 @@ GAUSSIAN_END = " Normal termination of Gaussian 16\n"
 
 
 def read(source, *state):
-    with collected_notes() as notes:
-        return read_molecule(source, *state), " ".join(notes)
+    """Return the molecule, and its notices by their codes."""
+    with collected_notices() as notices:
+        molecule = read_molecule(source, *state)
+    return molecule, {notice.code: " ".join(n for n in notices if n.code == notice.code) for notice in notices}
 
 
 def rows_of(molecule):

@@ -40,7 +40,7 @@ def slopes(energies, molecule, step=3e-3):
         (build(WATER), {"active": "1-2", "diabatic": [[1]]}, DIFFERENCES),
         (diatomic("F", "H", 1.0), {"bond": (1, 2), "method": "vbcisd"}, DIFFERENCES),
     ],
-    ids=lambda own: " ".join(map(str, own.values())) if isinstance(own, dict) else "",
+    ids=lambda case: " ".join(map(str, case.values())) if isinstance(case, dict) else "",
 )
 def test_a_valence_bond_gradient_is_the_derivative_of_its_energy(molecule, options, kind):
     def energies(point):
@@ -53,9 +53,9 @@ def test_a_valence_bond_gradient_is_the_derivative_of_its_energy(molecule, optio
         slopes(energies, molecule),
     )
     assert result.gradient_kind == kind
-    assert [np.vdot(own, way) for own in (result.gradient, *result.diabatic_gradients.values())] == pytest.approx(
-        expected, abs=3e-5
-    )
+    assert [
+        np.vdot(gradient, way) for gradient in (result.gradient, *result.diabatic_gradients.values())
+    ] == pytest.approx(expected, abs=3e-5)
 
 
 @pytest.mark.parametrize("structures", ["covalent", pytest.param("all", marks=pytest.mark.exhaustive)])
@@ -111,8 +111,8 @@ def test_the_relaxed_bond_is_at_the_minimum_of_its_curve(command, write, tmp_pat
     assert 0 < data["diabatic"][0]["adiabatic_resonance_energy"] < data["diabatic"][0]["resonance_energy"]
     assert "Adiabatic" in (tmp_path / "a.html").read_text(encoding="utf-8")
     for name, energy in (
-        ("b.xyz", lambda own: own.energy),
-        ("b.structure1.xyz", lambda own: own.diabatic_energies[1,]),
+        ("b.xyz", lambda solved: solved.energy),
+        ("b.structure1.xyz", lambda solved: solved.diabatic_energies[1,]),
     ):
         length = read_xyz(tmp_path / name).distance(0, 1) / ANGSTROM
         curve = [to_pyscf(diatomic("F", "H", length + shift), "3-21g") for shift in (-0.004, 0, 0.004)]
@@ -188,7 +188,7 @@ def test_studies_and_the_command_take_fragments_and_gradients(command, write, tm
 
 def test_a_molecule_that_falls_apart_is_warned_of():
     result = valence_bond(to_pyscf(diatomic("H", "H", 0.74, 0, 3), "sto-3g"), bond=(1, 2), optimise=True)
-    assert "H1-H2 has broken" in result.warnings[-1]
+    assert result.warning_codes[-1] == "bond-changed" and "H1-H2" in result.warnings[-1]
 
 
 def test_a_relaxed_geometry_keeps_the_delocalised_orbitals_of_its_method():

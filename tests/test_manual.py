@@ -31,7 +31,7 @@ def test_an_example_answers_its_question(path, tmp_path, monkeypatch, capsys):
 
 def test_the_generated_pages_are_fresh():
     for name, text in runpy.run_path(str(ROOT / "scripts/write_reference.py"))["pages"]().items():
-        assert (ROOT / "docs" / name).read_text(encoding="utf-8") == text, "run `make docs`"
+        assert (ROOT / name).read_text(encoding="utf-8") == text, "run `make docs`"
 
 
 def test_every_link_leads_to_a_file_and_a_heading():

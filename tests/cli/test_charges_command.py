@@ -30,7 +30,7 @@ def test_bad_input_is_one_line_and_status_2(arguments, message, command, write):
 
 def test_a_runaway_hydride_is_reported_and_can_be_avoided(command, write):
     file = write("lih.xyz", xyz("Li 0 0 0; H 0 0 1.596"))
-    assert "run away" in command("charges", file)[2]
+    assert "[hydrogen-runaway]" in command("charges", file)[2]
     _, output, error = command("charges", file, "--json", "--fixed-hydrogen")
     assert not error
     assert -0.5 < json.loads(output)["charges"][1] < 0

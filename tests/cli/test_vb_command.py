@@ -2,7 +2,9 @@ import json
 
 import pytest
 from decks import H2
-from molecules import OZONE, WATER, xyz
+from mesomer import to_pyscf, valence_bond
+from mesomer.io.restart import save_orbitals
+from molecules import OZONE, WATER, build, diatomic, xyz
 from pyscf.tools import molden
 
 
@@ -22,7 +24,10 @@ def test_json_of_a_deck(command, write):
     status, output, _ = command("vb", write("h2.xmi", H2), "--json", "--diabatic", "3")
     data = json.loads(output)
     assert (status, data["converged"], data["energy"]) == (0, True, pytest.approx(-1.15061069))
-    assert data["diabatic"][0]["resonance_energy"] > 0
+    (covalent,) = data["diabatic"]
+    assert covalent["energy"] - covalent["resonance_energy"] == pytest.approx(data["energy"])
+    heitler_london = valence_bond(to_pyscf(diatomic("H", "H", 0.75), "def2-tzvp", True), "hl", bond=(1, 2))
+    assert covalent["energy"] == pytest.approx(heitler_london.energy, abs=1e-6)
 
 
 def test_non_convergence_exits_1_and_restarts(command, write, tmp_path, monkeypatch):
@@ -30,7 +35,12 @@ def test_non_convergence_exits_1_and_restarts(command, write, tmp_path, monkeypa
     arguments = ["vb", write("o.xyz", xyz(OZONE)), "--pi", 2, 1, 3, "--basis", "sto-3g", "--json"]
     status, output, error = command(*arguments, "--max-iterations", 2)
     assert (status, json.loads(output)["converged"]) == (1, False)
-    assert command(*arguments, *error.split()[-2:])[0] == 0
+    whole, resumed = (json.loads(command(*arguments, *more)[1]) for more in ((), error.split()[-2:]))
+    assert resumed["converged"] and resumed["energy"] == pytest.approx(whole["energy"], abs=1e-7)
+    assert json.loads(output)["energy"] > whole["energy"] + 1e-5
+    # From converged orbitals a run has nothing left to do, which shows that the file is read.
+    save_orbitals(valence_bond(to_pyscf(build(OZONE), "sto-3g"), pi=True).orbitals, tmp_path / "done.nc")
+    assert json.loads(command(*arguments, "--restart", "done.nc")[1])["evaluations"] < whole["evaluations"] / 2
 
 
 @pytest.mark.parametrize(
@@ -45,7 +55,7 @@ def test_a_second_pi_plane_is_pointed_out(command, write):
     status, output, error = command("vb", write("a.xyz", xyz("C 0 0 0; N 0 0 1.17")), "--pi", "--charge", -1)
     assert status == 0
     assert output.startswith("vbscf of CN(-): 3 structures")
-    assert "one of the two π planes" in error
+    assert error.endswith('--active "pi2". [incomplete-active-space]\n')
 
 
 def test_bonds_and_words_add_up_and_the_result_shows_its_set_up(command, write):

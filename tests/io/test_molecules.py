@@ -63,7 +63,7 @@ def test_a_z_matrix_has_pyscfs_shape_and_hand(write):
 
 
 def test_what_a_file_states_beside_its_molecule_is_pointed_out(write):
-    assert "scrf" in read(write("a.gjf", GAUSSIAN.replace("opt", "scrf")))[1]
+    assert "scrf" in read(write("a.gjf", GAUSSIAN.replace("opt", "scrf")))[1]["unused-input"]
 
 
 def angle(molecule, first, centre, second):
@@ -97,16 +97,16 @@ def test_a_mol_file_s_spin_and_an_onium_without_its_charge(write):
     assert spins == [0, 2]
     corners = [("H", *0.59 * np.array(signs)) for signs in ((1, 1, 1), (-1, -1, 1), (-1, 1, -1), (1, -1, -1))]
     path = write("a.sdf", mol_file([("N", 0, 0, 0), *corners], [(1, k, 1) for k in range(2, 6)]))
-    assert "N1 has more bonds than its stated charge allows" in read(path)[1]
-    assert read(path, 1)[1] == ""
+    assert "N1" in read(path)[1]["assumed-charge"]
+    assert read(path, 1)[1] == {}
 
 
 def test_a_force_field_s_label_is_not_taken_for_a_metal(write):
     atoms, labels = rows_of(build(METHANOL)), ["CA", "OS", "HG", "HE", "1HB", "HO"]
     typed = [(label.lower(), *atom[1:]) for label, atom in zip(labels, atoms, strict=True)]
     for path in (write("a.pdb", pdb_file(atoms, labels)), write("a.mol2", mol2_file(typed, [0] * 6))):
-        molecule, notes = read(path)
-        assert molecule.formula == "CH4O" and "states no charge" in notes
+        molecule, notices = read(path)
+        assert molecule.formula == "CH4O" and "assumed-charge" in notices
     assert (
         read(write("a.pdb", pdb_file([*WATER_ATOMS, ("Ca", 0, 0, 2.4)], ["OW", "H1", "H2", "CA"])))[0].symbols[3]
         == "Ca"
@@ -140,9 +140,9 @@ def test_every_format_refuses_a_geometry_that_cannot_be_right(suffix, write):
 @pytest.mark.parametrize(
     ("atoms", "word"),
     [
-        ("F 0 0 0; H 0 0 0.49", "shorter than any bond"),
-        ("C 0 0 0; H 1 0 0; H -1 0 0; H 0 1 0; H 0 -1 0", "may be a drawing"),
-        ("C 0 0 0; C 1.3 0.75 0; C 2.6 0 0", "lack their hydrogens"),
+        ("F 0 0 0; H 0 0 0.49", "short-contact"),
+        ("C 0 0 0; H 1 0 0; H -1 0 0; H 0 1 0; H 0 -1 0", "flat-geometry"),
+        ("C 0 0 0; C 1.3 0.75 0; C 2.6 0 0", "missing-hydrogens"),
     ],
 )
 def test_a_geometry_that_may_be_meant_gets_a_warning(atoms, word, write):
@@ -152,15 +152,15 @@ def test_a_geometry_that_may_be_meant_gets_a_warning(atoms, word, write):
 @pytest.mark.parametrize("length", [0.825, 1.5])
 def test_a_drawing_that_is_flagged_as_a_geometry_is_still_a_drawing(length, write):
     atoms = [("C", 0.866 * length * k, 0.5 * length * (k % 2), 0) for k in range(4)]
-    molecule, notes = read(write("a.mol", mol_file(atoms, [(1, 2, 2), (2, 3, 1), (3, 4, 2)])))
-    assert "is a drawing" in notes and molecule.distance(0, 1) / ANGSTROM == pytest.approx(1.34, abs=0.02)
+    molecule, notices = read(write("a.mol", mol_file(atoms, [(1, 2, 2), (2, 3, 1), (3, 4, 2)])))
+    assert "flat-geometry" in notices and molecule.distance(0, 1) / ANGSTROM == pytest.approx(1.34, abs=0.02)
 
 
 @pytest.mark.parametrize(("side", "smiles"), [(1, "F/C=C\\F"), (-1, "F/C=C/F")])
 def test_a_flat_drawing_keeps_its_isomer(side, smiles, write):
     atoms = [("F", -0.7, 1.3, 0), ("C", 0, 0, 0), ("C", 1.5, 0, 0), ("F", 2.2, 1.3 * side, 0)]
-    molecule, notes = read(write("a.mol", mol_file(atoms, [(1, 2, 1), (2, 3, 2), (3, 4, 1)], "2D")))
-    assert "two dimensions" in notes and (molecule.distance(0, 3) < 3 * ANGSTROM) == (side > 0)
+    molecule, notices = read(write("a.mol", mol_file(atoms, [(1, 2, 1), (2, 3, 2), (3, 4, 1)], "2D")))
+    assert "flat-geometry" in notices and (molecule.distance(0, 3) < 3 * ANGSTROM) == (side > 0)
     assert molecule.distance(0, 3) == pytest.approx(read(f"smiles:{smiles}")[0].distance(0, 3), abs=0.01)
 
 

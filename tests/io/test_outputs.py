@@ -17,8 +17,8 @@ SCF CONVERGENCE
 
 @pytest.mark.parametrize("middle", [ORCA_6, "CHARACTER TABLE OF GROUP C2h\n Ag :  1.0  1.0  1.0  1.0\n"])
 def test_the_rest_of_an_orca_output_does_not_matter(middle, write):
-    molecule, notes = read(write("a.out", orca_output(WATER_ROWS, 0, 1, middle)))
-    assert (molecule.species, notes) == ("H2O", "")
+    molecule, notices = read(write("a.out", orca_output(WATER_ROWS, 0, 1, middle)))
+    assert (molecule.species, notices) == ("H2O", {})
     assert molecule.coordinates == pytest.approx(build(WATER).coordinates)
 
 
@@ -34,8 +34,8 @@ def test_the_rest_of_an_orca_output_does_not_matter(middle, write):
 )
 def test_nor_does_the_rest_of_a_gaussian_output(state, end, write):
     fluoride = diatomic("F", "H", 0.92)
-    molecule, notes = read(write("a.log", gaussian_output(fluoride, state=state, end=end + GAUSSIAN_END)))
-    assert (molecule.species, molecule.unpaired, notes) == ("HF", 0, "")
+    molecule, notices = read(write("a.log", gaussian_output(fluoride, state=state, end=end + GAUSSIAN_END)))
+    assert (molecule.species, molecule.unpaired, notices) == ("HF", 0, {})
     assert molecule.coordinates == pytest.approx(fluoride.coordinates)
 
 
@@ -44,8 +44,8 @@ def test_the_geometry_and_the_charge_come_from_one_job(write):
     first = gaussian_output(short, state=NEUTRAL, end=" Optimization completed.\n" + GAUSSIAN_END)
     molecule, _ = read(write("a.log", first + gaussian_output(long, state=anion)))
     assert (molecule.species, molecule.distance(0, 1)) == ("F2(-)", pytest.approx(long.distance(0, 1)))
-    molecule, notes = read(write("a.log", first + gaussian_output(state=anion, end="")))
-    assert molecule.species == "F2" and "earlier job" in notes
+    molecule, notices = read(write("a.log", first + gaussian_output(state=anion, end="")))
+    assert molecule.species == "F2" and "one-of-several-geometries" in notices
 
     jobs = orca_output(rows_of(short), 0, 1) + "$$$$$$  JOB NUMBER  2 $$$$$$\n" + orca_output(rows_of(long), -1, 2)
     molecule, _ = read(write("a.out", jobs))
@@ -56,8 +56,8 @@ def test_the_geometry_and_the_charge_come_from_one_job(write):
 
 def test_a_geometry_that_was_cut_off_is_not_read_in_part(write):
     whole = gaussian_output(build(WATER), build(WATER).with_bond_length(0, 1, 2.0), end="")
-    molecule, notes = read(write("a.log", "\n".join(whole.split("\n")[:-3]) + "\n"))
-    assert molecule.coordinates == pytest.approx(build(WATER).coordinates) and "did not finish" in notes
+    molecule, notices = read(write("a.log", "\n".join(whole.split("\n")[:-3]) + "\n"))
+    assert molecule.coordinates == pytest.approx(build(WATER).coordinates) and "unfinished-calculation" in notices
 
 
 def test_at_its_lowest_print_level_orca_has_only_its_copy_of_the_input(write):
@@ -71,6 +71,9 @@ def test_surroundings_are_refused_or_pointed_out(write):
     in_bohr = f"CARTESIAN COORDINATES (A.U.)\n{'-' * 28}\n  NO LB ZA\n   0 O     8.0000\n   1 H     0.0000    0\n"
     with pytest.raises(InputError, match="ghost atoms"):
         read(write("a.out", orca_output(WATER_ROWS, middle=in_bohr)))
-    assert "point charges" in read(write("a.out", orca_output(WATER_ROWS, middle="Reading the point charges")))[1]
-    notes = read(write("a.log", gaussian_output(build(WATER), end=" Polarizable Continuum Model (PCM)\n")))[1]
-    assert "did not finish" in notes and "solvent is not used" in notes
+    assert (
+        "point charges"
+        in read(write("a.out", orca_output(WATER_ROWS, middle="Reading the point charges")))[1]["unused-input"]
+    )
+    notices = read(write("a.log", gaussian_output(build(WATER), end=" Polarizable Continuum Model (PCM)\n")))[1]
+    assert "unfinished-calculation" in notices and "solvent" in notices["unused-input"]

@@ -5,19 +5,19 @@ import pytest
 from decks import deck
 from mesomer import InputError, read_xyz, run_xmi
 from mesomer.analyses.vb.decks.deck import parse_xmi
-from mesomer.core.notices import collected_notes
+from mesomer.core.notices import collected_notices
 from mesomer.core.units import ANGSTROM
 from mesomer.io.xyz import format_xyz, parse_xyz
-from mesomer.runner.requests import study_request
 from molecules import WATER, build, xyz
+from running import run_study
 
 IN_BOHR = "O 0 0 0.2217; H 0 1.4309 -0.8867; H 0 -1.4309 -0.8867"
 BOX = 'Lattice="8 0 0 0 8 0 0 0 8"'
 
 
 def read(comment, atoms=WATER, **flags):
-    with collected_notes() as notes:
-        return parse_xyz(xyz(atoms).replace("a test", comment), "m.xyz", **flags), " ".join(notes)
+    with collected_notices() as notices:
+        return parse_xyz(xyz(atoms).replace("a test", comment), "m.xyz", **flags), notices
 
 
 @pytest.mark.parametrize(
@@ -46,8 +46,8 @@ def read(comment, atoms=WATER, **flags):
     ],
 )
 def test_charge_and_spin_in_the_comment(comment, charge, multiplicity):
-    molecule, notes = read(comment)
-    assert (molecule.charge, molecule.unpaired + 1, notes) == (charge, multiplicity, "")
+    molecule, notices = read(comment)
+    assert (molecule.charge, molecule.unpaired + 1, notices) == (charge, multiplicity, [])
 
 
 @pytest.mark.parametrize(
@@ -61,19 +61,25 @@ def test_an_open_meaning_is_refused_unless_a_flag_settles_it(comment, message):
 
 
 @pytest.mark.parametrize(
-    ("comment", "charge", "word"),
-    [("-1 2", -1, "charge -1"), ("the Anion", 0, "Anion"), ("triplet", 0, "triplet"), (BOX, 0, "Lattice")],
+    ("comment", "charge", "code"),
+    [
+        ("-1 2", -1, "assumed-charge"),
+        ("the Anion", 0, "assumed-charge"),
+        ("triplet", 0, "assumed-spin"),
+        (BOX, 0, "unused-cell"),
+    ],
 )
-def test_a_doubt_is_a_warning(comment, charge, word, write):
-    with pytest.warns(UserWarning, match=word):
+def test_a_doubt_is_a_warning(comment, charge, code, write):
+    with pytest.warns(UserWarning) as caught:
         assert read_xyz(write("m.xyz", xyz(WATER).replace("a test", comment))).charge == charge
+    assert [warning.message.code for warning in caught] == [code]
 
 
 def test_a_warning_reaches_the_command_and_every_case_of_a_study(command, write):
     path = write("m.xyz", xyz(WATER).replace("a test", "anion"))
     assert "Warning" in command("charges", path)[2]
-    study = write("s.yaml", "calculations: {c: {molecule: m.xyz, sweep: {method: [qeq, qtpie]}}}")
-    assert ["anion" in note for note in study_request(study).study.calculations[0].job.settings["notes"]] == [True] * 2
+    data = run_study({"molecule": "m.xyz", "sweep": {"method": ["qeq", "qtpie"]}}, path.parent)
+    assert data.warning_codes.values.tolist() == ["assumed-charge"] * 2
 
 
 @pytest.mark.parametrize(
@@ -106,8 +112,8 @@ def test_long_bonds_are_not_taken_for_bohr(centre, length):
 
 def test_the_columns_of_extended_xyz():
     atoms = "; ".join(f"0.3 0.2 0.1 {line} {share}" for line, share in zip(WATER.split("; "), (1, 0, 0), strict=True))
-    molecule, notes = read('Properties=forces:R:3:species:S:1:pos:R:3:initial_charges:R:1 pbc="F F F" ' + BOX, atoms)
-    assert (molecule.charge, notes) == (1, "")
+    molecule, notices = read('Properties=forces:R:3:species:S:1:pos:R:3:initial_charges:R:1 pbc="F F F" ' + BOX, atoms)
+    assert (molecule.charge, notices) == (1, [])
     assert molecule.coordinates == pytest.approx(build(WATER).coordinates)
     with pytest.raises(InputError, match="announces 4 columns"):
         read("Properties=species:S:1:pos:R:3", atoms)
@@ -190,11 +196,11 @@ def test_a_deck_reads_a_basis_file_beside_it(write):
         ("", {"gus": "1 1; 1 1; 1 2"}, '"$GUS" is not used'),
         ("ncor=1", {}, "ncor"),
         ("nstate=1 wstate(1)=1,1", {}, "nstate"),
-        ("molden", {}, "--molden"),
+        ("molden", {}, "molden"),
         ("", {"aim": "x"}, "$AIM"),
     ],
 )
 def test_an_unused_part_of_a_deck_is_named(keywords, sections, word):
-    with collected_notes() as notes:
+    with collected_notices() as notices:
         parse_xmi(hydrogen(f"basis=sto-3g {keywords}", **sections), "a")
-    assert [word in note for note in notes] == [True]
+    assert [(notice.code, word in notice) for notice in notices] == [("unused-input", True)]

@@ -3,6 +3,7 @@ import pytest
 import xarray as xr
 from mesomer.core.errors import InputError
 from mesomer.io import store
+from mesomer.io.atomic import atomic
 from mesomer.studies.collect import collect
 
 
@@ -25,7 +26,7 @@ def test_cases_of_different_sizes_and_failures_stack_and_survive_the_file(tmp_pa
 
 def test_an_interrupted_write_leaves_the_old_file(tmp_path):
     (tmp_path / "f").write_text("old")
-    with pytest.raises(KeyboardInterrupt), store.atomic(tmp_path / "f") as temporary:
+    with pytest.raises(KeyboardInterrupt), atomic(tmp_path / "f") as temporary:
         temporary.write_text("half")
         raise KeyboardInterrupt
     assert [path.read_text() for path in tmp_path.iterdir()] == ["old"]

@@ -5,6 +5,7 @@ import inspect
 import json
 import subprocess
 import sys
+from functools import cache
 
 import mesomer
 import typer
@@ -28,8 +29,8 @@ def python_api():
             found[name] = parameters(thing)
             continue
         fields = [field.name for field in dataclasses.fields(thing)] if dataclasses.is_dataclass(thing) else []
-        own = [member for base in thing.__mro__ if base.__module__.startswith("mesomer") for member in vars(base)]
-        for member in sorted(member for member in {*own, *fields} if not member.startswith("_")):
+        defined = [member for base in thing.__mro__ if base.__module__.startswith("mesomer") for member in vars(base)]
+        for member in sorted(member for member in {*defined, *fields} if not member.startswith("_")):
             value = getattr(thing, member, None)
             found[f"{name}.{member}"] = parameters(value) if inspect.isroutine(value) and callable(value) else []
         found |= {f"{name} is {base.__name__}": [] for base in thing.__mro__[1:-1]}
@@ -38,12 +39,14 @@ def python_api():
     return found
 
 
+@cache
 def flags():
     commands = typer.main.get_command(app).commands
     options = ((name, p) for name, command in commands.items() for p in command.params)
     return sorted(f"{name} {flag}" for name, p in options for flag in (*p.opts, *p.secondary_opts) if flag[0] == "-")
 
 
+@cache
 def study_keys():
     """Return every key, by its path, and every word that a key can take, as "path=word"."""
     schema = json.loads(subprocess.run([sys.executable, "-m", "mesomer", "schema"], capture_output=True).stdout)

@@ -1,5 +1,6 @@
 """The top-level Snakefile, in a copy of the workflow, as someone who knows only Snakemake would run it."""
 
+import json
 import os
 import re
 import shutil
@@ -20,7 +21,12 @@ def snakemake(tmp_path):
     for name in ("config", "profiles", "workflow"):
         shutil.copytree(ROOT / name, tmp_path / name)
 
-    def run(*arguments):
+    def run(*arguments, every_paper=False):
+        if not every_paper:
+            # Planning the other four would take longer than all else.
+            (tmp_path / "config/config.yaml").write_text(
+                json.dumps({"papers": {"morales2009": papers()["morales2009"]}})
+            )
         environment = os.environ | {"PYTHONPATH": str(tmp_path / "workflow")}
         command = [sys.executable, "-m", "snakemake", *arguments]
         done = subprocess.run(command, cwd=tmp_path, env=environment, capture_output=True, text=True)
@@ -31,7 +37,7 @@ def snakemake(tmp_path):
 
 
 def test_the_default_target_is_every_paper_and_a_dry_run_writes_no_results(snakemake, tmp_path):
-    planned = snakemake("-n")
+    planned = snakemake("-n", every_paper=True)
     assert set(re.findall(r"output: (\w+)/summary.json", planned)) == set(papers())
     assert "output: report.html" in planned
     assert not (tmp_path / "results").exists()
@@ -58,6 +64,8 @@ def test_one_file_in_either_spelling_and_then_a_job_as_a_cluster_starts_it(snake
 
 def test_what_a_target_stands_for_and_how_a_run_ends(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
+    two = {name: papers()[name] for name in ("morales2009", "york1995")}
+    monkeypatch.setattr("mesomer.runner.requests.papers", lambda: two)
     results, figure = tmp_path / "results", "results/morales2009/figures/fig9.png"
     (results / "york1995").mkdir(parents=True)
     (results / "york1995/summary.json").write_text("{}")

@@ -73,6 +73,7 @@ def test_a_results_folder_of_the_second_release_opens_and_takes_a_further_run(co
     assert stored.keys() == {"states", "solvated", "perturbed", "charges"}
 
 
+@pytest.mark.usefixtures("without_snakemake")
 def test_a_results_folder_of_the_third_release_opens_and_takes_a_further_run(command, tmp_path):
     copy = shutil.copytree(THIRD_RELEASE, tmp_path / "copy")
     columns = {path: read_csv(path)[0].keys() for path in copy.glob("folder/study/tables/*.csv")}
@@ -82,6 +83,7 @@ def test_a_results_folder_of_the_third_release_opens_and_takes_a_further_run(com
     assert stored.keys() == {"structures", "stretched", "localised", "fragments", "diabatic", "projected", "charges"}
 
 
+@pytest.mark.usefixtures("without_snakemake")
 def test_a_results_folder_opens_and_takes_a_further_run(command, tmp_path):
     copy = shutil.copytree(RELEASE, tmp_path / "copy")
     with (copy / "study.yaml").open("a") as study:

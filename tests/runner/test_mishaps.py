@@ -16,14 +16,14 @@ STUDY = "calculations: {c: {molecule: {atoms: C 0 0 0; O 0 0 1.2}, method: qeq, 
 SABOTAGE = """
 import os, signal, sys, time
 if "mesomer.studies.worker" in sys.orig_argv and "solve" in sys.orig_argv[3]:
-    from mesomer.studies.methods.charges import qeq
-    honest = qeq.qeq_charges
+    from mesomer.analyses.charges import solve
+    honest = solve.qeq
 
     def charges(molecule, parameters, **options):
         exec(%r.get(parameters["O"]["chi"], ""))
         return honest(molecule, parameters, **options)
 
-    qeq.qeq_charges = charges
+    solve.qeq = charges
 """
 
 
@@ -95,9 +95,9 @@ def test_a_thousand_cheap_cases_are_a_few_jobs(write):
 
 def test_a_job_gets_the_threads_that_it_asks_for(command, write, tmp_path, monkeypatch):
     from mesomer.studies.job import Cost
-    from mesomer.studies.methods.charges import settings as charges
+    from mesomer.studies.methods import declared
 
-    monkeypatch.setattr(charges, "Cost", lambda *sizes: Cost(*sizes, threads=8))
+    monkeypatch.setattr(declared, "Cost", lambda *sizes: Cost(*sizes, threads=8))
     write(
         "sitecustomize.py", SABOTAGE % {7: "print(os.environ['OMP_NUM_THREADS'], os.environ['OPENBLAS_NUM_THREADS'])"}
     )

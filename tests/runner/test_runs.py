@@ -1,4 +1,4 @@
-"""Whole runs, through Snakemake."""
+"""Whole runs, through Snakemake where that matters."""
 
 import numpy as np
 import pytest
@@ -52,6 +52,7 @@ def test_a_study_runs_once_grows_and_retries_a_failed_case(command, write, tmp_p
     assert rerun == {deleted, *(before.keys() - first.keys())}
 
 
+@pytest.mark.usefixtures("without_snakemake")
 def test_another_study_keeps_the_earlier_report_and_a_lost_table_returns(command, write, tmp_path):
     text = "calculations: {c: {molecule: {atoms: C 0 0 0; O 0 0 1.2}, method: qeq}}"
     assert command("run", write("first.yaml", text), "-o", tmp_path)[0] == 0
@@ -79,6 +80,7 @@ def test_a_paper_with_other_settings_says_so(command, write, tmp_path):
     assert 'Did you mean "hf_gvb"' in error
 
 
+@pytest.mark.usefixtures("without_snakemake")
 def test_a_paper_end_to_end(command, tmp_path):
     status, output, _ = command("reproduce", "quick", "morales2009", "-o", tmp_path)
     assert status == 0

@@ -1,5 +1,6 @@
 """The wheel must carry the workflow. It is unpacked over this environment's libraries, so no download is needed."""
 
+import compileall
 import os
 import subprocess
 import sys
@@ -14,6 +15,7 @@ def test_the_wheel_runs_far_from_the_checkout(tmp_path):
     site, work = tmp_path / "my site", tmp_path / "my work"
     zipfile.ZipFile(wheel).extractall(site)
     work.mkdir()
+    compileall.compile_dir(site, quiet=1)
 
     def python(*arguments):
         environment = os.environ | {"PYTHONPATH": str(site)}
@@ -24,4 +26,4 @@ def test_the_wheel_runs_far_from_the_checkout(tmp_path):
     python("-m", "mesomer", "init")
     assert "Report:" in python("-m", "mesomer", "run", "study.yaml")
     assert (work / "results/study/data/bond.nc").is_file()
-    assert "report.html" in python("-m", "mesomer", "reproduce", "--", "-n")
+    assert "report.html" in python("-m", "mesomer", "reproduce", "quick", "--", "-n")

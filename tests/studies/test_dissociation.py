@@ -24,7 +24,9 @@ def test_a_triple_bond_is_refused(atoms):
 
 
 def test_a_single_bond_to_an_unsaturated_atom_is_not():
-    assert bond_energy(build("C 0 0 0; F 0 1.03 .8; F 0 -1.03 .8"), "rhf") > 0
+    parts = ("C 0 0 0; F 0 1.03 .8; F 0 -1.03 .8", "C 0 0 0; F 0 -1.03 .8", "F 0 0 0")
+    whole, radical, atom = (scf.RHF(to_pyscf(build(atoms), "6-31g")).kernel() for atoms in parts)
+    assert bond_energy(build(parts[0]), "rhf") == pytest.approx(radical + atom - whole, abs=1e-6)
 
 
 @pytest.mark.parametrize("level", ["vbscf", "l-bovb"])

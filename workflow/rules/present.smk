@@ -17,4 +17,4 @@ rule present:
     params:
         **job_params(PRESENT),
     shell:
-        PYTHON + " -m mesomer.runner.present {params.specification:q} > {log:q} 2>&1"
+        PYTHON + " -m mesomer.runner.step present {params.specification:q} > {log:q} 2>&1"

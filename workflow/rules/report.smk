@@ -17,4 +17,4 @@ rule report:
     params:
         **job_params(REPORT),
     shell:
-        PYTHON + " -m mesomer.runner.publish report {params.specification:q} > {log:q} 2>&1"
+        PYTHON + " -m mesomer.runner.step report {params.specification:q} > {log:q} 2>&1"

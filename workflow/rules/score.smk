@@ -15,4 +15,4 @@ rule score:
     params:
         **job_params(SCORE),
     shell:
-        PYTHON + " -m mesomer.runner.publish score {params.specification:q} > {log:q} 2>&1"
+        PYTHON + " -m mesomer.runner.step score {params.specification:q} > {log:q} 2>&1"

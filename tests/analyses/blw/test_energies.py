@@ -68,7 +68,7 @@ def test_benzene_has_mo_s_adiabatic_resonance_energy():
 )
 def test_q_chem_s_decompositions(atoms, multiplicity, terms):
     result = blw(to_pyscf(build(atoms, 1), "6-31g*", cartesian=True), fragments=[[1]])
-    assert [(own.charge, own.multiplicity) for own in result.fragments] == [(1, 1), (0, multiplicity)]
+    assert [(part.charge, part.multiplicity) for part in result.fragments] == [(1, 1), (0, multiplicity)]
     assert np.divide(list(result.decomposition.values()), KJ_PER_MOL) == pytest.approx([*terms, sum(terms)], abs=0.3)
 
 
@@ -77,7 +77,7 @@ def test_a_flat_molecule_has_the_energy_of_pure_pi_blocks_in_the_structure_engin
     even, odd = zip(*(mirror_functions(mol, atom, np.array([0, 0, 1.0])) for atom in range(6)), strict=True)
     blocks = [Support(np.hstack([odd[atom] for atom in atoms]), atoms) for atoms in ((0, 3, 4), (1, 2, 5))]
     supports = [Support(np.hstack(even), tuple(range(6)))] * 10 + blocks
-    model = Model(mol, tuple(Orbital(own, False) for own in supports), [Structure(tuple(range(12)))])
+    model = Model(mol, tuple(Orbital(support, False) for support in supports), [Structure(tuple(range(12)))])
     integrals = build_hamiltonian(mol)
     expected = optimise(model, integrals, starting_orbitals(model, integrals, mean_field(integrals)), Monitor(), "")
     assert blw(mol, functional="hf").energy == pytest.approx(expected.evaluation.energy, abs=1e-6)
@@ -115,7 +115,7 @@ def test_two_molecules_far_apart_add_up():
     alone, first = quick(one, "sto-3g"), quick(both, "sto-3g", structure="2=3 1:")
     assert quick(both, "sto-3g").resonance_energy == pytest.approx(2 * alone.resonance_energy, abs=1e-6)
     assert first.resonance_energy == pytest.approx(alone.resonance_energy, abs=1e-6)
-    assert "N7, C8 and O9 stays delocalised" in first.warnings[0]
+    assert first.warning_codes[0] == "system-stays-delocalised" and "N7, C8 and O9" in first.warnings[0]
     terms = quick(both, "sto-3g", fragments=[range(1, 7)]).decomposition
     assert list(terms.values()) == pytest.approx([0] * 4, abs=1e-6)
 
@@ -136,22 +136,24 @@ def test_hyperconjugation_favours_staggered_ethane():
 
 
 def test_a_solvent_raises_an_amide_s_resonance_energy():
-    gas, water = (quick(build(FORMAMIDE), "sto-3g", solvent=own).resonance_energy for own in (None, "water"))
+    gas, water = (quick(build(FORMAMIDE), "sto-3g", solvent=solvent).resonance_energy for solvent in (None, "water"))
     assert water > gas + KCAL_PER_MOL
 
 
 def test_fragments_are_found_or_overruled():
     radicals, ions = (quick(build(ETHANE), "sto-3g", fragments=[[1, 3, 4, 5]], fragment_charges=q) for q in ([], [1]))
-    assert sorted((own.charge, own.multiplicity) for own in radicals.fragments) == [(0, -2), (0, 2)]
-    assert [(own.charge, own.multiplicity) for own in ions.fragments] == [(1, 1), (-1, 1)]
-    assert "covalent bond" in radicals.warnings[0] and ions.decomposition["total"] < radicals.decomposition["total"]
+    assert sorted((part.charge, part.multiplicity) for part in radicals.fragments) == [(0, -2), (0, 2)]
+    assert [(part.charge, part.multiplicity) for part in ions.fragments] == [(1, 1), (-1, 1)]
+    assert (
+        "fragments-cut-bond" in radicals.warning_codes and ions.decomposition["total"] < radicals.decomposition["total"]
+    )
 
 
 def test_a_larger_basis_turns_charge_transfer_into_polarisation():
     small, large = (quick(build(WATER_DIMER), basis, fragments=[[1, 2, 3]]) for basis in ("6-31g", "aug-cc-pvdz"))
     assert large.decomposition["polarisation"] < small.decomposition["polarisation"] < 0
     assert small.decomposition["charge_transfer"] < large.decomposition["charge_transfer"] < 0
-    assert "diffuse" in large.warnings[0] and not small.warnings
+    assert large.warning_codes == ["diffuse-basis"] and not small.warnings
 
 
 @pytest.mark.parametrize(
@@ -181,7 +183,7 @@ def test_an_unconverged_determinant_is_no_result():
 
 def test_a_frame_that_fills_an_empty_site_is_warned_of():
     result = quick(build("C 0 0 0; O 0 0 1.2; H .94 .1 -.6; H -.94 0 -.6"), structure="2:", functional="b3lyp")
-    assert "changes the electrons of C1" in result.warnings[0]
+    assert result.warning_codes[0] == "frame-changes-structure" and "C1" in result.warnings[0]
 
 
 def test_the_manual_shows_what_its_commands_print(command, monkeypatch):
@@ -205,4 +207,4 @@ def test_an_atom_s_sigma_and_pi_sites_go_to_the_right_bonds_in_any_order(seed):
 
 
 def test_a_diradical_is_warned_of():
-    assert any("diradical" in text for text in quick(build("H 0 0 0; H 0 0 2.5")).warnings)
+    assert "diradical" in quick(build("H 0 0 0; H 0 0 2.5")).warning_codes

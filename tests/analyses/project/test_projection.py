@@ -3,10 +3,11 @@ import json
 import numpy as np
 import pytest
 from mesomer import CalculationError, InputError, project, to_pyscf, valence_bond
-from mesomer.analyses.project.api import active_layout, project_lowest, project_states, request_of
+from mesomer.analyses.project import ANALYSIS, ProjectOptions
 from mesomer.analyses.project.huckel import huckel_projection
 from mesomer.analyses.project.orbitals import active_structures
-from mesomer.analyses.project.project import solve_projection
+from mesomer.analyses.project.projector import solve_projection
+from mesomer.analyses.project.solve import active_layout, project_states, request_of
 from mesomer.chemistry.ci.determinants import DeterminantSpace, ras_determinants
 from mesomer.chemistry.mo.meanfield import mean_field
 from mesomer.chemistry.mo.rasscf import Partition, rasscf
@@ -14,6 +15,7 @@ from mesomer.chemistry.mo.spaces import irrep_number, symmetry_partition
 from mesomer.chemistry.mo.state import states_of
 from mesomer.core.integrals.hamiltonian import build_hamiltonian
 from mesomer.core.locations import CONFIG
+from mesomer.outlets.subject import Subject
 from molecules import ALLYL, ETHENE, OZONE, WATER, build, scrambled, xyz
 from pyscf import fci, mcscf, scf
 
@@ -99,12 +101,15 @@ def test_structures_with_their_own_orbitals_and_mismatches():
 def test_nearly_dependent_structures_stay_small_and_warn():
     coefficients, _, warnings = solve_projection(np.array([[1, 1 - 1e-9], [1 - 1e-9, 1]]), np.array([0.9, 0.90001]))
     assert coefficients == pytest.approx([0.5, 0.5])
-    assert "nearly dependent" in warnings[0]
+    assert warnings[0].code == "dependent-structures"
 
 
 def test_orientation_and_order_do_not_matter():
     one, other = (
-        project_lowest(to_pyscf(scrambled(build(ALLYL), seed)[0], "sto-3g"), 2, request_of(None)) for seed in (1, 2)
+        ANALYSIS.run(
+            Subject(to_pyscf(scrambled(build(ALLYL), seed)[0], "sto-3g")), ProjectOptions(pi=(), states=2)
+        ).states
+        for seed in (1, 2)
     )
     assert [result.tau for result in one] == pytest.approx([result.tau for result in other], abs=1e-5)
 

@@ -48,7 +48,7 @@ def saved(tmp_path):
 def test_a_file_needs_no_scf_unless_a_flag_asks_for_one(command, saved):
     data = json.loads(command("resonance", saved[0], "--json")[1])
     assert data["systems"][0]["weights"] == pytest.approx(saved[1], abs=1e-6) and data["energy"] is None
-    assert "orbitals are not used" in command("resonance", saved[0], *QUICK)[2]
+    assert "[unused-orbitals]" in command("resonance", saved[0], *QUICK)[2]
     assert command("resonance", saved[0], "--charge", 1)[0] == 2
 
 

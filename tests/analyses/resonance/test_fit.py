@@ -23,9 +23,9 @@ def listed(moves, pairs, unpaired, left=None):
     options = [([], 0, 0, rest), ([moves.pairs[site]], 1, 0, rest), ([moves.radicals[site]], 0, 1, rest)]
     for edge, move in zip(moves.edges, moves.bonds, strict=True):
         if site in edge and sum(edge) - site in rest:
-            options.append(([move], 1, 0, [own for own in rest if own not in edge]))
+            options.append(([move], 1, 0, [other for other in rest if other not in edge]))
     for made, paired, single, others in options:
-        yield from (sorted(made + own) for own in listed(moves, pairs - paired, unpaired - single, others))
+        yield from (sorted(made + later) for later in listed(moves, pairs - paired, unpaired - single, others))
 
 
 @given(st.integers(0, 1000), st.integers(2, 7), st.integers(0, 4), st.integers(0, 2))
@@ -33,7 +33,7 @@ def test_the_paths_are_the_listed_structures(seed, sites, pairs, unpaired):
     pairs = min(pairs, sites - unpaired)
     moves = Moves(sites, list(nx.gnp_random_graph(sites, 0.5, seed).edges))
     structures, lattice = list(listed(moves, pairs, unpaired)), build_lattice(moves, pairs, unpaired)
-    made = np.array([np.isin(np.arange(len(moves)), own) for own in structures], float)[:, 1:]
+    made = np.array([np.isin(np.arange(len(moves)), moves_made) for moves_made in structures], float)[:, 1:]
     scores = np.random.default_rng(seed).normal(size=len(moves) - 1)
     weights, found = special.softmax(made @ scores), lattice.weighted(np.append(0, scores))
     assert lattice.count() == len(structures)
@@ -69,7 +69,7 @@ def test_the_weights_minimise_the_sum_over_listed_structures(arguments):
         site = np.diag(np.eye(size)[(move - moves.pairs.start) % size])
         return np.array([site, site * (move in moves.pairs)])
 
-    columns = np.sqrt(2) * np.array([sum(map(density, own)).ravel() for own in structures]).T
+    columns = np.sqrt(2) * np.array([sum(map(density, moves_made)).ravel() for moves_made in structures]).T
     target = np.sqrt(2) * spins.ravel()
     least = optimize.nnls(np.vstack([columns, np.full(len(structures), 1e3)]), np.append(target, 1e3))[0]
     weights = np.zeros(len(structures))

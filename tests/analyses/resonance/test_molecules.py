@@ -1,6 +1,5 @@
 """Resonance structures of molecules: the textbook's, and what they may not depend on."""
 
-import re
 from dataclasses import replace
 from functools import cache
 
@@ -81,8 +80,8 @@ SN2 = "Cl 0 0 -2.3; C 0 0 0; Cl 0 0 2.3; H 1.07 0 0; H -.535 .9266 0; H -.535 -.
 def test_both_planes_and_three_centres_need_no_word(molecule, basis, expected):
     (system,) = quick(molecule, basis).systems
     for smiles, weights in expected.items():
-        own = [canonical(other) == canonical(smiles) for other in system.smiles]
-        assert 100 * system.weights[own] == pytest.approx(weights, abs=3)
+        alike = [canonical(other) == canonical(smiles) for other in system.smiles]
+        assert 100 * system.weights[alike] == pytest.approx(weights, abs=3)
 
 
 SF6 = "S 0 0 0; F 1.56 0 0; F -1.56 0 0; F 0 1.56 0; F 0 -1.56 0; F 0 0 1.56; F 0 0 -1.56"
@@ -92,7 +91,7 @@ NO2 = "N 0 0 0; O 0 1.1 .46; O 0 -1.1 .46"
 @pytest.mark.parametrize(
     "molecule",
     [force_field("C=CC#N"), force_field("N=C=O"), force_field("C=C=C"), aminoborane(50), build(NO2), build(SF6)],
-    ids=lambda own: own.formula,
+    ids=lambda molecule: molecule.formula,
 )
 def test_the_axes_and_the_order_of_the_atoms_change_nothing(molecule):
     other, order = scrambled(molecule, 3)
@@ -133,16 +132,16 @@ def test_a_saturated_molecule_has_one_structure():
 def test_words_add_hyperconjugation():
     result = quick(force_field("OCF"), active="1: 2-3")
     assert canonical("C=[OH+].[F-]") in map(canonical, result.systems[0].smiles)
-    assert "no partner" in quick(build(WATER), active="1:").warnings[0]
+    assert quick(build(WATER), active="1:").warning_codes == ["idle-word"]
 
 
 @pytest.mark.parametrize(("molecule", "ends"), [(build(OZONE), (2, 3)), (benzyne(3), (1, 3))], ids=["O3", "m-benzyne"])
 def test_a_diradical_is_warned_of_and_the_advice_mends_it(molecule, ends):
     field = scf.RHF(to_pyscf(molecule, "sto-3g")).run()
     before = resonance(field)
-    (advised,) = re.findall(r"--long-bond (\d) (\d)", " ".join(before.warnings))
-    after = resonance(field, long_bonds=[tuple(map(int, advised))])
-    assert tuple(map(int, advised)) == ends and not after.warnings
+    (advised,) = next(warning.advice["long_bonds"] for warning in before.warnings if "long_bonds" in warning.advice)
+    after = resonance(field, long_bonds=[advised])
+    assert advised == ends and not after.warnings
     assert after.systems[-1].unexplained < 0.7 * before.systems[-1].unexplained
     assert after.lewis_bond_orders[ends[0] - 1, ends[1] - 1] > 0.25
     assert resonance(field, active="pi:{}-{}".format(*ends)).lewis_bond_orders == pytest.approx(after.lewis_bond_orders)
@@ -175,11 +174,11 @@ def test_the_charges_of_a_correlated_density_add_up():
 def test_unpaired_electrons_in_a_singlet_are_warned_of():
     twisted = build("C 0 0 0; C 0 0 1.46; H .93 0 -.57; H -.93 0 -.57; H 0 .93 2.03; H 0 -.93 2.03")
     casscf = mcscf.CASSCF(scf.ROHF(to_pyscf(replace(twisted, multiplicity=3), "sto-3g")).run(), 2, (1, 1))
-    assert any("2 unpaired electrons" in text for text in resonance(casscf.fix_spin_(ss=0).run()).warnings)
+    assert "diradical" in resonance(casscf.fix_spin_(ss=0).run()).warning_codes
 
 
 def test_a_solvent_favours_the_charged_structure():
-    gas, water = (quick(force_field("NC=O"), solvent=own).systems[0].weights[1] for own in (None, "water"))
+    gas, water = (quick(force_field("NC=O"), solvent=solvent).systems[0].weights[1] for solvent in (None, "water"))
     assert water > gas + 0.005
 
 
@@ -211,7 +210,7 @@ def test_an_unconverged_calculation_is_no_result():
 @pytest.mark.parametrize("functional", ["hf", "b3lyp"])
 def test_a_closed_shell_of_twisted_ethene_is_warned_of(functional):
     result = resonance(to_pyscf(build(ETHENE).with_torsion((2, 0, 1, 4), 90), "3-21g"), functional=functional)
-    assert any("diradical" in text for text in result.warnings)
+    assert {"diradical", "small-gap"} & set(result.warning_codes)
 
 
 def test_a_lone_pair_can_give_across_a_hydrogen_bond():

@@ -2,12 +2,12 @@ import mesomer
 import numpy as np
 import pytest
 from mesomer import InputError, NotConvergedError, to_pyscf, valence_bond
+from mesomer.analyses.vb.optimisation import solve_problem
 from mesomer.analyses.vb.path import solve_path
 from mesomer.analyses.vb.prepare import set_up
 from mesomer.analyses.vb.request import Request
 from mesomer.analyses.vb.setup.record import SetupRecord
-from mesomer.analyses.vb.solution import summarise
-from mesomer.analyses.vb.solve import solve_problem
+from mesomer.analyses.vb.summary import summarise
 from mesomer.analyses.vb.table import METHODS
 from mesomer.chemistry.mo.gvb import gvb_curve
 from mesomer.chemistry.mo.scf import hartree_fock
@@ -22,8 +22,13 @@ def atom_energy(symbol, basis):
     return hartree_fock(to_pyscf(build(f"{symbol} 0 0 0"), basis)).e_tot
 
 
-def test_the_public_names_exist():
-    assert all(callable(getattr(mesomer, name)) for name in mesomer.__all__)
+def test_each_public_name_is_our_documented_function_or_class_of_that_name():
+    star = {}
+    exec("from mesomer import *", star)
+    assert star.keys() - {"__builtins__"} == set(mesomer.__all__) == set(dir(mesomer)) - {"__version__"}
+    for name in mesomer.__all__:
+        assert (star[name].__name__, star[name].__module__.partition(".")[0]) == (name, "mesomer")
+        assert star[name].__doc__ and not star[name].__doc__.startswith(f"{name}(")
 
 
 @pytest.mark.parametrize(
@@ -112,7 +117,7 @@ def test_a_redundant_structure_changes_nothing_and_is_reported():
     mol = to_pyscf(build(ALLYL), "sto-3g")
     two, three = (valence_bond(mol, pi=True, structures=["1-2 3.", "C2-C3 C1.", "1-3 2."][:n]) for n in (2, 3))
     assert three.energy == pytest.approx(two.energy, abs=1e-7)
-    assert "redundant" in three.warnings[0]
+    assert three.warning_codes[0] == "dependent-structures"
 
 
 def test_non_convergence_is_an_error_that_can_be_restarted():
@@ -195,7 +200,7 @@ def test_inactive_orbitals_that_swallow_an_active_one_are_reported():
     active = {"fragments": {"a": {"atoms": [1]}, "b": {"atoms": [2]}, "both": {"atoms": [1, 2]}}, "in_plane": False}
     request = request_for("vbscf", active | {"inactive": {"both": 4}, "orbitals": ["a", "b"]})
     result = solve_problem(*set_up(to_pyscf(diatomic("H", "F", 0.92), "6-31g*"), request))
-    assert "has slid into the inactive ones" in result.warnings[0]
+    assert result.warning_codes[0] == "sliding-orbital"
 
 
 @pytest.mark.parametrize(("molecule", "radicals"), [(("O", "H", 0.97), "O1b."), (("O", "O", 1.21, 0, 3), "O1b. O2b.")])

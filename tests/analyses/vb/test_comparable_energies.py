@@ -44,7 +44,7 @@ def test_para_benzyne_is_a_singlet_as_in_casscf():
 )
 def test_a_costly_confinement_is_warned_of(molecule, active, warned):
     result = valence_bond(to_pyscf(molecule, "6-31g*"), active=active)
-    assert any("against CASSCF" in text for text in result.warnings) == warned
+    assert ("costly-confinement" in result.warning_codes) == warned
 
 
 def test_orbitals_without_antibonds_restart_to_the_same_result():

@@ -1,7 +1,7 @@
 """What a result's drawing shows."""
 
 from mesomer import to_pyscf, valence_bond
-from mesomer.analyses.vb.presentation.drawing import draw_result
+from mesomer.analyses.vb.view import VBView
 from mesomer.chemistry.drawing.skeleton import lay_out
 from molecules import benzyne, build
 
@@ -11,7 +11,7 @@ def test_structures_that_weigh_nothing_are_left_out():
         to_pyscf(build("P 0 0 0; F 0 0 1.6; F 0 0 -1.6; H 1.4 0 0; H -.7 1.2124 0; H -.7 -1.2124 0"), "3-21g"),
         active="1-2 1-3",
     )
-    captions = [text.get_text() for text in draw_result(result).axes[0].texts if text.get_text().endswith("%")]
+    captions = [text.get_text() for text in VBView(result).drawing().axes[0].texts if text.get_text().endswith("%")]
     assert abs(result.weights["chirgwin_coulson"]).min() < 1e-4
     assert captions and not any(" 0.0%" in f" {caption}" for caption in captions)
 

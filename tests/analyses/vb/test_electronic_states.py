@@ -24,7 +24,7 @@ def test_nickel_hydride_is_a_delta_state_and_its_rivals_are_named():
     delta = {"A2": (1, 0), "B1": (3, 3), "B2": (3, 3)}
     assert result.mean_field_energy == pytest.approx(rohf("Ni 0 0 0; H 0 0 1.48", 1, "def2-svp", delta), abs=2e-5)
     assert (result.electronic_state, result.degenerate) == ("Delta, d9", True)
-    assert any('"pi d9"' in text for text in result.warnings)
+    assert any(w.code == "close-states" and '"pi d9"' in w for w in result.warnings)
 
 
 def test_the_iron_hydride_cation_has_a_two_electron_bond():
@@ -83,7 +83,7 @@ TRIANGLE = "; ".join(f"H {0.7 * np.cos(turn)} {0.7 * np.sin(turn)} 0" for turn i
 )
 def test_a_degenerate_state_says_so_and_does_not_hang_on_the_axes(molecule, active):
     first, *others = (valence_bond(to_pyscf(turned(molecule, seed), "6-31g"), active=active) for seed in range(3))
-    assert first.degenerate and any("degenerate" in text for text in first.warnings)
+    assert first.degenerate and "degenerate-state" in first.warning_codes
     for other in others:
         assert weights(other) == pytest.approx(weights(first), abs=5e-4)
 
@@ -104,7 +104,7 @@ def test_a_hydrogen_between_two_chlorines_has_three_electrons_in_three_orbitals(
 @pytest.mark.parametrize(("charge", "multiplicity", "warned"), [(1, 2, True), (0, 3, False)])
 def test_a_radical_that_two_atoms_share_is_warned_of(charge, multiplicity, warned):
     result = valence_bond(to_pyscf(diatomic("O", "O", 1.15, charge, multiplicity), "6-31g"), active="1-2")
-    assert any("about half of it" in text for text in result.warnings) == warned
+    assert ("shared-radical" in result.warning_codes) == warned
 
 
 def test_the_radicals_of_a_turned_metal_hydride_keep_their_kinds():
@@ -116,17 +116,17 @@ def test_the_radicals_of_a_turned_metal_hydride_keep_their_kinds():
 def test_a_radical_that_settles_on_one_of_two_equal_atoms_is_warned_of():
     result = valence_bond(to_pyscf(diatomic("N", "N", 1.116, 1), "6-31g"), active="1#2")
     spins = result.properties.spin_populations
-    assert abs(spins[0] - spins[1]) > 0.5 and any("lopsided" in text for text in result.warnings)
+    assert abs(spins[0] - spins[1]) > 0.5 and "broken-symmetry" in result.warning_codes
 
 
 def test_a_major_structure_that_shares_its_weight_is_warned_of():
     result = valence_bond(to_pyscf(diatomic("N", "H", 1.04, 0, 1), "6-31g"), active="1-2 1. 1.")
-    assert any("structures 1, 2 and 3 can stand in" in text for text in result.warnings)
+    assert any(w.code == "shared-weight" and "1, 2 and 3" in w for w in result.warnings)
 
 
 def test_the_hartree_fock_energy_of_twisted_ethene_does_not_hang_on_the_axes():
     molecule = build("C 0 0 0; C 0 0 1.46; H .93 0 -.57; H -.93 0 -.57; H 0 .93 2.03; H 0 -.93 2.03")
-    first, second = (valence_bond(to_pyscf(own, "6-31g"), active="1. 2.") for own in (molecule, turned(molecule, 1)))
+    first, second = (valence_bond(to_pyscf(copy, "6-31g"), active="1. 2.") for copy in (molecule, turned(molecule, 1)))
     assert first.mean_field_energy == pytest.approx(second.mean_field_energy, abs=1e-5)
 
 
@@ -137,9 +137,9 @@ def test_a_lone_pair_that_leans_towards_a_metal_is_no_fourth_bond():
 
 def test_the_close_sigma_state_of_lithium_oxide_is_named():
     result = valence_bond(to_pyscf(diatomic("Li", "O", 1.69), "6-31g"), active="1-2")
-    assert result.electronic_state == "Pi" and any('"sigma"' in text for text in result.warnings)
+    assert result.electronic_state == "Pi" and any(w.code == "close-states" and '"sigma"' in w for w in result.warnings)
 
 
 def test_a_singlet_nitrene_is_refused_with_the_words_that_it_needs():
-    with pytest.raises(InputError, match=r'--active "1-2 1\. 1\."'):
+    with pytest.raises(InputError, match=r"active='1-2 1\. 1\.'"):
         valence_bond(to_pyscf(diatomic("N", "H", 1.04, 0, 1), "sto-3g"), active="1-2")

@@ -1,31 +1,20 @@
 """One model of the options gives the flags, the Python arguments and the study keys."""
 
-import inspect
 import json
-from dataclasses import fields
 
 import pytest
 from decks import deck
 from mesomer import InputError, to_pyscf, valence_bond
-from mesomer.analyses.vb.options import ABOUT, Options
+from mesomer.analyses.vb import VBOptions
 from mesomer.analyses.vb.table import METHODS
 from mesomer.runner.requests import study_request
 from molecules import OZONE, WATER, build, diatomic, xyz
-from promises import surface
 
 RING = "C 0 .87 0; C .75 -.43 0; O -.6 -.35 0; H 0 1.47 .91; H 0 1.47 -.91; H 1.27 -.73 .91; H 1.27 -.73 -.91"
 
 
-def test_every_option_is_an_argument_a_flag_and_a_key():
-    arguments = inspect.signature(valence_bond).parameters
-    flags, keys = surface.flags(), surface.study_keys()
-    for field in fields(Options):
-        # In Python, pi=False stands for no π system.
-        assert arguments[field.name].default == (False if field.name == "pi" else field.default)
-        assert f"vb --{field.name.replace('_', '-')}" in flags
-        section = "active." * (ABOUT[field.name].in_active and field.name != "active")
-        assert f"calculations.{section}{field.name}" in keys
-    assert {name for method in METHODS.values() for name in method.takes} <= ABOUT.keys()
+def test_a_method_takes_only_options_that_are_declared():
+    assert {name for method in METHODS.values() for name in method.takes} <= VBOptions.declared().keys()
 
 
 @pytest.mark.parametrize(
@@ -54,7 +43,7 @@ def test_the_set_up_and_not_the_spelling_decides_the_energy():
             valence_bond(mol, hybrids=hybrids, **what) for what in ({"bond": (1, 2)}, {"active": "1-2"})
         )
         assert by_bond.energy == pytest.approx(by_word.energy, abs=1e-9)
-    assert "turned off, but are used" in valence_bond(mol, active="1-2 1:", hybrids=False).warnings[0]
+    assert valence_bond(mol, active="1-2 1:", hybrids=False).warning_codes == ["unused-option"]
 
 
 def test_the_other_new_flags_reach_the_calculation(command, write):
@@ -77,9 +66,9 @@ def test_an_option_of_another_method_is_refused_or_pointed_out(write):
     mol = to_pyscf(build(WATER), "sto-3g")
     with pytest.raises(InputError, match='"seed" is a setting of vb-qmc, and not of vbscf'):
         valence_bond(mol, bond=(1, 2), seed=0)
-    with pytest.raises(InputError, match='"breathing" is "active" or "all", not "some"'):
+    with pytest.raises(InputError, match='"breathing" cannot be "some"'):
         valence_bond(mol, "l-bovb", bond=(1, 2), breathing="some")
-    assert '"breathing" is not used' in valence_bond(mol, bond=(1, 2), breathing="all").warnings[0]
+    assert valence_bond(mol, bond=(1, 2), breathing="all").warning_codes == ["unused-option"]
     study = f"calculations: {{c: {{molecule: {{atoms: {WATER}}}, method: gvb, active: 1-2, variant: nevpt2}}}}"
     with pytest.raises(InputError, match='"variant" is a setting of vbpt2'):
         study_request(write("s.yaml", study))

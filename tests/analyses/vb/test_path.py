@@ -3,9 +3,9 @@
 import numpy as np
 import pytest
 from mesomer import CalculationError, InputError, to_pyscf, valence_bond
+from mesomer.analyses.vb.optimisation import solve_problem
 from mesomer.analyses.vb.path import plan_path, solve_path
 from mesomer.analyses.vb.request import Request
-from mesomer.analyses.vb.solve import solve_problem
 from mesomer.studies.methods.vb.tasks import vb
 from molecules import build, diatomic
 from pyscf import scf
@@ -24,7 +24,8 @@ def test_a_reaction_finds_its_bonds_and_its_two_diabatic_states():
     path = plan_path(mols, Request(active="reacting"))
     results = dict(path.solve(list(path.diabatic.values())))
     texts = {
-        name: {results[0].structures[n - 1].partition(" [")[0] for n in own} for name, own in path.diabatic.items()
+        name: {results[0].structures[n - 1].partition(" [")[0] for n in numbers}
+        for name, numbers in path.diabatic.items()
     }
     assert texts == {"reactants": {"C1-H2 H3.", "C1: H3.", "H2: H3."}, "products": {"H2-H3 C1.", "H2: C1.", "H3: C1."}}
     gaps = np.array([list(results[index].resonance_energies.values()) for index in range(5)])
@@ -76,7 +77,7 @@ def test_a_polar_triple_bond_ends_at_two_atoms():
 def test_the_quasi_classical_state_is_in_the_integrals_of_its_calculation():
     """A triplet of two electrons is one determinant, whose spins have no exchange to lose."""
     molecule, active = diatomic("H", "H", 1.0, 0, 3).to_dict(), {"bond": [1, 2], "in_plane": False}
-    data = vb(molecule, None, "6-31g", False, {}, True, 100, None, method="vbscf", active=active, density_fitting=True)
+    data = vb(molecule, None, "6-31g", False, {}, True, None, method="vbscf", active=active, density_fitting=True)
     assert data.quasi_classical_energy.item() == pytest.approx(data.energy.item(), abs=1e-9)
 
 
@@ -96,7 +97,7 @@ def test_a_halogen_atom_turns_its_hole_into_the_reaction():
 def test_a_point_that_fails_is_tried_again_and_costs_only_itself(active, failures, monkeypatch):
     def scan():
         molecule, points = diatomic("Li", "H", 1.6).to_dict(), {"bond": [1, 2], "distances": [1.6, 1.8, 2.0]}
-        return vb(molecule, points, "sto-3g", False, {}, False, 100, None, method="vbscf", active=active)
+        return vb(molecule, points, "sto-3g", False, {}, False, None, method="vbscf", active=active)
 
     def fail_in_the_middle(problem, *arguments):
         if abs(
@@ -110,7 +111,7 @@ def test_a_point_that_fails_is_tried_again_and_costs_only_itself(active, failure
     data = scan()
     expected[1] = expected[1] if failures == 1 else np.nan
     assert data.energy.values == pytest.approx(expected, abs=1e-7, nan_ok=True)
-    assert ("At distance 1.8: it did not converge." in data.attrs["warnings"]) == (failures > 1)
+    assert (data.attrs["warning_codes"] == "empty-point" and "1.8" in data.attrs["warnings"]) == (failures > 1)
 
 
 @pytest.mark.exhaustive

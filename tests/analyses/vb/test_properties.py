@@ -8,7 +8,7 @@ from decks import HAO, deck
 from mesomer import run_xmi, to_pyscf, valence_bond
 from mesomer.analyses.vb.decks.deck import parse_xmi
 from mesomer.analyses.vb.interpret.properties import properties_of
-from mesomer.analyses.vb.solve import solve_problem
+from mesomer.analyses.vb.optimisation import solve_problem
 from mesomer.chemistry.nonorthogonal.blocks import group_structures
 from mesomer.chemistry.nonorthogonal.energy import evaluate
 from mesomer.chemistry.nonorthogonal.orthogonal import OrthogonalEnergy
@@ -116,7 +116,7 @@ def test_both_ways_of_solving_give_one_density():
 def test_an_ion_with_a_core_potential_has_one_dipole_wherever_it_stands():
     molecule = diatomic("I", "H", 1.6, charge=1)
     moved = replace(molecule, coordinates=molecule.coordinates + 5)
-    here, there = (valence_bond(to_pyscf(own, "lanl2dz"), bond=(1, 2)).properties for own in (molecule, moved))
+    here, there = (valence_bond(to_pyscf(copy, "lanl2dz"), bond=(1, 2)).properties for copy in (molecule, moved))
     assert here.dipole == pytest.approx(there.dipole, abs=2e-3)
     assert (here.mulliken_charges.sum(), here.lowdin_charges.sum(), here.spin_populations.sum()) == pytest.approx(
         (1, 1, 1)

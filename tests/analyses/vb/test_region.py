@@ -69,7 +69,7 @@ def test_a_restart_goes_into_a_region_and_out_of_it(case, first, second, like):
     earlier, (_, method, active) = solved(case, first), CASES[case]
     resumed = valence_bond(earlier.mol, method, region=second, restart=earlier.orbitals, **active)
     assert resumed.energy == pytest.approx(solved(case, like).energy, abs=2e-6)
-    assert any("there is no region" in text for text in resumed.warnings) == (like != second)
+    assert ("unused-option" in resumed.warning_codes) == (like != second)
 
 
 @pytest.mark.parametrize("case", ["pi plane", "hybrids"])
@@ -102,14 +102,14 @@ def test_correlation_leaves_out_the_frozen_pairs_and_the_inner_shells(method):
 
 def test_the_frozen_pairs_feel_the_solvent():
     mol = to_pyscf(build(WATER_DIMER.replace("1.35", "4.35").replace("1.68", "4.68")), "3-21g")
-    near, whole = (valence_bond(mol, active="1-2", solvent="water", region=own) for own in (1, "all"))
+    near, whole = (valence_bond(mol, active="1-2", solvent="water", region=region) for region in (1, "all"))
     assert near.region.frozen == 5
     assert near.energy == pytest.approx(whole.energy, abs=1e-5)
 
 
 def test_a_scan_keeps_its_region():
     mols = [to_pyscf(build(PROPANOL).with_bond_length(0, 4, length), "sto-3g") for length in (1.8, 8.0)]
-    near, whole = (dict(solve_path(mols, Request(bond=(1, 5), region=own))) for own in (1, "all"))
+    near, whole = (dict(solve_path(mols, Request(bond=(1, 5), region=region))) for region in (1, "all"))
     assert near[0].region == near[1].region
     assert near[1].energy - near[0].energy == pytest.approx(whole[1].energy - whole[0].energy, abs=0.2 * KCAL_PER_MOL)
 

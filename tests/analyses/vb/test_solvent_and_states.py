@@ -34,7 +34,9 @@ def test_one_structure_of_an_open_shell_ion_in_a_solvent_is_rohf():
 @pytest.mark.parametrize("method", ["vbscf", "l-bovb"])
 def test_a_salt_parts_into_ions_in_water_and_into_atoms_without(method):
     mols = [to_pyscf(diatomic("Li", "F", length), "6-31g") for length in (1.6, 9)]
-    wet, dry = (valence_bond(mols[1], method, bond=(1, 2), solvent=own, diabatic=[[1]]) for own in ("water", "gas"))
+    wet, dry = (
+        valence_bond(mols[1], method, bond=(1, 2), solvent=medium, diabatic=[[1]]) for medium in ("water", "gas")
+    )
     assert wet.energy == pytest.approx(solvated(mols[1]).e_tot, abs=1e-5)
     assert wet.properties.mulliken_charges == pytest.approx([1, -1], abs=1e-3)
     assert dry.properties.mulliken_charges == pytest.approx([0, 0], abs=1e-3)
@@ -64,7 +66,7 @@ def test_the_two_states_of_lif_trade_places():
 
 def test_degenerate_states_of_an_average_are_pointed_out():
     result = valence_bond(to_pyscf(diatomic("O", "O", 1.2), "sto-3g"), active="pi2", states=2)
-    assert any("States 0 and 1 are degenerate" in warning for warning in result.warnings)
+    assert any(w.code == "degenerate-state" and "0 and 1" in w for w in result.warnings)
 
 
 @pytest.mark.parametrize(

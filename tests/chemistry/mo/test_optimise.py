@@ -7,7 +7,6 @@ import pytest
 import yaml
 from mesomer import read_xyz
 from mesomer.core.locations import ROOT
-from mesomer.runner.requests import study_request
 from running import run_study
 
 CHEAP = {"level": "rhf", "basis": "sto-3g"}
@@ -24,15 +23,13 @@ def height_of_nitrogen(data, write):
 @pytest.mark.filterwarnings("ignore::mesomer.MesomerWarning")
 def test_the_manual_s_enamine_becomes_pyramidal_and_is_not_told_to_optimise(write, tmp_path):
     text = re.search(r"relax\.yaml.*?```yaml\n(.*?)```", (ROOT / "docs/studies.md").read_text("utf-8"), re.DOTALL)[1]
-    assert height_of_nitrogen(run_study(yaml.safe_load(text)["calculations"]["amine"] | CHEAP, tmp_path), write) > 0.5
-    (note,) = study_request(write("relax.yaml", text)).study.calculations[0].job.settings["notes"]
-    assert "The atoms are" in note and "Optimise" not in note
+    found = run_study(yaml.safe_load(text)["calculations"]["amine"] | CHEAP, tmp_path)
+    assert height_of_nitrogen(found, write) > 0.5
+    assert (found.warnings.item(), len(found.remarks.item().splitlines())) == ("", 1) and "N3" in found.remarks.item()
 
 
 def test_a_file_keeps_its_symmetry_and_the_frequencies_show_the_saddle_point(write, tmp_path):
     flat = {"atoms": "N 0 0 0; H 1 0 0; H -0.5 0.866 0; H -0.5 -0.866 0"}
     found = run_study({"method": "optimise", "molecule": flat} | CHEAP, tmp_path)
     assert height_of_nitrogen(found, write) < 1e-3
-    assert (
-        "saddle point" in run_study({"method": "enthalpy", "molecule": "found.xyz"} | CHEAP, tmp_path).warnings.item()
-    )
+    assert run_study({"method": "enthalpy", "molecule": "found.xyz"} | CHEAP, tmp_path).warning_codes == "saddle-point"

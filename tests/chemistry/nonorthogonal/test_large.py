@@ -8,7 +8,7 @@ import pytest
 from decks import deck
 from mesomer import InputError, project, to_pyscf, valence_bond
 from mesomer.analyses.vb.decks.deck import parse_xmi
-from mesomer.analyses.vb.solve import solve_problem
+from mesomer.analyses.vb.optimisation import solve_problem
 from mesomer.chemistry.ci.expansion import complete_expansion, compound, subsets
 from mesomer.chemistry.nonorthogonal.evaluators import StringEnergy
 from mesomer.chemistry.nonorthogonal.model import Model, Orbital, Support
@@ -126,15 +126,15 @@ def test_a_projection_on_a_large_set(structures, monkeypatch):
     monkeypatch.setattr("mesomer.analyses.vb.setup.selection.MAX_STRUCTURES", 100)
     mol = to_pyscf(build(ring(6)), "sto-3g")
     (state,) = project(mcscf.CASCI(scf.RHF(mol).run(), 6, 6).run(), active=bonds(6), structures=structures)
-    own = valence_bond(mol, active=bonds(6), structures=structures)
-    assert state.eigenvalue == pytest.approx(own.energy, abs=1e-7)
+    vbscf = valence_bond(mol, active=bonds(6), structures=structures)
+    assert state.eigenvalue == pytest.approx(vbscf.energy, abs=1e-7)
     assert state.weights_by_pairs.sum() == pytest.approx(1)
     if structures == "all":
         assert (state.tau, state.energy) == pytest.approx((1, state.reference_energy), abs=1e-7)
-        assert state.weights_by_pairs == pytest.approx(own.weights_by_pairs, abs=1e-4)
+        assert state.weights_by_pairs == pytest.approx(vbscf.weights_by_pairs, abs=1e-4)
     else:
         assert 0.9 < state.tau < 0.99999
-        assert own.energy < state.energy < own.energy + 0.02
+        assert vbscf.energy < state.energy < vbscf.energy + 0.02
 
 
 def test_orbitals_that_share_a_support_get_weights_that_do_not_depend_on_the_start():

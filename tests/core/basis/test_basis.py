@@ -47,8 +47,8 @@ def test_density_fitting_suits_iodine(basis, cartesian):
 
 
 def test_each_element_can_have_its_own_basis():
-    own = {"H": "sto-3g", "I": "lanl2dz"}
-    expected = energy(gto.M(atom="H 0 0 0; I 0 0 1.61", basis=own, ecp={"I": "lanl2dz"}, verbose=0))
+    by_element = {"H": "sto-3g", "I": "lanl2dz"}
+    expected = energy(gto.M(atom="H 0 0 0; I 0 0 1.61", basis=by_element, ecp={"I": "lanl2dz"}, verbose=0))
     for basis in ("sto-3g; I=lanl2dz", " i = LANL2DZ ;h=STO-3G;", {"default": "sto-3g", "I": "lanl2dz"}):
         assert energy(to_pyscf(HI, basis)) == pytest.approx(expected, abs=1e-6)
 
@@ -65,7 +65,7 @@ def test_a_basis_file_brings_its_potential(form, write):
 
 def test_a_file_that_asks_for_cartesian_functions_does_not_pass_unremarked(write):
     path = write("d.nw", 'BASIS "ao basis" CARTESIAN\nH S\n 0.5 1.0\nH D\n 1.0 1.0\nEND\n')
-    with pytest.warns(UserWarning, match="CARTESIAN is not used"):
+    with pytest.warns(UserWarning, match="CARTESIAN"):
         assert to_pyscf(diatomic("H", "H", 0.7), str(path)).nao == 12
 
 
@@ -106,11 +106,11 @@ def test_a_ghost_lends_its_functions_and_nothing_else():
     molecule = replace(diatomic("H", "F", 0.92), ghosts=(("I", (0, 0, 6)),))
     mol = to_pyscf(molecule, "sbkjc")
     atoms = [*zip("HF", molecule.coordinates, strict=True), ("X-I", (0, 0, 6))]
-    own = gto.M(atom=atoms, unit="bohr", basis="sbkjc", ecp={"F": "sbkjc"}, verbose=0)
-    assert energy(mol) == pytest.approx(energy(own), abs=1e-8)
-    assert from_pyscf(own).to_dict() == from_pyscf(mol).to_dict() == Molecule.from_dict(molecule.to_dict()).to_dict()
+    plain = gto.M(atom=atoms, unit="bohr", basis="sbkjc", ecp={"F": "sbkjc"}, verbose=0)
+    assert energy(mol) == pytest.approx(energy(plain), abs=1e-8)
+    assert from_pyscf(plain).to_dict() == from_pyscf(mol).to_dict() == Molecule.from_dict(molecule.to_dict()).to_dict()
     assert moved(mol, molecule.with_bond_length(0, 1, 2.0)).atom_coords()[:, 2] == pytest.approx([0, 2, 6])
-    assert build_hamiltonian(mol, True).factors.shape[0] == own.nao
+    assert build_hamiltonian(mol, True).factors.shape[0] == plain.nao
     with pytest.raises(InputError, match="ghost"):
         qeq(mol)
     with pytest.raises(InputError, match="after all the real ones"):
@@ -158,7 +158,7 @@ def test_a_basis_file_as_its_program_takes_it(text, write):
 
 def test_a_fitting_set_is_pointed_out_or_refused(write):
     hydrogen = diatomic("H", "H", 0.74)
-    with pytest.warns(UserWarning, match='"cd basis" is not used'):
+    with pytest.warns(UserWarning, match='"cd basis"'):
         to_pyscf(hydrogen, write("a.nw", NWCHEM.format("ao basis") + NWCHEM.format("cd basis")))
     for text, message in (
         (NWCHEM.format("cd basis"), "no basis for the"),

@@ -16,8 +16,8 @@ def thickness(molecule):
 
 
 def test_a_smiles_string_says_where_its_geometry_comes_from_and_how_it_counts():
-    molecule, notes = read("smiles:NC=O")
-    assert "The geometry is only" in notes and "N1 (H4 H5), C2 (H6), O3" in notes
+    molecule, notices = read("smiles:NC=O")
+    assert notices.keys() == {"xtb-geometry", "atom-numbers"} and "N1 (H4 H5), C2 (H6), O3" in notices["atom-numbers"]
     assert set(molecule.bond_graph().edges) == {(0, 1), (1, 2), (0, 3), (0, 4), (1, 5)}
     assert thickness(molecule) < 1e-2
 
@@ -31,12 +31,12 @@ def test_equivalent_bonds_come_out_equal_and_near_their_measured_length(
     smiles, charge, unpaired, length, installed, monkeypatch
 ):
     monkeypatch.setattr(embedding, "has_tight_binding", lambda: installed)
-    molecule, notes = read(f"smiles:{smiles}")
+    molecule, notices = read(f"smiles:{smiles}")
     assert (molecule.charge, molecule.unpaired) == (charge, unpaired)
     assert molecule.distance(0, 1) == pytest.approx(molecule.distance(1, 2), abs=2e-3)
     assert molecule.distance(0, 1) / ANGSTROM == pytest.approx(length, abs=0.09)
     assert thickness(molecule) < 2e-2
-    assert ("favours the resonance form that was typed" in notes) != installed
+    assert ("force-field-geometry" in notices) != installed
 
 
 @needs_tblite
@@ -82,8 +82,8 @@ def test_each_enantiomer_has_its_own_hand():
 
 @needs_tblite
 def test_a_zwitterion_keeps_its_proton():
-    molecule, notes = read("smiles:[NH3+]CC(=O)[O-]")
-    assert molecule.bond_graph().degree[0] == 4 and "makes or breaks a bond" in notes
+    molecule, notices = read("smiles:[NH3+]CC(=O)[O-]")
+    assert molecule.bond_graph().degree[0] == 4 and "force-field-geometry" in notices
 
 
 def test_a_long_chain_is_built():

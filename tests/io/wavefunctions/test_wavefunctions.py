@@ -8,8 +8,8 @@ import numpy as np
 import pytest
 from mesomer import InputError, read_molecule, to_pyscf
 from mesomer.chemistry.mo.populations import dipole_moment, mulliken_charges, mulliken_populations
-from mesomer.core.notices import collected_notes
-from mesomer.io.molecules import parse_density
+from mesomer.core.notices import collected_notices
+from mesomer.io.orbital_files import parse_density
 from molecules import WATER, build, diatomic, turned
 from pyscf import gto, lib, mcscf, mp, scf
 from pyscf.tools import molden
@@ -71,7 +71,7 @@ def assert_same(density, mol, spins):
     assert mulliken_charges(density.mol, density.total) == pytest.approx(mulliken_charges(mol, sum(spins)), abs=1e-5)
     assert dipole_moment(density.mol, density.total) == pytest.approx(dipole_moment(mol, sum(spins)), abs=1e-5)
     found, expected = (
-        mulliken_populations(m, own[0] - own[1]) for m, own in ((density.mol, density.spins), (mol, spins))
+        mulliken_populations(m, pair[0] - pair[1]) for m, pair in ((density.mol, density.spins), (mol, spins))
     )
     assert found == pytest.approx(expected, abs=1e-5)
 
@@ -98,7 +98,7 @@ def rescaled(text, mol, factor):
 
 
 def squared_length(powers):
-    return np.prod([np.prod(np.arange(1, 2 * len(list(own)), 2)) for _, own in groupby(powers)])
+    return np.prod([np.prod(np.arange(1, 2 * len(list(run)), 2)) for _, run in groupby(powers)])
 
 
 @pytest.mark.parametrize(
@@ -120,7 +120,7 @@ def test_each_program_s_cartesian_functions(factor, tmp_path):
 def test_orca_s_primitives_and_signs(tmp_path):
     field, lines, momentum = calculation(), [], None
     for line in rescaled(
-        molden_text(field, tmp_path), field.mol, lambda own: -1 if own[-1] in "34" else 1
+        molden_text(field, tmp_path), field.mol, lambda label: -1 if label[-1] in "34" else 1
     ).splitlines():
         words = line.split()
         momentum = "spdfg".index(words[0]) if len(words) == 3 and words[0] in "spdfg" else momentum if words else None
@@ -151,9 +151,11 @@ def test_a_core_potential_is_read_or_inferred(tmp_path):
     stated = molden_text(field, tmp_path)
     unstated = re.sub(r"(?i)\[core\][^[]*", "", re.sub(r"(?m)^(I +1 +)7", r"\g<1>53", stated))
     for text in (fchk_text(field), stated, unstated):
-        with collected_notes() as notes:
+        with collected_notices() as notices:
             assert_same(parse_density(text, "a"), field.mol, field.make_rdm1())
-        assert any("46 electrons of I" in own for own in notes) == (text is unstated)
+        assert any(n.code == "assumed-core-potential" and "46 electrons of I" in n for n in notices) == (
+            text is unstated
+        )
 
 
 def test_correlated_densities(tmp_path):

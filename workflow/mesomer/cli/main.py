@@ -1,20 +1,19 @@
 """The ``mesomer`` command."""
 
-import atexit
-import gc
 import os
 import sys
 
 import typer
 
-from mesomer.cli import blw, charges, project, resonance, studies, vb
-from mesomer.cli.options import joined_bonds
+from mesomer.analyses.registry import ANALYSES
+from mesomer.cli import studies
+from mesomer.cli.analysis import command_of
+from mesomer.cli.flags import joined_pairs
 from mesomer.core.errors import InputError, MesomerError
+from mesomer.core.garbage import collect_garbage_seldom
 from mesomer.core.threads import use_one_thread
 from mesomer.core.version import __version__
-
-# Python's default of 700 has it search the libraries again and again while they load.
-_OBJECTS_BETWEEN_COLLECTIONS = 50_000
+from mesomer.io.typed import TRAILING_ATOMS
 
 app = typer.Typer(
     help="Valence-bond and charge-equilibration calculations on PySCF.",
@@ -24,11 +23,9 @@ app = typer.Typer(
     rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-app.command()(resonance.resonance)
-app.command()(blw.blw)
-app.command(context_settings={"allow_extra_args": True})(vb.vb)
-app.command(context_settings={"allow_extra_args": True})(project.project)
-app.command()(charges.charges)
+for name, analysis in ANALYSES.items():
+    takes_a_list = any(option.syntax is TRAILING_ATOMS for option in analysis.options.declared().values())
+    app.command(name, context_settings={"allow_extra_args": takes_a_list})(command_of(analysis))
 app.command()(studies.init)
 app.command()(studies.run)
 app.command()(studies.reproduce)
@@ -50,14 +47,14 @@ def _options(
 
 def main(arguments: list[str] | None = None) -> None:
     use_one_thread()
-    # Python's last search for garbage, through all that the libraries have loaded, would take 0.4 s.
-    atexit.register(gc.freeze)
-    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    collect_garbage_seldom()
     os.environ.setdefault("HDF5_USE_FILE_LOCKING", "FALSE")
     arguments = sys.argv[1:] if arguments is None else arguments
+    if arguments and arguments[0] in ANALYSES:
+        arguments = joined_pairs(ANALYSES[arguments[0]], arguments)
     split = arguments.index("--") if "--" in arguments and arguments[0] in ("run", "reproduce") else len(arguments)
     try:
-        app(joined_bonds(arguments[:split]), prog_name="mesomer", obj=arguments[split + 1 :])
+        app(arguments[:split], prog_name="mesomer", obj=arguments[split + 1 :])
     except MesomerError as error:
         print(error, file=sys.stderr)
         sys.exit(2 if isinstance(error, InputError) else 1)

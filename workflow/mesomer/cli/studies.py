@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from mesomer.cli.terminal import warn
+from mesomer.cli.terminal import print_notices
 from mesomer.core.errors import InputError, quote
 from mesomer.core.locations import CONFIG
 
@@ -48,13 +48,13 @@ def run(
     cores: Cores = "all",
 ) -> None:
     """Run your own study. Arguments after -- go to Snakemake."""
-    from mesomer.core.notices import collected_notes
+    from mesomer.core.notices import collected_notices
     from mesomer.runner.launcher import launch
     from mesomer.runner.requests import study_request
 
-    with collected_notes() as notes:
+    with collected_notices() as notices:
         request = study_request(study)
-    warn(notes)
+    print_notices(notices)
     raise typer.Exit(launch([request], output, cores, context.obj))
 
 

@@ -5,7 +5,7 @@ import re
 from pathlib import Path
 
 from mesomer.core.errors import InputError, quote
-from mesomer.core.notices import note
+from mesomer.core.notices import warn
 
 MAX_FILE_BYTES = 16 * 2**20
 _MARKS = (
@@ -35,9 +35,10 @@ def read_text(path: Path, max_bytes: int = MAX_FILE_BYTES, is_shown: bool = Fals
     if "\0" in text:
         raise InputError(f"{path}: is not a text file. Save it as UTF-8 text.")
     if is_shown and is_guess and (word := re.search(r"\S*[^\0-\x7f]\S*", re.sub("#.*", "", text))):
-        note(
+        warn(
+            "guessed-encoding",
             f"{path}: It is not saved as UTF-8, so its letters were read as Western European ones, as in "
-            f"{quote(word[0])}. If that is not what you wrote, save it as UTF-8."
+            f"{quote(word[0])}. If that is not what you wrote, save it as UTF-8.",
         )
     return text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
 

@@ -29,6 +29,15 @@ def listed(words: Iterable[str], conjunction: str = "and") -> str:
     return f"{', '.join(others)} {conjunction} {last}" if others else last
 
 
+def plural(count: float, noun: str) -> str:
+    return noun if count == 1 else f"{noun}s"
+
+
+def counted(count: int, noun: str) -> str:
+    """Return "1 bond" or "2 bonds"."""
+    return f"{count} {plural(count, noun)}"
+
+
 def suggest(word: object, choices: Iterable[str]) -> str:
     """Return a sentence that offers the nearest choice, or lists them all."""
     by_lower_case = {choice.lower(): choice for choice in choices}

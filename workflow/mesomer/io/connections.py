@@ -8,7 +8,7 @@ from rdkit import Chem, rdBase
 from mesomer.core.arrays import Matrix
 from mesomer.core.errors import InputError, located, quote
 from mesomer.core.molecule import Molecule, is_transition_metal
-from mesomer.core.notices import ADVICE_TO_OPTIMISE, note
+from mesomer.core.notices import Remark, announce, warn
 from mesomer.core.units import ANGSTROM
 from mesomer.io.atoms import ChargeAndSpin
 from mesomer.io.embedding.embed import embed
@@ -47,19 +47,21 @@ def parse_mol(text: str, name: str, given: ChargeAndSpin) -> Molecule:
             table = _checked(table)
             Chem.AssignChiralTypesFromBondDirs(table)
             Chem.SetDoubleBondNeighborDirections(table, table.GetConformer())
-            note(f"{name}: It is a drawing in two dimensions, so its coordinates are not used.")
+            warn("flat-geometry", f"{name}: It is a drawing in two dimensions, so its coordinates are not used.")
             return _embedded(table, name, _state(table, name, given, stated, singlets))
         # A geometry may well have valences that RDKit would not allow, as a transition state has.
         table.UpdatePropertyCache(strict=False)
         if given.charge is None and stated.charge is None and (atom := _overbonded(table)):
-            note(
+            warn(
+                "assumed-charge",
                 f"{name}: {_label(atom)} has more bonds than its stated charge allows, so this may be an ion. The "
-                f"charge was taken as {Chem.GetFormalCharge(table)}."
+                f"charge was taken as {Chem.GetFormalCharge(table)}.",
             )
         Chem.SanitizeMol(table, Chem.SANITIZE_ALL ^ Chem.SANITIZE_PROPERTIES, catchErrors=True)
         whole = Chem.AddHs(table, addCoords=True)
         if added := whole.GetNumAtoms() - table.GetNumAtoms():
-            note(f"{name}: Its valences leave room for {added} more H, placed by RDKit. {_numbering(whole)}")
+            warn("added-hydrogens", f"{name}: Its valences leave room for {added} more H, placed by RDKit.")
+            announce([_numbering(whole).at(name)])
         return _molecule(whole, _positions(whole), *_state(whole, name, given, stated, singlets))
 
 
@@ -119,7 +121,7 @@ def _embedded(table: Chem.Mol, name: str, state: tuple[int, int | None]) -> Mole
     table, (charge, multiplicity) = Chem.AddHs(table), state
     is_written = charge == Chem.GetFormalCharge(table) and multiplicity in range(_radicals(table) + 1, 0, -2)
     coordinates, origin = embed(table, multiplicity if is_written else None)
-    note(f"{name}: {origin}{ADVICE_TO_OPTIMISE} {_numbering(table)}")
+    announce([origin.at(name), _numbering(table).at(name)])
     return _molecule(table, coordinates, charge, multiplicity)
 
 
@@ -127,13 +129,13 @@ def _label(atom: Chem.Atom) -> str:
     return f"{atom.GetSymbol()}{atom.GetIdx() + 1}"
 
 
-def _numbering(table: Chem.Mol) -> str:
+def _numbering(table: Chem.Mol) -> Remark:
     """Return a sentence that lists the atoms, each with its hydrogens in brackets."""
     parts = []
     for atom in [atom for atom in table.GetAtoms() if atom.GetAtomicNum() > 1] or table.GetAtoms():
         held = [_label(other) for other in atom.GetNeighbors() if other.GetAtomicNum() == 1 < atom.GetAtomicNum()]
-        parts.append(_label(atom) + f" ({' '.join(held)})" * bool(held))
-    return f"The atoms are {', '.join(parts)}."
+        parts.append(f"{_label(atom)} ({' '.join(held)})" if held else _label(atom))
+    return Remark("atom-numbers", f"The atoms are {', '.join(parts)}.")
 
 
 def _require_elements(table: Chem.Mol) -> None:
@@ -157,7 +159,10 @@ def _state(
     if multiplicity is None and charge == Chem.GetFormalCharge(table) and _radicals(table) > 1:
         multiplicity = (unpaired := _radicals(table) - 2 * singlets) + 1
         if unpaired > 1:
-            note(f"{name}: Its {unpaired} unpaired electrons were taken as parallel. A multiplicity changes that.")
+            warn(
+                "assumed-spin",
+                f"{name}: Its {unpaired} unpaired electrons were taken as parallel. A multiplicity changes that.",
+            )
     return charge, multiplicity
 
 

@@ -5,7 +5,7 @@ import math
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
-from mesomer.io.store import atomic
+from mesomer.io.atomic import atomic
 from mesomer.io.text import is_real
 
 

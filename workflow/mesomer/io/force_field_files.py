@@ -9,7 +9,7 @@ from scipy.spatial import KDTree
 from mesomer.core.arrays import Matrix
 from mesomer.core.errors import InputError, quote
 from mesomer.core.molecule import ATOMIC_NUMBERS, NOBLE_GASES, Molecule
-from mesomer.core.notices import note
+from mesomer.core.notices import warn
 from mesomer.core.units import ANGSTROM
 from mesomer.io.atoms import MAX_ATOMS, ChargeAndSpin
 from mesomer.io.plausibility import lacks_hydrogens
@@ -31,16 +31,19 @@ def assemble(
         raise InputError(f"has {len(labels)} atoms, and the limit is {MAX_ATOMS}." if labels else "has no atoms.")
     positions = np.clip(positions, -1e9, 1e9) * ANGSTROM
     choices = [[symbol] if symbol else _readings(label) for symbol, label in zip(symbols, labels, strict=True)]
-    radii = [_radius(own[-1]) for own in choices] + [0.0]
+    radii = [_radius(readings[-1]) for readings in choices] + [0.0]
     distances, neighbours = (found[:, 1] for found in KDTree(positions).query(positions, k=2))
     elements = tuple(
-        own[0] if distance > _ROOM_FOR_HEAVIER * (_radius(own[0]) + radii[neighbour]) else own[-1]
-        for own, distance, neighbour in zip(choices, distances, neighbours, strict=True)
+        readings[0] if distance > _ROOM_FOR_HEAVIER * (_radius(readings[0]) + radii[neighbour]) else readings[-1]
+        for readings, distance, neighbour in zip(choices, distances, neighbours, strict=True)
     )
     if lacks_hydrogens(Molecule(elements, positions)):
         raise InputError("its carbons have no hydrogens, as in an X-ray structure. Add them in a molecular editor.")
     if stated.charge is None and given.charge is None:
-        note(f"{name}: It states no charge, so the molecule is taken as neutral. Give the charge if it is an ion.")
+        warn(
+            "assumed-charge",
+            f"{name}: It states no charge, so the molecule is taken as neutral. Give the charge if it is an ion.",
+        )
     return Molecule(elements, positions, *given.over(stated))
 
 

@@ -5,10 +5,10 @@ from itertools import groupby
 
 from mesomer.core.errors import InputError, located, quote
 from mesomer.core.molecule import Molecule
-from mesomer.core.notices import note
+from mesomer.core.notices import warn
 from mesomer.core.units import ANGSTROM
 from mesomer.io.atoms import ChargeAndSpin, build_molecule
-from mesomer.io.plausibility import check_unit_remark
+from mesomer.io.plausibility import check_unit_comment
 from mesomer.io.text import integer, is_integer, is_real, plain, real
 from mesomer.io.zmatrix import Row, is_dummy, read_rows
 
@@ -55,10 +55,10 @@ def parse_gaussian(text: str, name: str, given: ChargeAndSpin) -> Molecule:
         in_bohr = re.search(r"\b(au|bohrs?)\b", units)
         molecule = build_molecule(atoms, 1.0 if in_bohr else ANGSTROM, *charge_and_spin)
         if not in_bohr:
-            check_unit_remark(molecule, " ".join(re.findall("!.*", text)))
+            check_unit_comment(molecule, " ".join(re.findall("!.*", text)))
     if any(words[0].lower().startswith("bq") for _, words in rows):
-        note(f"{name}: Its ghost centres Bq carry no basis functions, and are left out.")
-    note(f"{name}: Only its geometry, charge and multiplicity are read, and not {quote(route)}.")
+        warn("atoms-left-out", f"{name}: Its ghost centres Bq carry no basis functions, and are left out.")
+    warn("unused-input", f"{name}: Only its geometry, charge and multiplicity are read, and not {quote(route)}.")
     return molecule
 
 

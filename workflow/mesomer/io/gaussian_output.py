@@ -4,10 +4,10 @@ import re
 
 from mesomer.core.errors import InputError, located
 from mesomer.core.molecule import Molecule
-from mesomer.core.notices import note
+from mesomer.core.notices import warn
 from mesomer.core.units import ANGSTROM
 from mesomer.io.atoms import ChargeAndSpin, build_molecule, read_atom
-from mesomer.io.outputs import ENDING, last_match, note_remarks, refuse_any
+from mesomer.io.outputs import ENDING, last_match, refuse_any, warn_of_job
 
 # A heading, two lines of column titles between rules, the atoms, and the rule that shows that none was cut off.
 _GEOMETRY = r"(?:Input|Standard|Z-Matrix) orientation: *\n *-+ *\n.*\n.*\n *-+ *\n((?: *[0-9].*\n)+) *---"
@@ -38,15 +38,18 @@ def parse_gaussian_output(text: str, name: str, given: ChargeAndSpin) -> Molecul
         molecule = build_molecule(atoms, ANGSTROM, *given.over(stated))
     electrons = re.search(r"([0-9]+) alpha electrons +([0-9]+) beta", text[geometry.end() :])
     if electrons and stated.multiplicity not in (None, abs(int(electrons[1]) - int(electrons[2])) + 1):
-        note(f"{name}: It states the multiplicity {stated.multiplicity}, but its calculation has {electrons[0]} ones.")
+        warn(
+            "assumed-spin",
+            f"{name}: It states the multiplicity {stated.multiplicity}, but its calculation has {electrons[0]} ones.",
+        )
     last_optimisation = last_match(r"^ Optimization (completed|stopped)", text)
     finished = "Normal termination of Gaussian" in text[-ENDING:]
-    note_remarks(
+    warn_of_job(
         name,
         finished=finished and not (last_optimisation and last_optimisation[1] == "stopped"),
         is_path=bool(re.search(_PATH, text, re.MULTILINE)),
         later_job=bool(last_match(_STATE, text[geometry.end() :])),
         unused=[what for what, pattern in _UNUSED.items() if last_match(pattern, text)]
-        + ["ghost centre Bq"] * any(row[1] == _BARE_GHOST for row in rows),
+        + (["ghost centre Bq"] if any(row[1] == _BARE_GHOST for row in rows) else []),
     )
     return molecule

@@ -6,7 +6,7 @@ import numpy as np
 
 from mesomer.core.errors import InputError, located, quote
 from mesomer.core.molecule import ATOMIC_NUMBERS, Molecule
-from mesomer.core.notices import note
+from mesomer.core.notices import warn
 from mesomer.io.atoms import ChargeAndSpin
 from mesomer.io.force_field_files import assemble
 from mesomer.io.text import integer, is_integer, plain, real
@@ -45,9 +45,15 @@ def parse_mol2(text: str, name: str, given: ChargeAndSpin) -> Molecule:
         is_doubtful = not formal and not round(total) and bool(_IONIC_TYPES & {kind.lower() for kind in types})
         stated = ChargeAndSpin(round(total) if formal or (any(partial_charges) and not is_doubtful) else None)
         if len(types) < len(partial_charges):
-            note(f"{name}: Its dummy atoms and lone pairs are left out, and do not count in the atoms' numbers.")
+            warn(
+                "atoms-left-out",
+                f"{name}: Its dummy atoms and lone pairs are left out, and do not count in the atoms' numbers.",
+            )
         if "CRYSIN" in sections:
-            note(f"{name}: Its cell is not used: the atoms are taken as one isolated system, just as they stand.")
+            warn(
+                "unused-cell",
+                f"{name}: Its cell is not used: the atoms are taken as one isolated system, just as they stand.",
+            )
         symbols = [symbol if (symbol := kind.partition(".")[0]) in ATOMIC_NUMBERS else None for kind in types]
         return assemble(name, symbols, types, np.array(positions), stated, given)
 

@@ -3,14 +3,9 @@
 import re
 from pathlib import Path
 
-from pyscf import gto
-
-from mesomer.core.arrays import Array
-from mesomer.core.basis.density import Density
 from mesomer.core.decoding import MAX_FILE_BYTES, read_text
 from mesomer.core.errors import InputError
 from mesomer.core.molecule import Molecule
-from mesomer.core.notices import collected_notes, note
 from mesomer.io.atoms import ChargeAndSpin
 from mesomer.io.gaussian import parse_gaussian
 from mesomer.io.gaussian_output import parse_gaussian_output
@@ -21,8 +16,8 @@ from mesomer.io.pdb import parse_pdb
 from mesomer.io.plausibility import check_geometry
 from mesomer.io.recognition import READABLE, SMILES, format_of, is_smiles, other_format
 from mesomer.io.turbomole import parse_coord
-from mesomer.io.wavefunctions.fchk import fchk_density, parse_fchk
-from mesomer.io.wavefunctions.molden import molden_density, parse_molden
+from mesomer.io.wavefunctions.fchk import parse_fchk
+from mesomer.io.wavefunctions.molden import parse_molden
 from mesomer.io.xyz import may_be_xyz, parse_xyz
 
 _MAX_OUTPUT_BYTES = 512 * 2**20
@@ -30,7 +25,9 @@ _LARGE_FILES = re.compile(r"\.(log|out|fchk?|mld|molf)$|molden", re.IGNORECASE)
 
 
 def read_molecule(source: Path | str, charge: int | None = None, multiplicity: int | None = None) -> Molecule:
-    """Read a molecule. A geometry that mesomer had to make comes with a warning, which says how its atoms are numbered.
+    """Read a molecule. The atoms of a SMILES string are numbered as they are written, and its hydrogens follow.
+
+    Its geometry is only that of GFN2-xTB. A remark says so, and lists the atoms: see the logger "mesomer".
 
     Args:
         source: text such as "smiles:NC=O", or the path of an xyz, MOL, SDF, mol2, PDB, coord, fchk or Molden file, or
@@ -39,40 +36,6 @@ def read_molecule(source: Path | str, charge: int | None = None, multiplicity: i
         multiplicity: 2S + 1, which outranks what the source says
     """
     return parse_molecule(source_text(str(source)), str(source), Path(source).parent, charge, multiplicity)
-
-
-def read_density(source: Path | str) -> Density:
-    return parse_density(source_text(str(source)), str(source))
-
-
-def starting_density(source: str, mol: gto.Mole) -> Array | None:
-    """Return a file's α and β density over the basis of ``mol``, if it has orbitals for just those electrons."""
-    if not holds_density(text := source_text(source), source):
-        return None
-    try:
-        with collected_notes():
-            density = parse_density(text, source, mol.charge, abs(mol.spin) + 1)
-    except InputError as error:
-        note(f"{error} So only its molecule is read, and the SCF starts afresh.")
-        return None
-    if density.mol.nelec != mol.nelec:
-        note(f"{source}: its orbitals are not used as a start, since its core potentials are not those of this basis.")
-        return None
-    return density.projected(mol)
-
-
-def holds_density(text: str, name: str) -> bool:
-    """A Molden file may hold a geometry alone."""
-    kind = format_of(text, name)
-    return kind == "fchk" or (kind == "molden" and bool(re.search(r"^\s*\[MO\]", text, re.MULTILINE | re.IGNORECASE)))
-
-
-def parse_density(text: str, name: str, charge: int | None = None, multiplicity: int | None = None) -> Density:
-    """``charge`` and ``multiplicity`` must be the file's own. They settle what it leaves open."""
-    if not holds_density(text, name):
-        raise InputError(f"{name}: holds no orbitals that can be read. Give an fchk or a Molden file, or a Mole.")
-    reader = fchk_density if format_of(text, name) == "fchk" else molden_density
-    return reader(text, name, ChargeAndSpin(charge, multiplicity))
 
 
 def source_text(source: str, folder: Path = Path()) -> str:

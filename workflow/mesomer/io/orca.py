@@ -6,10 +6,10 @@ from pathlib import Path
 from mesomer.core.decoding import read_text
 from mesomer.core.errors import InputError, located, quote
 from mesomer.core.molecule import Molecule
-from mesomer.core.notices import note
+from mesomer.core.notices import warn
 from mesomer.core.units import ANGSTROM
 from mesomer.io.atoms import ChargeAndSpin, build_molecule
-from mesomer.io.plausibility import check_unit_remark
+from mesomer.io.plausibility import check_unit_comment
 from mesomer.io.text import integer, plain
 from mesomer.io.xyz import parse_xyz
 from mesomer.io.zmatrix import Row, read_rows
@@ -53,8 +53,11 @@ def parse_orca(text: str, name: str, folder: Path, given: ChargeAndSpin) -> Mole
             molecule = build_molecule(atoms, 1.0 if in_bohr else ANGSTROM, charge, multiplicity)
     if not in_bohr:
         with located(name):
-            check_unit_remark(molecule, " ".join(re.findall("#.*", text)))
-    note(f"{name}: Only its geometry, charge and multiplicity are read, and not {quote(keywords or 'its settings')}.")
+            check_unit_comment(molecule, " ".join(re.findall("#.*", text)))
+    warn(
+        "unused-input",
+        f"{name}: Only its geometry, charge and multiplicity are read, and not {quote(keywords or 'its settings')}.",
+    )
     return molecule
 
 

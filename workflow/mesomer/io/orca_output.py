@@ -8,7 +8,7 @@ from mesomer.core.molecule import Molecule
 from mesomer.core.units import ANGSTROM
 from mesomer.io.atoms import ChargeAndSpin, build_molecule, read_atom
 from mesomer.io.orca import parse_orca
-from mesomer.io.outputs import ENDING, last_match, note_remarks, refuse_any
+from mesomer.io.outputs import ENDING, last_match, refuse_any, warn_of_job
 
 # The blank line after the atoms shows that none was cut off.
 _GEOMETRY = r"^CARTESIAN COORDINATES \(ANGSTROEM\) *\n-+ *\n((?: *\S.*\n)+) *\n"
@@ -48,7 +48,7 @@ def parse_orca_output(text: str, name: str, folder: Path, given: ChargeAndSpin) 
     else:
         raise InputError(f"{name}: this output of ORCA holds no geometry.")
     last_optimisation = last_match(r"THE OPTIMIZATION HAS CONVERGED|(The optimization did not converge)", text)
-    note_remarks(
+    warn_of_job(
         name,
         finished="ORCA TERMINATED NORMALLY" in text[-ENDING:] and not (last_optimisation and last_optimisation[1]),
         is_path=bool(last_match(_PATH, text)),

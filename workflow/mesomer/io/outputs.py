@@ -5,7 +5,7 @@ from collections import deque
 from collections.abc import Mapping, Sequence
 
 from mesomer.core.errors import InputError
-from mesomer.core.notices import note
+from mesomer.core.notices import warn
 
 # A program's last words stand within this many characters of the end, before those of a queueing system.
 ENDING = 3000
@@ -22,12 +22,24 @@ def refuse_any(patterns: Mapping[str, str], text: str) -> None:
             raise InputError(f"its calculation has {what}. Write the atoms that you mean in an xyz file.")
 
 
-def note_remarks(name: str, *, finished: bool, is_path: bool, later_job: bool, unused: Sequence[str]) -> None:
+def warn_of_job(name: str, *, finished: bool, is_path: bool, later_job: bool, unused: Sequence[str]) -> None:
     if not finished:
-        note(f"{name}: Its calculation did not finish, so the last geometry may be far from a stationary point.")
+        warn(
+            "unfinished-calculation",
+            f"{name}: Its calculation did not finish, so the last geometry may be far from a stationary point.",
+        )
     if is_path:
-        note(f"{name}: It follows a scan, a path or a trajectory, of which only the last geometry is read.")
+        warn(
+            "one-of-several-geometries",
+            f"{name}: It follows a scan, a path or a trajectory, of which only the last geometry is read.",
+        )
     if later_job:
-        note(f"{name}: Its last job prints no geometry, so the molecule is that of an earlier job.")
+        warn(
+            "one-of-several-geometries",
+            f"{name}: Its last job prints no geometry, so the molecule is that of an earlier job.",
+        )
     for what in unused:
-        note(f"{name}: Its {what} is not used: only the last geometry, the charge and the multiplicity are read.")
+        warn(
+            "unused-input",
+            f"{name}: Its {what} is not used: only the last geometry, the charge and the multiplicity are read.",
+        )

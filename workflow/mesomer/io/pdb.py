@@ -6,7 +6,7 @@ import numpy as np
 
 from mesomer.core.errors import InputError, located, quote
 from mesomer.core.molecule import Molecule, element
-from mesomer.core.notices import note
+from mesomer.core.notices import warn
 from mesomer.io.atoms import ChargeAndSpin
 from mesomer.io.force_field_files import assemble
 from mesomer.io.text import real
@@ -41,9 +41,14 @@ def parse_pdb(text: str, name: str, given: ChargeAndSpin) -> Molecule:
                 raise InputError(f'expected a charge such as "1+" in columns 79 and 80, found {quote(line[_CHARGE])}.')
             charges.append(_CHARGES[line[_CHARGE].strip()] if symbol.isalpha() else 0)
     if any(line.upper().startswith("CRYST1") and not _NO_CELL.match(line) for line in text.split("\n")):
-        note(f"{name}: Its cell is not used: the atoms are taken as one isolated system, just as they stand.")
+        warn(
+            "unused-cell",
+            f"{name}: Its cell is not used: the atoms are taken as one isolated system, just as they stand.",
+        )
     if any(re.fullmatch(r" *0?\.(?!0*$)[0-9]+", line[_OCCUPANCY]) for _, line in records):
-        note(f"{name}: Some of its atoms have an occupancy below 1. Each is taken as a whole atom.")
+        warn(
+            "partial-occupancy", f"{name}: Some of its atoms have an occupancy below 1. Each is taken as a whole atom."
+        )
     labels, stated = [line[_NAME].strip() for _, line in records], ChargeAndSpin(sum(charges) if any(charges) else None)
     with located(name):
         return assemble(name, symbols, labels, np.array(positions), stated, given)
@@ -60,5 +65,8 @@ def _records(text: str, name: str) -> list[tuple[int, str]]:
         ended = ended or bool(records and re.match(r"(END|ENDMDL|MODEL)\b", line, re.IGNORECASE))
     alternatives = sorted({line[_ALTERNATIVE] for _, line in records} - {" ", ""})
     if len(alternatives) > 1:
-        note(f"{name}: Some of its atoms have several locations, of which only {quote(alternatives[0])} is used.")
+        warn(
+            "one-of-several-geometries",
+            f"{name}: Some of its atoms have several locations, of which only {quote(alternatives[0])} is used.",
+        )
     return [(number, line) for number, line in records if line[_ALTERNATIVE] not in alternatives[1:]]

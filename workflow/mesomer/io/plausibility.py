@@ -8,7 +8,7 @@ from scipy.spatial import KDTree
 from mesomer.core.arrays import Indices, Vector
 from mesomer.core.errors import InputError
 from mesomer.core.molecule import BOND_STRETCH, Molecule
-from mesomer.core.notices import note
+from mesomer.core.notices import warn
 from mesomer.core.units import ANGSTROM
 
 _OFTEN_UNBONDED = {"H", "He", "Ne", "Ar", "Kr", "Xe"}
@@ -54,16 +54,25 @@ def check_geometry(molecule: Molecule, name: object, vouched_for: bool = False) 
     if may_refuse and fractions[atom] < _OVERLAPPING:
         raise InputError(f"{name}: {contact}, so they overlap. Remove or move one. {_AS_MEANT}")
     if fractions[atom] < _COMPRESSED:
-        note(f"{name}: {contact}, which is shorter than any bond between them. Check the geometry and its unit.")
+        warn(
+            "short-contact",
+            f"{name}: {contact}, which is shorter than any bond between them. Check the geometry and its unit.",
+        )
     if is_flattened(molecule):
-        note(f"{name}: It is flat although a carbon has four neighbours, so it may be a drawing and not a geometry.")
+        warn(
+            "flat-geometry",
+            f"{name}: It is flat although a carbon has four neighbours, so it may be a drawing and not a geometry.",
+        )
     if lacks_hydrogens(molecule):
-        note(f"{name}: Its carbons seem to lack their hydrogens, as in a drawing or an X-ray structure. None is added.")
+        warn(
+            "missing-hydrogens",
+            f"{name}: Its carbons seem to lack their hydrogens, as in a drawing or an X-ray structure. None is added.",
+        )
 
 
-def check_unit_remark(molecule: Molecule, remarks: str) -> None:
+def check_unit_comment(molecule: Molecule, comments: str) -> None:
     """Refuse an input that asks for bohr only in a comment, unless its bonds would be too short in bohr."""
-    if re.search(r"\bbohrs\b|\bunits?\W+(bohr|au)\b", remarks, re.IGNORECASE) and not is_crowded_in_bohr(molecule):
+    if re.search(r"\bbohrs\b|\bunits?\W+(bohr|au)\b", comments, re.IGNORECASE) and not is_crowded_in_bohr(molecule):
         raise InputError("its keyword for bohr stands in a comment. Move it out of the comment, or remove it.")
 
 
@@ -91,22 +100,25 @@ def is_flat(molecule: Molecule) -> bool:
 
 
 def is_flattened(molecule: Molecule) -> bool:
-    return is_flat(molecule) and any(len(own) > 3 for own in _neighbours_of_carbons(molecule).values())
+    return is_flat(molecule) and any(len(bonded) > 3 for bonded in _neighbours_of_carbons(molecule).values())
 
 
 def lacks_hydrogens(molecule: Molecule) -> bool:
     """Say if no carbon has a hydrogen, although two or more have room. One such carbon may be a carbene."""
     carbons, radii = _neighbours_of_carbons(molecule), molecule.covalent_radii
-    if looks_like_bohr(molecule) or any(molecule.symbols[other] == "H" for own in carbons.values() for other in own):
+    if looks_like_bohr(molecule) or any(
+        molecule.symbols[other] == "H" for bonded in carbons.values() for other in bonded
+    ):
         return False
 
-    def has_room(atom: int, own: list[int]) -> bool:
-        if len(own) == 1:
-            return bool(molecule.distance(atom, own[0]) > _SINGLE_BOND * radii[[atom, *own]].sum())
+    def has_room(atom: int, bonded: list[int]) -> bool:
+        if len(bonded) == 1:
+            return bool(molecule.distance(atom, bonded[0]) > _SINGLE_BOND * radii[[atom, *bonded]].sum())
         arms = [
-            (molecule.coordinates[other] - molecule.coordinates[atom]) / molecule.distance(atom, other) for other in own
+            (molecule.coordinates[other] - molecule.coordinates[atom]) / molecule.distance(atom, other)
+            for other in bonded
         ]
-        return not own or (len(own) == 2 and bool(arms[0] @ arms[1] > np.cos(np.radians(_BENT))))
+        return not bonded or (len(bonded) == 2 and bool(arms[0] @ arms[1] > np.cos(np.radians(_BENT))))
 
     return len(molecule.symbols) > 2 and sum(has_room(*carbon) for carbon in carbons.items()) > 1
 

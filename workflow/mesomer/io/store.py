@@ -1,9 +1,7 @@
 """The netCDF files that pass between stages. Each is whole or absent, and says how it was made."""
 
 import json
-import os
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Iterable, Mapping
 from functools import cache
 from importlib.metadata import version
 from pathlib import Path
@@ -14,8 +12,11 @@ import xarray as xr
 from numpy.typing import ArrayLike
 
 from mesomer.core.errors import InputError
+from mesomer.core.notices import Notice, Remark, warnings_and_remarks
+from mesomer.io.atomic import atomic
 
 FORMAT_VERSION = 1
+NOTICES = ("warnings", "warning_codes", "remarks")
 _PACKAGES = ("mesomer", "pyscf", "numpy", "scipy", "xarray")
 
 
@@ -32,17 +33,21 @@ def labels(dim: str, values: ArrayLike, label: str | None = None) -> xr.Variable
     return variable(dim, values, "1", label or dim)
 
 
-@contextmanager
-def atomic(path: Path, scratch: Path | None = None) -> Iterator[Path]:
-    """Yield a temporary file, in ``scratch`` or beside ``path``, that becomes ``path`` once it is complete."""
-    for folder in (path.parent, scratch or path.parent):
-        folder.mkdir(parents=True, exist_ok=True)
-    temporary = (scratch or path.parent) / f".{os.getpid()}.{os.urandom(4).hex()}.partial"
-    try:
-        yield temporary
-        temporary.replace(path)
-    finally:
-        temporary.unlink(missing_ok=True)
+def as_attributes(notices: Iterable[Notice]) -> dict[str, str]:
+    """Return the texts that are stored under the names in NOTICES, with one notice on each line."""
+    warnings, remarks = warnings_and_remarks(notices)
+    lines: tuple[Iterable[str], ...] = (warnings, [warning.code for warning in warnings], remarks)
+    return {name: "\n".join(texts) for name, texts in zip(NOTICES, lines, strict=True)}
+
+
+def notices_in(attributes: Mapping[Any, str]) -> list[Notice]:
+    """The advice of a stored warning is in its text alone, and a stored remark has no code."""
+    warnings, codes, remarks = (attributes.get(name, "").splitlines() for name in NOTICES)
+    return [*map(Notice, codes, warnings), *(Remark("", text) for text in remarks)]
+
+
+def with_notices(dataset: xr.Dataset, notices: Iterable[Notice]) -> xr.Dataset:
+    return dataset.assign_attrs(as_attributes(notices))
 
 
 @cache

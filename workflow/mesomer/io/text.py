@@ -4,12 +4,14 @@ import math
 import re
 import unicodedata
 from collections.abc import Sequence
+from typing import TYPE_CHECKING
 
-import numpy as np
-
-from mesomer.core.arrays import Vector
 from mesomer.core.errors import InputError, quote
 
+if TYPE_CHECKING:
+    from mesomer.core.arrays import Vector
+
+MAX_REPEAT = 10_000
 _REAL = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)(([ed]|\*\^)[+-]?[0-9]+)?", re.IGNORECASE)
 _INTEGER = re.compile(r"[+-]?[0-9]{1,9}")
 _PLAIN = str.maketrans({"\u2212": "-", "\u2013": "-", "\u200b": None, "\ufeff": None})
@@ -42,8 +44,27 @@ def integer(word: str) -> int:
     return int(word)
 
 
-def reals(words: str | Sequence[str]) -> Vector:
+def integers(text: str) -> list[int]:
+    """Expand ``a-b``, ``a:b`` (each twice) and ``v*n`` (the value first)."""
+    numbers: list[int] = []
+    for word in re.sub(r" ?([-:*]) ?", r"\1", " ".join(text.replace(",", " ").split())).split():
+        match = re.fullmatch(r"([0-9]{1,9})([-:*])([0-9]{1,9})", word)
+        if match is None:
+            numbers.append(integer(word))
+            continue
+        first, last = int(match[1]), int(match[3])
+        count = last if match[2] == "*" else last - first + 1
+        if not 0 < count <= MAX_REPEAT or len(numbers) > 10 * MAX_REPEAT:
+            raise InputError(f"{quote(word)} stands for {count} numbers; it must be from 1 to {MAX_REPEAT}.")
+        copies = 2 if match[2] == ":" else 1
+        numbers += [first] * count if match[2] == "*" else sorted([*range(first, last + 1)] * copies)
+    return numbers
+
+
+def reals(words: str | Sequence[str]) -> "Vector":
     """Read many numbers at once. Fortran leaves out the letter before an exponent of three digits."""
+    import numpy as np
+
     words = words.split() if isinstance(words, str) else words
     try:
         if np.isfinite(values := np.array(words, dtype=float)).all():

@@ -11,13 +11,13 @@ from pathlib import Path
 from mesomer.core.decoding import read_text
 from mesomer.core.errors import InputError, located, quote
 from mesomer.core.molecule import ATOMIC_NUMBERS, Molecule
-from mesomer.core.notices import note
+from mesomer.core.notices import Notice, announce
 from mesomer.core.units import ANGSTROM
 from mesomer.io.atoms import MAX_ATOMS, Atom, build_molecule, columns, read_atom
 from mesomer.io.plausibility import check_geometry, is_shrunken
 from mesomer.io.text import is_integer, is_real, plain
 from mesomer.io.xyz_extended import Extension, check_isolated, read_extension
-from mesomer.io.xyz_state import doubts, stated_charge, stated_multiplicity
+from mesomer.io.xyz_state import state_warnings, stated_charge, stated_multiplicity
 from mesomer.io.xyz_unit import likely_unit, stated_unit
 
 Lines = list[tuple[int, str]]
@@ -57,8 +57,7 @@ def parse_xyz(
         if len(extension.cell):
             check_isolated(molecule, extension.cell * scale)
         read = (molecule.charge if charge is None else None, molecule.unpaired + 1 if multiplicity is None else None)
-        for message in (*doubts(comment, *read), *_unused(extension, rows, read[0])):
-            note(f"{name}: {message}")
+        announce(notice.at(name) for notice in (*state_warnings(comment, *read), *_unused(extension, rows, read[0])))
     # Bohr is never the default, so a file that says so does not thereby vouch for bonds that are too short.
     check_geometry(molecule, name, vouched_for=unit == "angstrom" or (unit == "bohr" and not is_shrunken(molecule)))
     return molecule
@@ -96,16 +95,22 @@ def format_xyz(molecule: Molecule, comment: str) -> str:
     return "\n".join([str(len(rows)), comment, *rows]) + "\n"
 
 
-def _unused(extension: Extension, rows: list[list[str]], charge: int | None) -> Iterator[str]:
+def _unused(extension: Extension, rows: list[list[str]], charge: int | None) -> Iterator[Notice]:
     if len(extension.cell):
-        yield "Its Lattice is not used: the atoms are taken as one isolated system."
+        yield Notice("unused-cell", "Its Lattice is not used: the atoms are taken as one isolated system.")
     elif cell := re.search(r"\b(cell|box|lattice)\S*\s*[=:(\s]\W*[0-9]", extension.rest, re.IGNORECASE):
-        yield f"Its {quote(cell[1])} is not used: the atoms are taken as one isolated system, just as they stand."
+        yield Notice(
+            "unused-cell",
+            f"Its {quote(cell[1])} is not used: the atoms are taken as one isolated system, just as they stand.",
+        )
     if charge == 0:
         hints = [column for column in ("charge", "charges") if abs(extension.total(column, rows)) > 0.5]
         hints += [row[0] for row in rows if re.fullmatch("[A-Za-z]+[0-9]?-", row[0])]
         if hints:
-            yield f'{quote(hints[0])} hints at an ion, but the charge was taken as 0. Write "charge=" to set it.'
+            yield Notice(
+                "assumed-charge",
+                f'{quote(hints[0])} hints at an ion, but the charge was taken as 0. Write "charge=" to set it.',
+            )
 
 
 def _read_atoms(body: Lines, name: str, extension: Extension) -> list[Atom]:
@@ -156,8 +161,8 @@ def _split(text: str) -> tuple[int | None, str, Lines]:
     if len(lines) > 5 and lines[-1][1].startswith("InChI=") and lines[0][1] == str(len(lines) - 5):
         lines = lines[:-3]
     count, comment, body = _split_header(lines)
-    remarks = [match[1] for _, line in body if (match := re.match("[#!](.*)", line))]
-    return count, "\n".join([comment, *remarks]), [(number, line) for number, line in body if line[0] not in "#!"]
+    comments = [match[1] for _, line in body if (match := re.match("[#!](.*)", line))]
+    return count, "\n".join([comment, *comments]), [(number, line) for number, line in body if line[0] not in "#!"]
 
 
 def _split_header(lines: Lines) -> tuple[int | None, str, Lines]:

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 
 from mesomer.core.errors import InputError, quote
+from mesomer.core.notices import Notice
 from mesomer.io.text import is_real, real
 
 _CHARGE = r"(?:total|tot|net|formal|molecular|mol|n|i)?[-_]?(?:charge?|chrg|chg)"
@@ -44,21 +45,30 @@ def stated_multiplicity(comment: str, electrons: int) -> int | None:
     return _only(values, "multiplicity")
 
 
-def doubts(comment: str, charge: int | None, multiplicity: int | None) -> Iterator[str]:
+def state_warnings(comment: str, charge: int | None, multiplicity: int | None) -> Iterator[Notice]:
     """Yield the words that hint at another state than the one that was read. None stands for one that a user gave."""
     if (pair := _pair(comment)) and pair[0] and charge is not None:
-        yield f"The comment's first two numbers were read as charge {pair[0]:+d} and multiplicity {pair[1]}."
+        yield Notice(
+            "assumed-charge",
+            f"The comment's first two numbers were read as charge {pair[0]:+d} and multiplicity {pair[1]}.",
+        )
     if charge == 0 and (
         ion := re.search(
             r"\b(?:di|tri)?(?:cat|an)ion(?:ic)?\b|^[+-][1-4]$|\bq ?= ?[+-]?[1-9]\b(?!\.)", comment, re.IGNORECASE
         )
     ):
-        yield f'The comment says {quote(ion[0])}, but the charge was taken as 0. Write "charge=" there to set it.'
+        yield Notice(
+            "assumed-charge",
+            f'The comment says {quote(ion[0])}, but the charge was taken as 0. Write "charge=" there to set it.',
+        )
     named = [word for word in _SPIN_WORDS if re.search(rf"\b{word}\b", comment, re.IGNORECASE)]
     if multiplicity is not None and named and multiplicity not in (_SPIN_WORDS.index(word) + 1 for word in named):
         yield (
-            f"The comment says {quote(named[0])}, but the multiplicity was taken as {multiplicity}. "
-            'Write "multiplicity=" there to set it.'
+            Notice(
+                "assumed-spin",
+                f"The comment says {quote(named[0])}, but the multiplicity was taken as {multiplicity}. "
+                'Write "multiplicity=" there to set it.',
+            )
         )
 
 

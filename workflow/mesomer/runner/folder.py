@@ -14,9 +14,8 @@ from mesomer.runner.arguments import Intent
 from mesomer.runner.batches import drop_outdated
 from mesomer.runner.plan import Plan
 from mesomer.studies.attempts import ATTEMPTS
-from mesomer.studies.job import FAILURES, SCRATCH, WORK
+from mesomer.studies.job import FAILURES, OUTCOME, SCRATCH, WORK
 
-OUTCOME = f"{WORK}/outcome.json"
 _FAILURES_SHOWN = 10
 
 

@@ -5,8 +5,6 @@ import json
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import cache
-from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
@@ -16,7 +14,7 @@ from mesomer.runner.digest import code_digest
 from mesomer.studies.job import PLAN, WORK, Cost, Job
 from mesomer.studies.study import Study
 
-_TEMPLATES = [Path(__file__).parents[1] / room / "templates" for room in ("runner/report", "chemistry/drawing")]
+_TEMPLATES = [Path(__file__).parents[1] / room / "templates" for room in ("runner/report", "outlets")]
 _SAFETY_FACTOR = 4
 
 
@@ -52,7 +50,7 @@ class Plan:
         if scored:
             self._add_step("scorecard.csv", "score", specification, summaries, ["mesomer.runner.publish"], lists)
         data = [*sorted(file for folder in _TEMPLATES for file in folder.iterdir()), *REFERENCE.glob("scorecard.csv")]
-        inputs = summaries + ["scorecard.csv"] * scored
+        inputs = summaries + (["scorecard.csv"] if scored else [])
         self._add_step("report.html", "report", specification, inputs, ["mesomer.runner.publish"], data)
         self._rank_steps()
 
@@ -77,8 +75,10 @@ class Plan:
             "overrides": request.overrides,
             "calculations": paths,
         }
-        modules = ["mesomer.runner.present"] + [f"mesomer.reproduce.papers.{request.paper}.paper"] * bool(request.paper)
-        lists = [CONFIG / "published" / f"{request.paper}.csv", THERMAL_CORRECTIONS] * bool(request.paper)
+        modules, lists = ["mesomer.runner.present"], []
+        if request.paper:
+            modules.append(f"mesomer.reproduce.papers.{request.paper}.paper")
+            lists = [CONFIG / "published" / f"{request.paper}.csv", THERMAL_CORRECTIONS]
         output = f"{study.name}/summary.json"
         self._add_step(output, "present", specification, list(paths.values()), modules, lists)
         return output
@@ -86,7 +86,7 @@ class Plan:
     def _add_job(self, job: Job, output: str) -> None:
         if output not in self._made_by:
             self._made_by[output] = output
-            self.steps[output] = _step(job.specification_file, self._specify(job), _job_code(job.task), job.cost)
+            self.steps[output] = _step(job.specification_file, self._specify(job), _job_code(job), job.cost)
 
     def _add_batches(self, cases: list[Job]) -> None:
         new = {job.output: job for job in cases if job.output not in self._made_by and is_cheap(job)}
@@ -96,7 +96,7 @@ class Plan:
                 text = json.dumps({"cases": members})
                 stem = f"{WORK}/{batch[0].stage}/batch-{_hash(text.encode())}"
                 inputs = list(dict.fromkeys(name for *_, names in members for name in names))
-                code = "".join(sorted({_job_code(job.task) for job in batch}))
+                code = "".join(sorted({_job_code(job) for job in batch}))
                 self.files[f"{stem}.json"], self.batches[f"{stem}.done"] = text, batch
                 self.steps[f"{stem}.done"] = _step(f"{stem}.json", inputs, code, batch_cost(batch))
                 self._made_by |= dict.fromkeys((job.output for job in batch), f"{stem}.done")
@@ -107,7 +107,7 @@ class Plan:
             self._add_job(source, source.output)
         self.files[job.specification_file] = job.specification
         if is_cheap(job):
-            self.cheap_codes[job.output] = _job_code(job.task)
+            self.cheap_codes[job.output] = _job_code(job)
         return list(dict.fromkeys(self._made_by[source.output] for source in job.sources()))
 
     def _add_step(
@@ -122,7 +122,7 @@ class Plan:
         text = json.dumps(specification)
         path = f"{WORK}/{stage}/{_hash(text.encode())}.json"
         self.files[path] = text
-        code = code_digest(*modules) + _hash(b"".join(file.read_bytes() for file in data))
+        code = code_digest(*modules, with_wording=True) + _hash(b"".join(file.read_bytes() for file in data))
         self.steps[output] = _step(path, inputs, code, Cost(1500, 60))
 
     def outputs_behind(self, name: str) -> list[str]:
@@ -156,15 +156,9 @@ def _ancestors(job: Job) -> Iterator[Job]:
         yield from _ancestors(source)
 
 
-@cache
-def _job_code(task: str) -> str:
-    """Return a digest of all that a job's result depends on, but for its settings and inputs."""
-    libraries = [version(name) for name in ("pyscf", "numpy", "scipy")]
-    return _hash(
-        json.dumps(
-            [code_digest(f"mesomer.studies.{task.partition(':')[0]}", "mesomer.studies.worker"), libraries]
-        ).encode()
-    )
+def _job_code(job: Job) -> str:
+    """Return a digest of all that a job's numbers depend on, but for its settings and inputs."""
+    return code_digest(*job.modules, "mesomer.studies.worker")
 
 
 def _step(specification: str, inputs: list[str], code: str, cost: Cost) -> dict[str, Any]:

@@ -1,8 +1,7 @@
-"""Makes a study's tables and figures: ``python -m mesomer.runner.present SPECIFICATION``."""
+"""Makes a study's tables and figures."""
 
 import inspect
 import json
-import sys
 import traceback
 from collections.abc import Iterator
 from importlib import import_module
@@ -12,11 +11,12 @@ import numpy as np
 import xarray as xr
 
 from mesomer.io import store
+from mesomer.io.atomic import atomic
 from mesomer.reproduce.scoring.exhibits import Results, Section
 from mesomer.runner.report import generic
 from mesomer.runner.report.summary import Summary
 from mesomer.studies.job import SCRATCH
-from mesomer.studies.study import file_name
+from mesomer.studies.labels import file_name
 
 
 def present(name: str, title: str, paper: str | None, overrides: list[str], calculations: dict[str, str]) -> None:
@@ -28,6 +28,7 @@ def present(name: str, title: str, paper: str | None, overrides: list[str], calc
     for key, data in results.items():
         summary.failures += _messages(key, data["error"])
         summary.warnings += _messages(key, data["warnings"])
+        summary.remarks += _messages(key, data["remarks"]) if "remarks" in data.data_vars else ()
         summary.usage |= json.loads(data.attrs["usage"])
         for name_in_data, (place, suffix) in generic.FILES.items():
             if name_in_data in data:
@@ -42,12 +43,12 @@ def present(name: str, title: str, paper: str | None, overrides: list[str], calc
     summary.failures += [
         f"{value.id}: the results give no number." for value in summary.values if np.isnan(value.computed)
     ]
-    summary.warnings += [f"This run does not bear out: {own.title}" for own in summary.findings if not own.holds]
+    summary.warnings += [f"This run does not bear out: {found.title}" for found in summary.findings if not found.holds]
     changed = {override.partition(".")[0] for override in overrides}
     for key, data in results.items():
         if not paper or key in changed or (summary.failures and key not in shown):
             summary.add(generic.exhibits(Path(calculations[key]).stem, key, data), folder)
-    with store.atomic(folder / "summary.json", Path(SCRATCH)) as temporary:
+    with atomic(folder / "summary.json", Path(SCRATCH)) as temporary:
         temporary.write_text(summary.dumps(), encoding="utf-8")
 
 
@@ -69,7 +70,7 @@ def _add_section(summary: Summary, section: Section, results: Results, folder: P
 def _write_files(texts: xr.DataArray, folder: Path, suffix: str) -> None:
     for index in np.argwhere(texts.values != ""):
         case = "_".join(str(texts[dim].values[i]) for dim, i in zip(texts.dims, index, strict=True))
-        with store.atomic(folder / f"{file_name(case or folder.name)}{suffix}", Path(SCRATCH)) as temporary:
+        with atomic(folder / f"{file_name(case or folder.name)}{suffix}", Path(SCRATCH)) as temporary:
             temporary.write_text(str(texts.values[tuple(index)]), encoding="utf-8")
 
 
@@ -78,7 +79,3 @@ def _messages(calculation: str, messages: xr.DataArray) -> Iterator[str]:
         case = ", ".join(f"{dim} = {messages[dim].values[i]}" for dim, i in zip(messages.dims, index, strict=True))
         for line in str(messages.values[tuple(index)]).splitlines():
             yield f"{calculation} ({case}): {line}" if case else f"{calculation}: {line}"
-
-
-if __name__ == "__main__":
-    present(**json.loads(Path(sys.argv[1]).read_text(encoding="utf-8")))

@@ -1,19 +1,17 @@
-"""Writes the scorecard or the report: ``python -m mesomer.runner.publish score|report SPECIFICATION``."""
+"""Writes the scorecard or the report."""
 
 import json
-import sys
 from dataclasses import replace
 from pathlib import Path
 
 from mesomer.core.locations import REFERENCE
+from mesomer.io.atomic import atomic
 from mesomer.io.csv_files import write_csv
-from mesomer.io.store import atomic
 from mesomer.reproduce.scoring import scorecard
 from mesomer.reproduce.scoring.exhibits import Value
-from mesomer.runner.folder import OUTCOME
 from mesomer.runner.report import html
 from mesomer.runner.report.summary import Summary
-from mesomer.studies.job import SCRATCH
+from mesomer.studies.job import OUTCOME, SCRATCH
 
 
 def score(summaries: list[Summary]) -> None:
@@ -52,12 +50,3 @@ def report(summaries: list[Summary], scored: bool) -> None:
     ):
         with atomic(Path(path), Path(SCRATCH)) as temporary:
             temporary.write_text(text, encoding="utf-8")
-
-
-if __name__ == "__main__":
-    specification = json.loads(Path(sys.argv[2]).read_text(encoding="utf-8"))
-    read = [Summary.read(Path(path)) for path in specification["summaries"]]
-    if sys.argv[1] == "score":
-        score(read)
-    else:
-        report(read, specification["scored"])

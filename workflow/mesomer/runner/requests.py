@@ -10,8 +10,8 @@ from mesomer.core.errors import InputError, quote, suggest
 from mesomer.core.locations import CONFIG
 from mesomer.io.yaml import Document, read_yaml
 from mesomer.runner.plan import StudyRequest
+from mesomer.studies.keys import lower_keys
 from mesomer.studies.messages import explained
-from mesomer.studies.sections import lower_keys
 from mesomer.studies.study import build_study
 from mesomer.studies.sweep import read_axes, with_setting
 

@@ -6,18 +6,18 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
-from mesomer.io.store import labels, variable
+from mesomer.io.store import NOTICES, as_attributes, labels, notices_in, variable
 
 
 def collect(
     axes: list[tuple[str, list[Any]]],
     settings: list[dict[str, Any]],
     cases: list[xr.Dataset],
-    notes: list[str] | None = None,
+    notices: list[dict[str, str]] | None = None,
 ) -> xr.Dataset:
     """Return every variable over the axes and its own dimensions, with NaN where a case lacks a value.
 
-    ``notes`` are what the readers said of each case's files.
+    ``notices`` are those that arose when each case was planned, as from reading its files.
     """
     names, shape = [name for name, _ in axes], tuple(len(values) for _, values in axes)
     good = [xr.Dataset() if "error" in case.attrs else case for case in cases]
@@ -51,12 +51,13 @@ def collect(
                 where = np.ix_(*(slots(case, dim) for dim in model.dims))
                 values[index + where] = case.variables[name].set_dims(model.dims).values[()]
         stacked[name] = xr.Variable([*names, *model.dims], values.astype(str) if text else values, model.attrs)
-    said = zip(notes or [""] * len(cases), cases, strict=True)
-    for name, messages in (
-        ("error", [case.attrs.get("error", "") for case in cases]),
-        ("warnings", [f"{note}\n{case.attrs.get('warnings', '')}".strip() for note, case in said]),
-    ):
-        stacked[name] = variable(" ".join(names), np.reshape(messages, shape), "1", name)
+    said = [
+        as_attributes([*notices_in(planned), *notices_in(case.attrs)]) | {"error": case.attrs.get("error", "")}
+        for planned, case in zip(notices or [{}] * len(cases), cases, strict=True)
+    ]
+    for name in ("error", *NOTICES):
+        texts = np.reshape([messages[name] for messages in said], shape)
+        stacked[f"{name}_result" if name in names else name] = variable(" ".join(names), texts, "1", name)
     return xr.Dataset(stacked, coordinates, {"axes": json.dumps(names), "settings": json.dumps(settings)})
 
 

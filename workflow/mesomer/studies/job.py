@@ -9,9 +9,11 @@ from typing import Any, Literal
 
 WORK = "_jobs"
 PLAN = f"{WORK}/plan.json"
+OUTCOME = f"{WORK}/outcome.json"
 SCRATCH = f"{WORK}/scratch"
 FAILURES = f"{WORK}/failed"
 STARTUP_SECONDS = 5
+COLLECT = "collect:collect"
 
 Stage = Literal["reference", "integrals", "solve", "project", "collect"]
 
@@ -48,7 +50,14 @@ class Job:
 
     @cached_property
     def name(self) -> str:
-        return f"{self.task.partition(':')[2]}-{hashlib.sha256(self.specification.encode()).hexdigest()[:16]}"
+        title = self.settings.get("package", self.task).replace(":", ".").rpartition(".")[2]
+        return f"{title}-{hashlib.sha256(self.specification.encode()).hexdigest()[:16]}"
+
+    @property
+    def modules(self) -> tuple[str, ...]:
+        """Return those that its task starts from. A declared analysis is named by the setting ``package``."""
+        task = f"mesomer.studies.{self.task.partition(':')[0]}"
+        return (task, f"{self.settings['package']}.solve") if "package" in self.settings else (task,)
 
     @property
     def output(self) -> str:

@@ -14,8 +14,10 @@ from mesomer.chemistry.mo.relaxation import NotRelaxedError
 from mesomer.core.arrays import Matrix, Vector
 from mesomer.core.errors import CalculationError, MesomerError
 from mesomer.core.molecule import NORMAL_BOND, Molecule
+from mesomer.core.notices import Notice
 from mesomer.core.units import ANGSTROM
-from mesomer.io.store import atomic, labels, variable
+from mesomer.io.atomic import atomic
+from mesomer.io.store import labels, notices_in, variable, with_notices
 
 Settings = dict[str, Any]
 
@@ -69,19 +71,19 @@ def along(points: Sequence[xr.Dataset], scan: Settings | None) -> xr.Dataset:
         return points[0]
     coordinate = scan_coordinate(scan)
     dim = str(coordinate.dims[0])
-    remarks: dict[str, list[str]] = {}
+    places: dict[Notice, list[str]] = {}
     for point, place in zip(points, coordinate.values, strict=True):
-        for warning in point.attrs.get("warnings", "").splitlines():
-            remarks.setdefault(warning, []).append(f"{place:g}")
-    warnings = "\n".join(f"At {dim} {', '.join(where)}: {warning}" for warning, where in remarks.items())
-    texts = {name: "" for point in points for name, own in point.data_vars.items() if own.dtype.kind == "U"}
+        for notice in notices_in(point.attrs):
+            places.setdefault(notice, []).append(f"{place:g}")
+    notices = [notice.at(f"At {dim} {', '.join(where)}") for notice, where in places.items()]
+    texts = {name: "" for point in points for name, values in point.data_vars.items() if values.dtype.kind == "U"}
     stacked = xr.concat(
         points, dim, data_vars="all", coords="minimal", join="outer", compat="override", fill_value=texts
     )
     # Joining sorts the labels. Their first order is kept, in which the heaviest structure leads.
     for name in (name for name, index in stacked.indexes.items() if index.dtype.kind in "OU"):
         stacked = stacked.sel({name: list(dict.fromkeys(label for point in points for label in point[name].values))})
-    return stacked.assign_attrs(warnings=warnings).assign_coords({dim: coordinate})
+    return with_notices(stacked.assign_coords({dim: coordinate}), notices)
 
 
 def at_each_point(solve: Callable[[Molecule], xr.Dataset], molecule: Settings, scan: Settings | None) -> xr.Dataset:
@@ -96,8 +98,9 @@ def at_each_point(solve: Callable[[Molecule], xr.Dataset], molecule: Settings, s
     if not datasets:
         raise failures[0]
     example = next(iter(datasets.values()))
-    empty = example.map(lambda own: xr.full_like(own, "") if own.dtype.kind == "U" else own * np.nan, keep_attrs=True)
-    datasets |= {k: empty.assign_attrs(warnings=f"The point is left empty: {error}") for k, error in failures.items()}
+    empty = example.map(lambda old: xr.full_like(old, "") if old.dtype.kind == "U" else old * np.nan, keep_attrs=True)
+    for index, failure in failures.items():
+        datasets[index] = with_notices(empty, [Notice("empty-point", f"The point is left empty: {failure}")])
     return along([datasets[index] for index in range(len(points))], scan)
 
 

@@ -8,9 +8,7 @@ from typing import Annotated, Any, ClassVar, Literal, Self
 import numpy as np
 from pydantic import (
     AfterValidator,
-    BaseModel,
     BeforeValidator,
-    ConfigDict,
     Field,
     PrivateAttr,
     ValidationInfo,
@@ -20,38 +18,33 @@ from pydantic import (
 )
 
 from mesomer.chemistry.mo.footprint import level_memory
-from mesomer.chemistry.mo.kohn_sham import read_functional
-from mesomer.chemistry.mo.relaxation import MAX_STEPS, check_movable
+from mesomer.chemistry.mo.relaxation import check_movable
 from mesomer.core.basis.choice import as_text, pinned_basis
 from mesomer.core.basis.mole import DEFAULT_BASIS, check_basis, to_pyscf
 from mesomer.core.errors import InputError
 from mesomer.core.integrals.hamiltonian import hamiltonian_memory
-from mesomer.core.integrals.solvent import read_solvent
 from mesomer.core.molecule import Molecule
-from mesomer.core.notices import collected_notes, note
+from mesomer.core.notices import Notice, announce, collected_notices, warn
+from mesomer.core.options import BasisOptions, MoleculeOptions
 from mesomer.core.units import ANGSTROM
 from mesomer.io.molecules import parse_molecule, source_text
-from mesomer.io.recognition import format_of
+from mesomer.io.orbital_files import holds_density
+from mesomer.io.recognition import READABLE, format_of
 from mesomer.io.xyz import split_frames
 from mesomer.studies.job import Cost, Job
+from mesomer.studies.keys import LowerCase, Section, keys_of, lower_keys
 
 MAX_SCAN_POINTS = 1000
 # The integrals of this many functions fit in the memory that every job has.
 _SMALL_BASIS = 80
 
-LowerCase = BeforeValidator(lambda value: value.strip().lower() if isinstance(value, str) else value)
-Text = Annotated[str, BeforeValidator(lambda value: str(value) if isinstance(value, int | float) else value)]
+_ChargeAndSpin: Any = keys_of(MoleculeOptions)
+_Form: Any = keys_of(BasisOptions, ["cartesian"])
+
 Length = Annotated[float, Field(ge=0.11, le=1e4, description="angstrom")]
 Angle = Annotated[float, Field(ge=-720, le=720, description="degrees")]
 Bond = Annotated[tuple[int, int], Field(description="two atoms, counted from 1")]
 Threads = Annotated[int, Field(ge=1, le=4096, description="cores for each job; only large molecules gain")]
-
-
-def lower_keys(data: dict[str, Any]) -> dict[str, Any]:
-    lowered = {key.strip().lower(): value for key, value in data.items()}
-    if len(lowered) < len(data):
-        raise InputError("a key stands twice, in different letter case. Keep one.")
-    return lowered
 
 
 def resolve(file: str, info: ValidationInfo) -> Path:
@@ -67,25 +60,14 @@ Basis = Annotated[
     str,
     BeforeValidator(as_text, json_schema_input_type=str | dict[str, str]),
     AfterValidator(_pinned),
-    Field(description='a name, a file, or one for each element: "def2-svp; I=iodine.nw"'),
+    Field(description=BasisOptions.declared()["basis"].help),
 ]
 
 
-class Section(BaseModel):
-    """A mapping in a study. Its keys may have any letter case, and an unknown one is an error."""
-
-    model_config = ConfigDict(extra="forbid", allow_inf_nan=False)
-
-    @model_validator(mode="before")
-    @classmethod
-    def _any_letter_case(cls, data: Any) -> Any:
-        return lower_keys(data) if isinstance(data, dict) else data
-
-
 @lru_cache(maxsize=4096)
-def _parse_once(*arguments: Any) -> tuple[Molecule, list[str]]:
-    with collected_notes() as notes:
-        return parse_molecule(*arguments), notes
+def _parse_once(*arguments: Any) -> tuple[Molecule, list[Notice]]:
+    with collected_notices() as notices:
+        return parse_molecule(*arguments), notices
 
 
 @lru_cache(maxsize=4)
@@ -96,30 +78,28 @@ def _frames(text: str, name: str) -> list[str]:
 
 
 def _parse(*arguments: Any) -> Molecule:
-    molecule, notes = _parse_once(*arguments)
-    for message in notes:
-        note(message)
+    molecule, notices = _parse_once(*arguments)
+    announce(notices)
     return molecule
 
 
-class MoleculeSettings(Section):
+class MoleculeSettings(_ChargeAndSpin):
     """A ``file`` or the ``atoms`` themselves. Plain text stands for ``file``."""
 
     file: str | None = Field(
         default=None,
-        description='an xyz, MOL, SDF, mol2, PDB, coord, fchk, Molden, Gaussian or ORCA file, or "smiles:NC=O"',
+        description=f'a file, or "smiles:NC=O". The formats are {READABLE}',
     )
     atoms: str | list[str] | list[list[str | float]] | None = Field(
         default=None, description='as in "O 0 0 0; H 0 0 1", or one to a line'
     )
-    charge: int | None = Field(default=None, description="the total; by default the file's, or else 0")
-    multiplicity: int | None = Field(default=None, description="2S + 1; by default the file's, or else the lowest")
     unit: Annotated[Literal["angstrom", "bohr"] | None, LowerCase] = Field(
         default=None, description="of xyz coordinates; by default the file's, or else angstrom"
     )
     frame: int | None = Field(default=None, ge=1, description="one geometry of an xyz file that holds several")
     select: list[int] | None = Field(default=None, description="keep only these atoms; by default all")
     _molecule: Molecule = PrivateAttr()
+    _orbitals: dict[str, Any] | None = PrivateAttr(default=None)
 
     @model_validator(mode="after")
     def _read(self, info: ValidationInfo) -> Self:
@@ -138,6 +118,8 @@ class MoleculeSettings(Section):
             if self.frame > len(frames := _frames(text, name)):
                 raise InputError(f"{name}: has {len(frames)} frames, so there is no frame {self.frame}.")
             name, text = f"{name}, frame {self.frame}", frames[self.frame - 1]
+        if holds_density(text, name):
+            self._orbitals = {"text": text, "name": name}
         if self.select is None:
             self._molecule = _parse(text, name, folder, self.charge, self.multiplicity, self.unit)
         else:
@@ -145,12 +127,18 @@ class MoleculeSettings(Section):
             part = whole.part(list(whole.atom_indices(self.select)))
             self._molecule = replace(part, charge=self.charge or 0, multiplicity=self.multiplicity, ghosts=whole.ghosts)
             if (whole.charge and self.charge is None) or (whole.unpaired > 1 and self.multiplicity is None):
-                note(f"{name}: Its charge and spin are those of all the atoms, and do not pass to the selected ones.")
+                text = f"{name}: Its charge and spin are those of all the atoms, and do not pass to the selected ones."
+                warn("assumed-charge", text)
         return self
 
     @property
     def molecule(self) -> Molecule:
         return self._molecule
+
+    @property
+    def orbitals(self) -> dict[str, Any] | None:
+        """Return the text and the name of its file, if that has orbitals."""
+        return self._orbitals
 
 
 def as_molecule_section(value: Any) -> Any:
@@ -190,8 +178,8 @@ class AngleRange(Section):
 
 
 def _expand_angles(value: Any) -> Any:
-    own = AngleRange.model_validate(value) if isinstance(value, dict) else None
-    return np.linspace(own.start, own.stop, own.points).round(6).tolist() if own else value
+    angles = AngleRange.model_validate(value) if isinstance(value, dict) else None
+    return np.linspace(angles.start, angles.stop, angles.points).round(6).tolist() if angles else value
 
 
 class Scan(Section):
@@ -228,7 +216,7 @@ class Scan(Section):
         if given not in (["bond", "distances"], ["torsion", "angles"], ["through"]):
             raise InputError('give "bond" with "distances", or "through", or "torsion" with "angles".')
         if self.steps > 1 and not self.through:
-            note('"steps" is not used. Give more "distances" or "angles".')
+            warn("unused-option", '"steps" is not used. Give more "distances" or "angles".')
         if self.steps * len(self.through) > MAX_SCAN_POINTS:
             raise InputError(f"the scan passes the limit of {MAX_SCAN_POINTS} points.")
         return self
@@ -266,7 +254,7 @@ class OnMolecule(Method):
     def geometry(self) -> Molecule:
         return self.molecule.molecule
 
-    def own(self, *keys: str) -> dict[str, Any]:
+    def settings(self, *keys: str) -> dict[str, Any]:
         """Return the molecule and some other settings, as the plain data that a task takes."""
         return {"molecule": self.geometry.to_dict(), **self.model_dump(mode="json", include=set(keys))}
 
@@ -318,30 +306,18 @@ class Scannable(OnMolecule):
             else 1
         )
 
-
-class Movable(Scannable):
-    gradient: bool = Field(default=False, description="also the gradient of each energy by the nuclear positions")
-    optimise: bool = Field(default=False, description="relax the geometry of each state first")
-    max_steps: int = Field(default=MAX_STEPS, ge=1, description="steps allowed for each geometry")
-
-    def geometry_task(self) -> dict[str, Any]:
-        if self.gradient or self.optimise:
-            check_movable(self.geometry)
-        if self.optimise and self.scan:
+    def energies(self, options: Any) -> int:
+        """Return about how many single energies the case costs, or refuse a geometry that cannot be moved."""
+        if not getattr(options, "needs_gradients", False):
+            return self.points
+        check_movable(self.geometry)
+        if options.optimise and self.scan:
             raise InputError('"optimise" would leave the geometries of a scan. Leave out one of the two.')
-        if "max_steps" in self.model_fields_set and not self.optimise:
-            note('"max_steps" is not used without "optimise".')
-        return self.model_dump(include={"gradient", "optimise", "max_steps"})
-
-    @property
-    def calculations(self) -> int:
-        """Return about how many single energies the case costs."""
-        return self.points * (1 + 3 * self.gradient + 50 * self.optimise)
+        return self.points * (1 + 3 * options.gradient + 50 * options.optimise)
 
 
-class InBasis(OnMolecule):
+class InBasis(_Form, OnMolecule):
     basis: Basis = Field(default=DEFAULT_BASIS, validate_default=True)
-    cartesian: bool = Field(default=False, description="six d and ten f functions, as in XMVB")
 
     @field_validator("basis")
     @classmethod
@@ -355,6 +331,13 @@ class InBasis(OnMolecule):
         symbols = [*self.geometry.symbols, *(symbol for symbol, _ in self.geometry.ghosts)]
         return sum(_functions(symbol, self.basis, self.cartesian) for symbol in symbols)
 
+    def starting_orbitals(self) -> dict[str, Job]:
+        """Return the input of a job whose SCF starts from its file's orbitals, if there are any."""
+        if not self.molecule.orbitals or self.molecule.select or getattr(self, "scan", None):
+            return {}
+        settings = self.settings("basis", "cartesian") | self.molecule.orbitals
+        return {"start": Job("reference", "methods.orbital_files:start", settings)}
+
     def cost(self, passes: float, arrays: float = 1, level: str | None = None) -> Cost:
         """Estimate a job that holds ``arrays`` sets of two-electron integrals and goes over them ``passes`` times.
 
@@ -366,22 +349,6 @@ class InBasis(OnMolecule):
             mol = to_pyscf(self.geometry, self.basis, self.cartesian)
             held = max(held, 1.2 * (level_memory(mol, level) if level else hamiltonian_memory(mol)))
         return Cost(500 + held / 1e6, 5 + passes * (0.01 + integrals * 5e-9))
-
-
-class KohnSham(InBasis):
-    functional: Annotated[str, AfterValidator(read_functional)] | None = Field(
-        default=None, description="any of PySCF's functionals, or hf; by default b3lyp"
-    )
-    solvent: str | float | None = Field(
-        default=None, description="a name such as water, or a relative permittivity; by default gas"
-    )
-    threads: Threads = 1
-
-    @field_validator("solvent")
-    @classmethod
-    def _check_solvent(cls, solvent: str | float | None) -> str | float | None:
-        read_solvent(solvent)
-        return solvent
 
 
 @cache

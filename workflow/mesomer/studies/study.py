@@ -1,7 +1,5 @@
 """A study: a YAML file of calculations, checked in full before any job starts."""
 
-import re
-import unicodedata
 from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
@@ -10,12 +8,15 @@ from typing import Any
 from pydantic import Field
 
 from mesomer.core.errors import InputError, quote, suggest
-from mesomer.core.notices import ADVICE_TO_OPTIMISE, collected_notes, note
+from mesomer.core.notices import before_optimising, collected_notices, spelling, warn
+from mesomer.io.store import as_attributes
 from mesomer.io.yaml import Document
-from mesomer.studies.job import Cost, Job
+from mesomer.studies.job import COLLECT, Cost, Job
+from mesomer.studies.keys import Section, Text, lower_keys
+from mesomer.studies.labels import file_name
 from mesomer.studies.messages import explained
 from mesomer.studies.registry import METHODS
-from mesomer.studies.sections import Section, Text, lower_keys
+from mesomer.studies.spelling import as_keys
 from mesomer.studies.sweep import MAX_CASES, Axis, Label, Settings, cases, read_axes
 
 Selection = Mapping[str, Mapping[str, list[Label]] | None]
@@ -42,12 +43,6 @@ class Study:
     name: str
     title: str
     calculations: list[Calculation]
-
-
-def file_name(text: str) -> str:
-    """Return a name that is safe in a path and in a Snakemake rule, and as near to ``text`` as that allows."""
-    name = re.sub(r"[^\w.+-]+", "_", unicodedata.normalize("NFC", text)).strip("_.-")
-    return name.encode()[:100].decode(errors="ignore") or "unnamed"
 
 
 def build_study(document: Document, name: str, folder: Path, selection: Selection | None = None) -> Study:
@@ -95,27 +90,26 @@ def _collection(
     known = {key for method in set(methods) for key in METHODS[method].model_fields}
     # But a case in the gas phase must not pass for one in a solvent.
     known.discard("solvent")
-    jobs, checked, notes = [], [], []
+    jobs, checked, planned = [], [], []
     for (point, settings), method in zip(expanded, methods, strict=True):
         family = METHODS[method]
-        own = {key: value for key, value in settings.items() if key in family.model_fields or key not in known}
+        taken = {key: value for key, value in settings.items() if key in family.model_fields or key not in known}
         case = f" (case {', '.join(map(quote, point))})" if point else ""
-        with explained(document, keys, family, case), collected_notes() as noted:
-            model = family.model_validate(own | {"method": method}, context={"folder": folder})
+        with explained(document, keys, family, case), collected_notices() as notices, spelling(as_keys):
+            model = family.model_validate(taken | {"method": method}, context={"folder": folder})
             jobs.append(model.job())
-            if any(settings.get(key) not in (None, plain) and key not in own for key, plain in _GROUND_STATE.items()):
-                note(f"{method} has no excited states here, so this case is its ground state.")
+            if any(settings.get(key) not in (None, plain) and key not in taken for key, plain in _GROUND_STATE.items()):
+                warn("unused-option", f"{method} has no excited states here, so this case is its ground state.")
         optimises = method == "optimise" or getattr(model, "optimise", False)
-        advice = " The optimisation starts from it." if optimises else ADVICE_TO_OPTIMISE
-        notes.append("\n".join(noted).replace(ADVICE_TO_OPTIMISE, advice))
+        planned.append(as_attributes(before_optimising(notices) if optimises else notices))
         checked.append(model.model_dump(mode="json", exclude_none=True))
     if len({tuple(case.get("scan", ())) for case in checked}) > 1:
         with explained(document, (*keys, "sweep")):
             raise InputError("its cases need the same kind of scan, or none. Split it into two calculations.")
     layout = {"axes": [(axis.name, list(axis.changes)) for axis in axes], "settings": checked} | (
-        {"notes": notes} if any(notes) else {}
+        {"notices": planned} if any(text for case in planned for text in case.values()) else {}
     )
-    return Job("collect", "collect:collect", layout, {"cases": jobs}, Cost(1000, 5 + 0.05 * len(jobs)))
+    return Job("collect", COLLECT, layout, {"cases": jobs}, Cost(1000, 5 + 0.05 * len(jobs)))
 
 
 def _method(settings: Settings) -> str:

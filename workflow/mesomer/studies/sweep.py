@@ -9,7 +9,8 @@ from typing import Any
 
 from mesomer.core.errors import InputError, quote
 from mesomer.core.molecule import element
-from mesomer.studies.sections import as_molecule_section, lower_keys
+from mesomer.studies.keys import lower_keys
+from mesomer.studies.sections import as_molecule_section
 
 MAX_CASES = 10_000
 

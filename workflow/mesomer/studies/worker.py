@@ -14,6 +14,7 @@ from ctypes import c_int
 from pathlib import Path
 from typing import NamedTuple
 
+from mesomer.core.garbage import collect_garbage_seldom
 from mesomer.studies.attempts import Attempts
 
 _CAUSES = {"SIGKILL": ", as happens when it runs out of memory", "SIGTERM": ", as happens when it runs out of time"}
@@ -61,7 +62,7 @@ def _supervise(cases: list[Case], own_logs: bool, grant: str) -> list[Case]:
     only_to_store = {case.output for case in cases if case.attempts.spent}
     child = context.Process(target=_run_cases, args=(cases, place, own_logs))
 
-    def note(status: int) -> None:
+    def record(status: int) -> None:
         name = signal.Signals(-status).name if status < 0 else ""
         ending = f"was killed by {name}" if name else f"ended with status {status}"
         cases[place.value].attempts.end(
@@ -69,7 +70,7 @@ def _supervise(cases: list[Case], own_logs: bool, grant: str) -> list[Case]:
         )
 
     def stop(number: int, _: object) -> None:
-        note(-number)
+        record(-number)
         child.kill()
         sys.exit(1)
 
@@ -79,7 +80,7 @@ def _supervise(cases: list[Case], own_logs: bool, grant: str) -> list[Case]:
     child.join()
     if not child.exitcode:
         return []
-    note(child.exitcode)
+    record(child.exitcode)
     case = cases[place.value]
     return cases[place.value + (case.output in only_to_store or not case.attempts.spent) :]
 
@@ -109,6 +110,7 @@ def _log_to(path: Path, keep: bool) -> None:
 
 
 if __name__ == "__main__":
+    collect_garbage_seldom()
     on_cluster = "SLURM_JOB_ID" in os.environ and len(sys.argv) > 4
     granted = f" with {sys.argv[3]} MB and {sys.argv[4]} min" if on_cluster else ""
     sys.exit(not run_job(Path(sys.argv[1]), Path(sys.argv[2]), granted))

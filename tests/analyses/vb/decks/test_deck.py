@@ -8,8 +8,8 @@ from hypothesis import strategies as st
 from mesomer import InputError, run_xmi, valence_bond
 from mesomer.analyses.vb.decks.deck import parse_xmi
 from mesomer.analyses.vb.decks.functions import function_order
-from mesomer.analyses.vb.decks.syntax import integers
-from mesomer.analyses.vb.solve import solve_problem
+from mesomer.analyses.vb.optimisation import solve_problem
+from mesomer.io.text import integers
 from molecules import ALLYL, ETHENE, WATER
 from pyscf import mcscf, scf
 

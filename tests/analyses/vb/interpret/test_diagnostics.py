@@ -1,5 +1,6 @@
 """The three warnings of a BOVB solution whose weights have collapsed."""
 
+import re
 from dataclasses import dataclass
 
 import numpy as np
@@ -23,14 +24,15 @@ class Reweighted(Optimum):
 @pytest.mark.parametrize(
     ("before", "after", "warning"),
     [
-        ((0.6, 0.3, 0.1), (0.55, 0.35, 0.1), None),
-        ((0.6, 0.3, 0.1), (0.9, 0.08, 0.02), "structure 1 went from 0.60 at a lower level to 0.90"),
-        ((0.6, 0.38, 0.02), (0.63, 0.38, -0.01), "structure 3 has turned negative"),
-        ((0.55, 0.456, -0.006), (0.6, 0.44, -0.04), "structure 3 has turned negative"),
-        ((0.7, 0.4, -0.1), (0.75, 0.4, -0.15), "Structure 3 has a weight of -0.15"),
+        ((0.6, 0.3, 0.1), (0.55, 0.35, 0.1), []),
+        ((0.6, 0.3, 0.1), (0.9, 0.08, 0.02), [("collapsed-weights", "1")]),
+        ((0.6, 0.38, 0.02), (0.63, 0.38, -0.01), [("collapsed-weights", "3")]),
+        ((0.55, 0.456, -0.006), (0.6, 0.44, -0.04), [("collapsed-weights", "3")]),
+        ((0.7, 0.4, -0.1), (0.75, 0.4, -0.15), [("negative-weight", "3")]),
     ],
 )
 def test_a_collapse_is_told_from_the_weights_of_the_two_levels(before, after, warning):
     sound = valence_bond(to_pyscf(diatomic("F", "H", 0.92), "6-31g"), "l-bovb", bond=(1, 2)).wave_function.optimum
     parent, final = (Reweighted(**vars(sound), stated=weights) for weights in (before, after))
-    assert [warning in text for text in diagnose(final, parent, SetupRecord())] == [True] * bool(warning)
+    found = diagnose(final, parent, SetupRecord())
+    assert [(each.code, re.search("[0-9]", each)[0]) for each in found] == warning

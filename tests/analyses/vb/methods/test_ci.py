@@ -6,9 +6,9 @@ from decks import H2
 from mesomer import InputError, to_pyscf, valence_bond
 from mesomer.analyses.vb.decks.deck import parse_xmi
 from mesomer.analyses.vb.methods import ci as vbci
+from mesomer.analyses.vb.optimisation import optimise_stages, solve_problem
 from mesomer.analyses.vb.prepare import set_up
 from mesomer.analyses.vb.request import Request
-from mesomer.analyses.vb.solve import optimise_stages, solve_problem
 from mesomer.analyses.vb.table import METHODS
 from mesomer.chemistry.nonorthogonal.optimise import Monitor
 from mesomer.core.numerics.linear import matrix_power, span

@@ -90,7 +90,7 @@ def test_one_electron_has_no_correlation():
 
 def test_a_diabatic_state_far_above_the_others_meets_an_intruder():
     result = valence_bond(to_pyscf(diatomic("F", "F", 1.4), "6-31g*"), "vbpt2", bond=(1, 2), diabatic=[[1], [2]])
-    assert [text[:40] for text in result.warnings] == ["In the diabatic state [2]: An intruder s"]
+    assert result.warning_codes == ["intruder-state"] and "[2]" in result.warnings[0]
 
 
 def test_the_bond_energy_of_h2_lies_between_vbscf_s_and_the_exact_one():
@@ -110,7 +110,7 @@ def test_the_bond_energy_of_h2_lies_between_vbscf_s_and_the_exact_one():
         ("--method vb-pdft --frozen-core 1", "vbcis, vbcisd and vbpt2, and not of vb-pdft"),
         ("--method vbpt2 --variant nevpt2 --structures covalent", "NEVPT2 needs all the structures"),
         ("--method vbpt2 --frozen-core 9", "9 orbitals cannot be frozen"),
-        ("--method vb-qmc --reference vbcis", 'sd-bovb", not "vbcis"'),
+        ("--method vb-qmc --reference vbcis", '"reference" cannot be "vbcis"'),
         ("--method vb-qmc --diabatic 1", "vb-qmc has no diabatic states"),
         ("--method vb-qmc --root 1", "only root 0"),
         ("--method vb-qmc --samples 3", "from 1000 to"),

@@ -58,6 +58,7 @@ def test_a_factor_that_raises_the_energy_is_no_result():
         estimate(trial, [np.array([[-1.0, 1], [-1.001, 1]])], -1.1)
 
 
+@pytest.mark.usefixtures("without_snakemake")
 def test_a_study_adds_runs_to_those_that_are_done(command, write, tmp_path):
     study = "calculations: {h2: {molecule: {atoms: H 0 0 0; H 0 0 0.741}, active: 1-2, method: vb-qmc, samples: 4000, "
     results = []

@@ -1,12 +1,10 @@
 """Any bonds from a few words: hybrids of fixed direction, their structure sets, labels and warnings."""
 
-import re
-
 import numpy as np
 import pytest
 from mesomer import InputError, project, to_pyscf, valence_bond
+from mesomer.analyses.vb.optimisation import solve_problem
 from mesomer.analyses.vb.prepare import set_up
-from mesomer.analyses.vb.solve import solve_problem
 from mesomer.chemistry.lewis.sites import Sites
 from mesomer.studies.methods.vb.requests import request_for
 from molecules import ETHENE, OZONE, WATER, build, diatomic, scrambled
@@ -45,17 +43,17 @@ def run(atoms, method="vbscf", basis="6-31g", charge=0, multiplicity=None, **opt
 
 def weight(result, text):
     (index,) = [
-        k for k, own in enumerate(result.structures) if set(own.partition(" [")[0].split()) == set(text.split())
+        k for k, label in enumerate(result.structures) if set(label.partition(" [")[0].split()) == set(text.split())
     ]
     return result.weights["chirgwin_coulson"][index]
 
 
 def charges(result, text):
-    return result.formal_charges[[own.partition(" [")[0] for own in result.structures].index(text)]
+    return result.formal_charges[[label.partition(" [")[0] for label in result.structures].index(text)]
 
 
 def advice(result):
-    return re.search(r'--active "(.*?)"', result.warnings[0])[1]
+    return result.warnings[0].advice["active"]
 
 
 def test_in_a_minimal_basis_a_triple_bond_is_casscf():
@@ -91,7 +89,7 @@ def test_orientation_and_atom_order_do_not_matter(atoms, charge, words):
     one, other = (np.sort(result.weights["chirgwin_coulson"]) for result in results)
     assert results[0].energy == pytest.approx(results[1].energy, abs=2e-6)
     assert one == pytest.approx(other, abs=2e-4)
-    assert {sum(own) for own in results[0].formal_charges} == {charge}
+    assert {sum(charges) for charges in results[0].formal_charges} == {charge}
 
 
 def test_bonds_add_up():
@@ -150,7 +148,7 @@ def test_charges_count_the_other_pi_plane():
         0,
         0,
     ]
-    assert both.active["electrons"] == 8 and all("against CASSCF" in text for text in both.warnings)
+    assert both.active["electrons"] == 8 and set(both.warning_codes) <= {"costly-confinement"}
 
 
 def test_allene_has_two_equivalent_double_bonds():
@@ -217,7 +215,7 @@ def test_the_ladder_descends_and_keeps_its_meaning():
 
 def test_a_missing_structure_that_costs_much_is_reported():
     result = run(diatomic("F", "F", 1.4), bond=(1, 2), structures=["1:"])
-    assert "above Hartree-Fock" in result.warnings[0]
+    assert result.warning_codes[0] == "above-hartree-fock"
 
 
 def test_projection_on_named_bonds():
@@ -266,7 +264,7 @@ def test_a_counter_ion_over_a_double_bond_leaves_it_a_pi_bond():
 def test_the_pi_system_in_a_plane_has_hybrids_unless_they_are_turned_off():
     mol = to_pyscf(build("H 0 0.6 -2.05; C 0 0 -1.16; N 0 0 0; O 0 0.4 1.14"), "sto-3g")
     active = {"pi": [2, 3, 4], "in_plane": True}
-    directed, pure = (set_up(mol, request_for("vbscf", active | own))[0] for own in ({}, {"hybrids": False}))
+    directed, pure = (set_up(mol, request_for("vbscf", active | extra))[0] for extra in ({}, {"hybrids": False}))
     assert directed.record.plan is not None
     assert pure.record.plan is None
     across = pure.start[mol.search_ao_label("px"), -3:]
@@ -276,5 +274,4 @@ def test_the_pi_system_in_a_plane_has_hybrids_unless_they_are_turned_off():
 def test_a_frozen_core_without_correlation_gets_a_warning():
     mol = to_pyscf(diatomic("Li", "H", 1.6), "sto-3g")
     for method, warned in (("vbscf", True), ("vbcis", False)):
-        warnings = valence_bond(mol, method, bond=(1, 2), frozen_core=1).warnings
-        assert any('"frozen_core" is not used' in text for text in warnings) == warned
+        assert ("unused-option" in valence_bond(mol, method, bond=(1, 2), frozen_core=1).warning_codes) == warned

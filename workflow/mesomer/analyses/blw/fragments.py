@@ -22,6 +22,7 @@ from mesomer.core.basis.angular import atom_functions
 from mesomer.core.basis.density import Density
 from mesomer.core.errors import InputError
 from mesomer.core.molecule import Molecule
+from mesomer.core.quantities import quantity
 
 # A wrong spin counts for less than a wrong charge, so that a covalent bond is cut into two radicals.
 _SPIN_COUNTS = 0.7
@@ -31,11 +32,11 @@ _REACH = 3
 
 @dataclass(frozen=True)
 class Fragment:
-    """``atoms`` count from 1. A negative ``multiplicity`` has its unpaired electrons opposite to the molecule's."""
+    """A negative multiplicity has its unpaired electrons opposite to the molecule's."""
 
-    atoms: tuple[int, ...]
-    charge: int
-    multiplicity: int
+    atoms: tuple[int, ...] = quantity("its atoms, from 1", stored=False)
+    charge: int = quantity("charge")
+    multiplicity: int = quantity("multiplicity")
 
     @property
     def indices(self) -> list[int]:
@@ -51,9 +52,9 @@ class Fragment:
         return (total + self.spin) // 2, (total - self.spin) // 2
 
     def alone(self, mol: gto.Mole) -> gto.Mole:
-        own = mol.copy().set(charge=self.charge, spin=self.spin, unit="bohr", symmetry=False, verbose=0)
-        own.atom = [(mol.atom_symbol(atom), mol.atom_coord(atom)) for atom in self.indices]
-        return own.build(parse_arg=False)
+        alone = mol.copy().set(charge=self.charge, spin=self.spin, unit="bohr", symmetry=False, verbose=0)
+        alone.atom = [(mol.atom_symbol(atom), mol.atom_coord(atom)) for atom in self.indices]
+        return alone.build(parse_arg=False)
 
 
 def partition(molecule: Molecule, named: Sequence[Sequence[int]]) -> list[tuple[int, ...]]:
@@ -61,7 +62,7 @@ def partition(molecule: Molecule, named: Sequence[Sequence[int]]) -> list[tuple[
     everything = [atom for atoms in named for atom in atoms]
     molecule.atom_indices(everything)
     rest = tuple(atom for atom in range(1, len(molecule.symbols) + 1) if atom not in everything)
-    parts = [tuple(sorted(atoms)) for atoms in named] + [rest] * bool(rest)
+    parts = [tuple(sorted(atoms)) for atoms in named] + ([rest] if rest else [])
     if len(parts) < 2 or not all(parts):
         raise InputError("there must be two fragments or more, each with some atoms.")
     if molecule.ghosts:
@@ -79,7 +80,7 @@ def find_fragments(
     mol, owners = density.atomic.mol, density.atomic.owners
     best: dict[tuple[int, int], tuple[float, list[Fragment]]] = {(0, 0): (0.0, [])}
     for place, atoms in enumerate(parts):
-        alpha, beta = (own.diagonal()[np.isin(owners + 1, atoms)].sum() for own in density.spins)
+        alpha, beta = (matrix.diagonal()[np.isin(owners + 1, atoms)].sum() for matrix in density.spins)
         nuclei = int(mol.atom_charges()[np.subtract(atoms, 1)].sum())
         near = np.arange(-2 * _REACH, 2 * _REACH + 1)
         spins = (round(alpha - beta) + near).tolist()
@@ -88,14 +89,14 @@ def find_fragments(
             multiplicities[place : place + 1] or [spin + (1 if spin >= 0 else -1) for spin in spins],
         )
         earlier, best = best, {}
-        for own in (Fragment(atoms, *option) for option in options):
-            if (nuclei - own.charge - own.spin) % 2 or min(own.electrons(mol)) < 0:
+        for part in (Fragment(atoms, *option) for option in options):
+            if (nuclei - part.charge - part.spin) % 2 or min(part.electrons(mol)) < 0:
                 continue
-            misfit = (nuclei - own.charge - alpha - beta) ** 2 + _SPIN_COUNTS * (own.spin - alpha + beta) ** 2
+            misfit = (nuclei - part.charge - alpha - beta) ** 2 + _SPIN_COUNTS * (part.spin - alpha + beta) ** 2
             for (charge, spin), (so_far, found) in earlier.items():
-                key = (charge + own.charge, spin + own.spin)
+                key = (charge + part.charge, spin + part.spin)
                 if so_far + misfit < best.get(key, (np.inf,))[0] - 1e-6:
-                    best[key] = (so_far + misfit, [*found, own])
+                    best[key] = (so_far + misfit, [*found, part])
     if (mol.charge, mol.spin) not in best:
         raise InputError(
             f"the fragments' charges and multiplicities do not fit their electrons, or do not add up to the molecule's "
@@ -111,10 +112,12 @@ class FragmentBlocks:
 
     @cached_property
     def model(self) -> Model:
-        supports = [Support(atom_functions(self.mol, own.indices), tuple(own.indices)) for own in self.fragments]
-        counts = np.transpose([own.electrons(self.mol) for own in self.fragments])
-        spins = [[support for support, n in zip(supports, own, strict=True) for _ in range(n)] for own in counts]
-        return determinant_model(self.mol, spins[: 1 + any(own.spin for own in self.fragments)])
+        supports = [Support(atom_functions(self.mol, part.indices), tuple(part.indices)) for part in self.fragments]
+        counts = np.transpose([part.electrons(self.mol) for part in self.fragments])
+        spins = [
+            [support for support, n in zip(supports, of_spin, strict=True) for _ in range(n)] for of_spin in counts
+        ]
+        return determinant_model(self.mol, spins[: 1 + any(part.spin for part in self.fragments)])
 
     def share_of(self, density: Density, fragment: Fragment) -> np.ndarray:
         """Return the molecule's α and β density on a fragment's functions. It points a radical's hole the right way."""

@@ -16,8 +16,8 @@ from mesomer.chemistry.lewis.structure import Lewis
 from mesomer.core.basis.density import Density
 from mesomer.core.errors import InputError, listed, quote
 from mesomer.core.molecule import Molecule
+from mesomer.core.notices import spelled
 
-_COMPARE = "Compare it with those that mesomer resonance prints, and give the same --active."
 # A move that the drawing lacks costs more than any other can gain.
 _FORBIDDEN, _MOST_PATHS = 100, 5000
 _CHARGES = re.compile(r"\[([^]]*)\]")
@@ -66,16 +66,19 @@ def _best_path(system: System, moves: Moves, placement: Placement) -> list[int]:
     scores = np.concatenate([[0], bonds, 2 * total.diagonal(), (total + spin).diagonal()])
     for move in range(1, len(moves)):
         made = placement_of([move], moves, system.homes)
-        scores[move] -= _FORBIDDEN * any(set(own) - set(drawn) for own, drawn in zip(made, placement, strict=True))
+        scores[move] -= _FORBIDDEN * any(
+            set(places) - set(drawn) for places, drawn in zip(made, placement, strict=True)
+        )
     alpha, beta = system.part.electrons
-    wanted = [Counter(own) for own in placement]
+    wanted = [Counter(places) for places in placement]
     paths = build_lattice(moves, min(alpha, beta), abs(alpha - beta)).weighted(scores).heaviest()
     for _, path in islice(paths, _MOST_PATHS):
         if all(
-            Counter(own) <= drawn for own, drawn in zip(placement_of(path, moves, system.homes), wanted, strict=True)
+            Counter(places) <= drawn
+            for places, drawn in zip(placement_of(path, moves, system.homes), wanted, strict=True)
         ):
             return path
-    raise InputError(f"the structure is none of those of its conjugated systems. {_COMPARE}")
+    raise InputError(f"the structure is none of those of its conjugated systems. {_compare()}")
 
 
 def read_structure(molecule: Molecule, text: str) -> ActiveSpace:
@@ -93,7 +96,7 @@ def choose_structure(density: Density, active: ActiveSpace, text: str | None) ->
         if not picture.systems:
             raise InputError(
                 "there is no conjugated system to localise. For hyperconjugation, name σ bonds and lone pairs with "
-                "--structure. For an interaction, give --fragment."
+                f"{spelled(structure=...)}. For an interaction, give {spelled(fragments=...)}."
             )
         return ChosenStructure(picture, picture.systems, joined(system.heaviest for system in picture.systems), True)
     molecule = picture.density.bonding.molecule
@@ -101,8 +104,8 @@ def choose_structure(density: Density, active: ActiveSpace, text: str | None) ->
     picture = lewis_picture(density, *_with_further_sites(picture, active, typed))
     systems = [system for system in picture.systems if set(system.homes).intersection(typed.atoms)]
     chosen = ChosenStructure(picture, systems, _completed(_placement(picture, typed), systems, molecule))
-    stated, own = (_CHARGES.findall(own.replace("−", "-")) for own in (text, chosen.lewis.text))
-    if stated and Counter(" ".join(stated).lower().split()) != Counter(" ".join(own).lower().split()):
+    stated, actual = (_CHARGES.findall(words.replace("−", "-")) for words in (text, chosen.lewis.text))
+    if stated and Counter(" ".join(stated).lower().split()) != Counter(" ".join(actual).lower().split()):
         raise InputError(f"the formal charges are not those of the structure, which is {chosen.lewis.text}.")
     return chosen
 
@@ -131,9 +134,9 @@ def _with_further_sites(
 def _placement(picture: LewisPicture, typed: ActiveSpace) -> Placement:
     ends = ((min(bond.ends), max(bond.ends)) for bond in typed.bonds)
     bonds = (
-        own
-        for own, bond in zip(ends, typed.bonds, strict=True)
-        for _ in range(bond.order - (own in picture.layout.frame))
+        pair
+        for pair, bond in zip(ends, typed.bonds, strict=True)
+        for _ in range(bond.order - (pair in picture.layout.frame))
     )
     return Placement(tuple(sorted(bonds)), tuple(sorted(typed.lone_pairs)), tuple(sorted(typed.radicals)))
 
@@ -146,7 +149,7 @@ def _completed(placement: Placement, systems: list[System], molecule: Molecule) 
         atom = min(crowded)
         raise InputError(
             f"the structure asks {used[atom]} orbitals of {molecule.labels[atom]}, which has {sites[atom]} in "
-            f"conjugation. {_COMPARE}"
+            f"conjugation. {_compare()}"
         )
     alpha, beta = (sum(system.part.electrons[spin] for system in systems) for spin in (0, 1))
     if len(placement.bonds) + len(placement.pairs) + (sites - used).total() == beta:
@@ -160,3 +163,7 @@ def _completed(placement: Placement, systems: list[System], molecule: Molecule) 
             "and radicals, as mesomer resonance prints them."
         )
     return placement
+
+
+def _compare() -> str:
+    return f"Compare it with those that resonance gives, and keep {spelled(active=...)} the same."

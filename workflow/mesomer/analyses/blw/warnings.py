@@ -15,7 +15,8 @@ from mesomer.chemistry.lewis.intrinsic import intrinsic_density
 from mesomer.chemistry.lewis.notation import ActiveSpace
 from mesomer.core.basis.density import Density
 from mesomer.core.basis.mole import from_pyscf
-from mesomer.core.errors import listed
+from mesomer.core.errors import listed, plural
+from mesomer.core.notices import Notice
 from mesomer.core.numerics.linear import norms, project_out
 
 # The length that a block's orbital keeps outside all the others.
@@ -26,16 +27,22 @@ _FROM_THE_FRAME = 0.35
 _DIFFUSE = 0.0018
 
 
-def structure_warnings(chosen: ChosenStructure, words: ActiveSpace, state: Localised) -> Iterator[str]:
+def structure_warnings(chosen: ChosenStructure, words: ActiveSpace, state: Localised) -> Iterator[Notice]:
     labels = chosen.picture.density.bonding.molecule.labels
     for system in chosen.others:
-        yield f"The system of {listed(labels[atom] for atom in sorted(set(system.homes)))} stays delocalised."
+        yield Notice(
+            "system-stays-delocalised",
+            f"The system of {listed(labels[atom] for atom in sorted(set(system.homes)))} stays delocalised.",
+        )
     if chosen.is_heaviest:
         yield from poor_fits([system.unexplained for system in chosen.systems])
     if chosen.is_heaviest and (pairs := left_out_pairs(chosen.picture.density, chosen.picture.layout)):
         yield (
-            f"The molecule is partly a diradical, on {'; '.join(pairs.values())}, so the heaviest of its usual "
-            "structures may lie far above it. To pair those electrons, type their bond in --structure."
+            Notice(
+                "diradical",
+                f"The molecule is partly a diradical, on {'; '.join(pairs.values())}, so the heaviest of its usual "
+                "structures may lie far above it.",
+            ).advising("To pair those electrons, type their bond in {}.", structure=...)
         )
     yield from idle_words(labels, words, set(chosen.atoms))
     yield from metals_as_ions(chosen.picture.density, chosen.picture.layout)
@@ -45,15 +52,17 @@ def structure_warnings(chosen: ChosenStructure, words: ActiveSpace, state: Local
         blocks = [k for k in members if model.orbitals[k].support.atoms != tuple(range(model.mol.natm))]
         others = (state.orbitals[:, [k for k in members if k != block]] for block in blocks)
         lengths = [
-            norms(project_out(state.orbitals[:, [k]], own, model.overlap), model.overlap)[0]
-            for k, own in zip(blocks, others, strict=True)
+            norms(project_out(state.orbitals[:, [k]], rest, model.overlap), model.overlap)[0]
+            for k, rest in zip(blocks, others, strict=True)
         ]
         if min(lengths, default=1) < _INDEPENDENT:
-            yield "A localised orbital has slid into the others, so the resonance energy is too small."
+            yield Notice(
+                "sliding-orbital", "A localised orbital has slid into the others, so the resonance energy is too small."
+            )
             return
 
 
-def _changed_by_the_frame(chosen: ChosenStructure, state: Localised) -> Iterator[str]:
+def _changed_by_the_frame(chosen: ChosenStructure, state: Localised) -> Iterator[Notice]:
     """An atom's sites hold its pairs and radicals, and anything from none to all of its bonds' electrons."""
     layout, placement = chosen.picture.layout, chosen.placement
     sites = [orbital for system in chosen.systems for orbital in system.part.orbitals]
@@ -64,27 +73,37 @@ def _changed_by_the_frame(chosen: ChosenStructure, state: Localised) -> Iterator
         most = least + 2 * sum(atom in ends for ends in placement.bonds)
         if abs(excess := held[atom] - np.clip(held[atom], least, most)) > _FROM_THE_FRAME:
             yield (
-                f"The σ frame changes the electrons of {localised.bonding.molecule.labels[atom]} by {excess:+.2f}, so "
-                "the structure is not quite the one that is drawn, and its energy is too low."
+                Notice(
+                    "frame-changes-structure",
+                    f"The σ frame changes the electrons of {localised.bonding.molecule.labels[atom]} by "
+                    f"{excess:+.2f}, so the structure is not quite the one that is drawn, and its energy is too low.",
+                )
             )
 
 
-def fragment_warnings(blocks: FragmentBlocks) -> Iterator[str]:
+def fragment_warnings(blocks: FragmentBlocks) -> Iterator[Notice]:
     molecule = from_pyscf(blocks.mol)
     graph = nx.restricted_view(molecule.bond_graph(), ions(molecule), [])
-    cut = sorted({tuple(sorted(ends)) for own in blocks.fragments for ends in nx.edge_boundary(graph, own.indices)})
+    cut = sorted({tuple(sorted(ends)) for part in blocks.fragments for ends in nx.edge_boundary(graph, part.indices)})
     if cut:
         bonds = listed("-".join(molecule.labels[atom] for atom in ends) for ends in cut)
         yield (
-            f"The fragments cut the covalent bond{'s' * (len(cut) > 1)} {bonds}. The terms then depend on the charges "
-            "and spins that the fragments get, and charge transfer holds the pairing of their electrons too."
+            Notice(
+                "fragments-cut-bond",
+                f"The fragments cut the covalent {plural(len(cut), 'bond')} {bonds}. The terms then depend on the "
+                "charges and spins that the fragments get, and charge transfer holds the pairing of their electrons "
+                "too.",
+            )
         )
 
 
-def basis_warnings(mol: gto.Mole) -> Iterator[str]:
+def basis_warnings(mol: gto.Mole) -> Iterator[Notice]:
     numbers = [gto.charge(mol.atom_pure_symbol(mol.bas_atom(shell))) for shell in range(mol.nbas)]
     if any(mol.bas_exp(shell).min() < _DIFFUSE * number**2 for shell, number in enumerate(numbers) if 6 <= number <= 9):
         yield (
-            "The basis has diffuse functions, with which a block can imitate its neighbours. So the resonance or "
-            "charge-transfer energy comes out too small. Compare it with that of a compact basis."
+            Notice(
+                "diffuse-basis",
+                "The basis has diffuse functions, with which a block can imitate its neighbours. So the resonance or "
+                "charge-transfer energy comes out too small. Compare it with that of a compact basis.",
+            )
         )

@@ -10,7 +10,7 @@ from mesomer.analyses.charges.parameters import AtomParameters
 from mesomer.core.arrays import Indices, Matrix, Vector
 from mesomer.core.errors import CalculationError
 from mesomer.core.molecule import ATOMIC_NUMBERS, NOBLE_GASES, period
-from mesomer.core.notices import MesomerWarning, note
+from mesomer.core.notices import warn
 
 _TOLERANCE = 1e-9
 _MAX_ITERATIONS = 200
@@ -63,13 +63,13 @@ def iterate_hydrogens(charges_for: Callable[[list[AtomParameters]], Vector], ato
     raise CalculationError(f"the hydrogen charges did not converge in {_MAX_ITERATIONS} iterations.")
 
 
-def note_runaway(charges: Vector, symbols: Sequence[str]) -> None:
+def warn_of_runaway(charges: Vector, symbols: Sequence[str]) -> None:
     """Warn if the hydrogen iteration has run away, as it does in LiH."""
     for atom in np.flatnonzero((np.array(symbols) == "H") & (charges < _RUNAWAY_CHARGE))[:1]:
-        note(
+        warn(
+            "hydrogen-runaway",
             f"The hydrogen iteration has probably run away: a negative H{atom + 1} grows softer, and so more negative. "
             "Compare the charges without it.",
-            MesomerWarning,
         )
 
 

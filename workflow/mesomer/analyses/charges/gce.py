@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from pyscf import gto
 
-from mesomer.analyses.charges.equalise import iterate_hydrogens, note_runaway, require_physical
+from mesomer.analyses.charges.equalise import iterate_hydrogens, require_physical, warn_of_runaway
 from mesomer.analyses.charges.parameters import AtomParameters, Overrides, atom_parameters
 from mesomer.core.arrays import Vector
 from mesomer.core.basis.mole import as_molecule
@@ -131,7 +131,7 @@ def gce_energy(
     if hydrogen_iteration:
         charges = iterate_hydrogens(lambda atoms: energy_for(atoms).charges, atoms)
         if not perturbed:
-            note_runaway(charges, molecule.symbols)
+            warn_of_runaway(charges, molecule.symbols)
         atoms = [atom.at_charge(charge) for atom, charge in zip(atoms, charges, strict=True)]
     return energy_for(atoms)
 

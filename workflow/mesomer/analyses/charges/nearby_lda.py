@@ -23,7 +23,7 @@ _SAFE_GAP = 0.02
 # Past these sizes the integrals and the Hessian would take gigabytes.
 _MOST_FUNCTIONS, _MOST_ROTATIONS = 170, 4000
 
-Solution = tuple[Matrix, Vector]
+VBResult = tuple[Matrix, Vector]
 
 
 class NearbyLda:
@@ -42,17 +42,17 @@ class NearbyLda:
         with suppress(LinAlgError):
             self.hessian = cho_factor(self._hessian())
 
-    def solve(self, potentials: Array) -> list[Solution | None]:
+    def solve(self, potentials: Array) -> list[VBResult | None]:
         """Return the occupied orbitals and their levels in each potential, or None where it is too strong."""
         if self.hessian is None:
             return [None] * len(potentials)
         starts = range(0, len(potentials), _STATES_AT_ONCE)
         return [found for start in starts for found in self._solve(potentials[start : start + _STATES_AT_ONCE])]
 
-    def _solve(self, potentials: Array) -> list[Solution | None]:
+    def _solve(self, potentials: Array) -> list[VBResult | None]:
         pairs, potentials = self.pairs, self.orbitals.T @ potentials @ self.orbitals
         rotations = self._step(potentials[:, pairs:, :pairs])
-        found: list[Solution | None] = [None] * len(potentials)
+        found: list[VBResult | None] = [None] * len(potentials)
         histories = {index: lib.diis.DIIS(self.field, incore=True) for index in range(len(potentials))}
         for _ in range(_MAX_STEPS):
             left = list(histories)

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 from pyscf import gto
 
-from mesomer.analyses.charges.equalise import equalise, iterate_hydrogens, note_runaway, require_physical
+from mesomer.analyses.charges.equalise import equalise, iterate_hydrogens, require_physical, warn_of_runaway
 from mesomer.analyses.charges.pairs import coulomb_matrix, distance_matrix
 from mesomer.analyses.charges.parameters import AtomParameters, Overrides, atom_parameters
 from mesomer.core.arrays import Vector
@@ -36,5 +36,5 @@ def qeq(
     charges = iterate_hydrogens(charges_for, atoms) if hydrogen_iteration else charges_for(atoms)
     require_physical(charges, molecule.symbols)
     if hydrogen_iteration:
-        note_runaway(charges, molecule.symbols)
+        warn_of_runaway(charges, molecule.symbols)
     return charges

@@ -8,7 +8,7 @@ import networkx as nx
 import numpy as np
 
 from mesomer.analyses.project.notation import Notation, read_structures
-from mesomer.analyses.project.project import solve_projection
+from mesomer.analyses.project.projector import solve_projection
 from mesomer.analyses.vb.interpret.lewis import StructureLabeller
 from mesomer.analyses.vb.setup.selection import Choice
 from mesomer.chemistry.lewis.frame import hydrocarbon_frame
@@ -18,6 +18,7 @@ from mesomer.chemistry.nonorthogonal.structures import Structure
 from mesomer.core.arrays import Matrix, Vector
 from mesomer.core.errors import InputError
 from mesomer.core.molecule import Molecule
+from mesomer.core.notices import Notice
 
 MAX_ATOMS = 20
 
@@ -28,7 +29,7 @@ class HuckelProjection:
     coefficients: Vector
     overlap: Matrix
     tau: float
-    warnings: list[str]
+    warnings: list[Notice]
 
 
 def huckel_projection(

@@ -6,8 +6,9 @@ from dataclasses import replace
 import numpy as np
 from scipy.sparse.linalg import LinearOperator, cg
 
-from mesomer.analyses.project.project import Projection, StructureSet, low_trust, string_overlaps
-from mesomer.analyses.vb.interpret.leading import leading_structures, weights_by_pairs
+from mesomer.analyses.project.projector import StructureSet, low_trust, string_overlaps
+from mesomer.analyses.project.result import Projection
+from mesomer.analyses.vb.interpret.leading import leading_structures, listing_remarks, weights_by_pairs
 from mesomer.chemistry.ci.expansion import subsets
 from mesomer.chemistry.mo.state import MOState
 from mesomer.chemistry.nonorthogonal.energy import fix_phases
@@ -41,7 +42,7 @@ def project_in_determinants(states: Sequence[MOState], onto: StructureSet, integ
     listed = model.structures if isinstance(model.structures, StructureSpace) else onto.bare
     return [
         Projection(
-            structures=[own.text for own in lewis],
+            structures=[structure.text for structure in lewis],
             coefficients=coefficients[k],
             weights=weights[k],
             tau=taus[k],
@@ -50,8 +51,10 @@ def project_in_determinants(states: Sequence[MOState], onto: StructureSet, integ
             eigenvector=coefficients[len(states) + k],
             eigenvalue=float(solved.roots[nearest[k]]),
             overlap=None if isinstance(model.structures, StructureSpace) else solved.overlap,
-            warnings=[*onto.remarks, *low_trust(taus[k])],
+            warnings=low_trust(taus[k]),
+            remarks=listing_remarks(len(lewis), len(model.structures)),
             lewis=lewis,
+            mol=onto.mol,
             active=onto.active,
             structure_count=len(model.structures),
             weights_by_pairs=weights_by_pairs(listed, np.multiply(*metric.parts(units[k])), most_pairs),
@@ -78,6 +81,6 @@ def _listed(onto: StructureSet, solved: OrthogonalEvaluation, states: list[Matri
     structures = onto.model.structures
     if isinstance(structures, StructureSpace):
         leading, coefficients, weights = leading_structures(structures, solved.metric, states, onto.symmetries)
-        return onto.labeller.describe(leading), coefficients, [{"chirgwin_coulson": own} for own in weights]
+        return onto.labeller.describe(leading), coefficients, [{"chirgwin_coulson": shares} for shares in weights]
     coefficients = fix_phases(np.column_stack([solved.metric.parts(state)[0] * solved.norms for state in states])).T
-    return onto.lewis, coefficients, [all_weights(own, solved.overlap) for own in coefficients]
+    return onto.lewis, coefficients, [all_weights(vector, solved.overlap) for vector in coefficients]

@@ -50,7 +50,7 @@ def read_structures(
         centres = tuple(sorted(names.index(atom) for atom in atoms))
         name = "_".join([*(names[centre] for centre in centres), {"'": "tight", '"': "loose"}.get(match[3], "pair")])
         table[name] = (centres, {"'": -1, '"': 1}.get(match[3], 0))
-        return name + ":" * bool(match[2])
+        return f"{name}:" if match[2] else name
 
     plain = [
         re.sub(r"[A-Za-z]{0,2}([0-9]{1,5})(?:=[A-Za-z]{0,2}([0-9]{1,5})|(['\"]))", rename, entry) for entry in entries

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from mesomer.analyses.project.notation import read_structures
-from mesomer.analyses.project.project import StructureSet
+from mesomer.analyses.project.projector import StructureSet
 from mesomer.analyses.vb.interpret.lewis import StructureLabeller, active_summary, labeller_of, sites_of
 from mesomer.analyses.vb.methods.breathing import breathe, radial_partner
 from mesomer.analyses.vb.setup.guess import starting_orbitals
@@ -24,6 +24,7 @@ from mesomer.core.arrays import Matrix
 from mesomer.core.basis.mole import from_pyscf, real_atoms
 from mesomer.core.errors import CalculationError
 from mesomer.core.integrals.hamiltonian import Hamiltonian
+from mesomer.core.notices import announce
 from mesomer.core.numerics.linear import matrix_power
 
 
@@ -61,12 +62,11 @@ def active_structures(
         orbitals = _one_by_one(model, integrals, orbitals)
     if kind != "each":
         orbitals = _converged(model, integrals, orbitals)
+    announce(record.warnings)
     labeller = labeller_of(atomic, start, sites, layout)
     active = active_summary(labeller, sites, layout.electrons)
     bare = [] if isinstance(model.structures, StructureSpace) else notation.on_sites()
-    return StructureSet(
-        mol, orbitals, model.structures, labeller, bare, active, sites.symmetries, notation.texts, record.remarks
-    )
+    return StructureSet(mol, orbitals, model.structures, labeller, bare, active, sites.symmetries, notation.texts)
 
 
 def _one_by_one(model: Model, integrals: Hamiltonian, orbitals: Matrix) -> Matrix:

@@ -1,1 +1,31 @@
-"""The textbook's resonance structures, with the weights that fit a density best."""
+"""Resonance structures, with weights that fit a density."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from mesomer.core.options import KohnShamOptions, option
+from mesomer.io.typed import ADDING_WORDS, ATOM_PAIRS
+from mesomer.outlets.analysis import Analysis, Takes
+
+
+@dataclass(frozen=True, kw_only=True)
+class SiteOptions(KohnShamOptions):
+    active: str | None = option(None, 'σ bonds and lone pairs to add, as in "1-2 3:"', syntax=ADDING_WORDS)
+
+
+@dataclass(frozen=True, kw_only=True)
+class ResonanceOptions(SiteOptions):
+    """Give the textbook's resonance structures with their weights. An fchk or Molden file needs no calculation."""
+
+    long_bonds: Sequence[tuple[int, int]] = option(
+        (), "two atoms that are no neighbours, and may pair their electrons", flag="--long-bond", syntax=ATOM_PAIRS
+    )
+
+
+ANALYSIS = Analysis(
+    ResonanceOptions,
+    "Resonance structures",
+    Takes.DENSITY,
+    public={"resonance": "api", "Resonance": "result", "ConjugatedSystem": "result"},
+    outputs=("properties", "draw"),
+)

@@ -8,6 +8,7 @@ import numpy as np
 from mesomer.analyses.resonance.sites import SiteLayout
 from mesomer.chemistry.lewis.intrinsic import IntrinsicDensity
 from mesomer.core.errors import InputError, listed
+from mesomer.core.notices import spelled
 
 # Two places share an electron if their claims to it differ by less than this, as in the cation of a dimer.
 _SHARED = 0.2
@@ -28,7 +29,7 @@ def count_electrons(density: IntrinsicDensity, layout: SiteLayout) -> list[Part]
     """Round the parts' populations so that they add up. Parts that share an electron become one."""
     atoms = nx.Graph([(layout.homes[i], layout.homes[j]) for i, j in layout.edges])
     atoms.add_nodes_from(layout.homes[: layout.count])
-    parts = [[k for k in range(layout.count) if layout.homes[k] in own] for own in nx.connected_components(atoms)]
+    parts = [[k for k in range(layout.count) if layout.homes[k] in piece] for piece in nx.connected_components(atoms)]
     parts += [[k] for k in range(layout.count, len(layout.homes))]
     by_orbital, mol = density.electrons(layout.orbitals), density.atomic.mol
     to_place = np.array(mol.nelec) - np.sum(~density.atomic.outer) - len(layout.frame)
@@ -57,5 +58,5 @@ def _in_the_frame(density: IntrinsicDensity) -> InputError:
     where = f" The spin lies on {listed(carriers)}." if carriers else ""
     return InputError(
         f"the σ bonds are not all pairs of electrons, so no Lewis structure fits.{where} Name the bonds that may "
-        "break with --active, and check the charge."
+        f"break with {spelled(active=...)}, and check the charge."
     )

@@ -9,9 +9,9 @@ import numpy as np
 from mesomer.analyses.resonance.counting import Part, count_electrons
 from mesomer.analyses.resonance.fit import Fit, fit_structures
 from mesomer.analyses.resonance.lattice import Edge
+from mesomer.analyses.resonance.result import ConjugatedSystem, Resonance, ResonanceProperties
 from mesomer.analyses.resonance.sites import SiteLayout, lay_out_sites
 from mesomer.analyses.resonance.smiles import smiles_of
-from mesomer.analyses.resonance.solution import ConjugatedSystem, ResonanceProperties, ResonanceSolution
 from mesomer.analyses.resonance.structures import Describer, Placement, joined, leading_placements
 from mesomer.analyses.resonance.warnings import (
     degenerate_state,
@@ -81,8 +81,7 @@ def lewis_picture(density: Density, words: ActiveSpace, long_bonds: Sequence[Edg
         if set(part.electrons) <= {0, len(part.orbitals)}:
             fixed.append(part)
             continue
-        place = {k: index for index, k in enumerate(part.orbitals)}
-        orbitals = layout.orbitals[:, part.orbitals]
+        place, orbitals = {k: index for index, k in enumerate(part.orbitals)}, layout.orbitals[:, part.orbitals]
         edges = [(place[i], place[j]) for i, j in layout.edges if i in place]
         spins = _without_spin_polarisation(orbitals.T @ intrinsic.spins @ orbitals, part.electrons)
         systems.append(System(part, [layout.homes[k] for k in place], spins, edges))
@@ -102,7 +101,7 @@ def _without_spin_polarisation(spins: Array, electrons: tuple[int, int]) -> Arra
     return np.array([total + spin, total - spin]) / 2
 
 
-def analyse(density: Density, words: ActiveSpace, long_bonds: Sequence[Edge] = ()) -> ResonanceSolution:
+def analyse(density: Density, words: ActiveSpace, long_bonds: Sequence[Edge] = ()) -> Resonance:
     picture = lewis_picture(density, words, long_bonds)
     intrinsic, layout = picture.density, picture.layout
     systems = [_described(picture, system) for system in picture.systems]
@@ -116,16 +115,16 @@ def analyse(density: Density, words: ActiveSpace, long_bonds: Sequence[Edge] = (
         *idle_words(picture.describer.labels, words, {atom for system in picture.systems for atom in system.homes}),
     ]
     common = density_properties(density.source, density.mol, density.spins)
-    return ResonanceSolution(
+    return Resonance(
         systems,
         smiles_of(intrinsic.bonding.molecule.symbols, heaviest, layout.long_bonds),
         _bond_orders(picture),
         ResonanceProperties(**vars(common), iao_charges=intrinsic.charges),
         density.source,
         density.energy,
-        warnings,
-        density.mol,
-        heaviest,
+        mol=density.mol,
+        heaviest=heaviest,
+        warnings=warnings,
     )
 
 
@@ -142,7 +141,7 @@ def _described(picture: LewisPicture, system: System) -> ConjugatedSystem:
         np.array(list(system.leading.values())),
         [smiles_of(symbols, lewis, picture.layout.long_bonds) for lewis in structures],
         system.unexplained,
-        structures,
+        lewis=structures,
     )
 
 

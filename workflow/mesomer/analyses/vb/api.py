@@ -1,24 +1,19 @@
-"""Valence-bond calculations on a PySCF molecule."""
+"""Valence-bond calculations in Python."""
 
 from collections.abc import Sequence
 from pathlib import Path
 
 from pyscf import gto
 
-from mesomer.analyses.vb.decks.deck import read_xmi
-from mesomer.analyses.vb.options import ABOUT
-from mesomer.analyses.vb.prepare import set_up
-from mesomer.analyses.vb.request import Request
-from mesomer.analyses.vb.result import VBResult, delivered
+from mesomer.analyses.vb import ANALYSIS
+from mesomer.analyses.vb.decks.run import run_deck
+from mesomer.analyses.vb.optimisation import Subsets
+from mesomer.analyses.vb.result import VBResult
 from mesomer.analyses.vb.setup.selection import Choice
-from mesomer.analyses.vb.solve import Subsets, solve_problem
-from mesomer.analyses.vb.surface import solve_with_geometry
-from mesomer.chemistry.mo.relaxation import MAX_STEPS, GeometryTask, Progress
-from mesomer.chemistry.nonorthogonal.optimise import MAX_ITERATIONS, Monitor
 from mesomer.core.arrays import Matrix
-from mesomer.core.basis.mole import with_alpha_excess
-from mesomer.core.errors import InputError
-from mesomer.core.notices import collected_notes, note
+from mesomer.core.notices import announce
+from mesomer.core.options import MAX_ITERATIONS, MAX_STEPS, Progress
+from mesomer.outlets.subject import Subject
 
 
 def valence_bond(
@@ -57,25 +52,13 @@ def valence_bond(
     """Describe what is active by Lewis structures. Atoms and structures count from 1.
 
     A run that does not converge raises NotConvergedError, which holds its last result.
+    A geometry optimisation that stops short raises NotRelaxedError.
 
     Args:
         mol: a PySCF Mole, as ``to_pyscf`` gives
-        diabatic: lists of structure numbers, each of which is also optimised alone, as in [[1], [2, 3]]
-        gradient: also give the nuclear gradient of each energy
-        optimise: first relax the geometry, and that of each diabatic state
-        restart: the ``orbitals`` of an earlier result, to go on from
-        max_steps: the most steps of each geometry optimisation. One that stops short raises NotRelaxedError
-        max_iterations: the most evaluations of the energy in each stage
         progress: a function that is called as ``progress(stage, count, energy)`` after each evaluation
     """
-    options = {name: value for name, value in locals().items() if name in ABOUT}
-    if not isinstance(mol, gto.Mole):
-        raise InputError(f"expected a PySCF Mole, as to_pyscf(molecule, basis) gives, not a {type(mol).__name__}.")
-    options["pi"] = () if pi is True else None if pi is False else pi
-    request, monitor = Request(**options), Monitor(progress, max_iterations)
-    problem, integrals = set_up(with_alpha_excess(mol), request)
-    task = GeometryTask(gradient, optimise, max_steps)
-    return delivered(lambda: solve_with_geometry(request, problem, integrals, monitor, task, diabatic, restart))
+    return ANALYSIS.call(Subject(mol), locals() | {"pi": () if pi is True else None if pi is False else pi})
 
 
 def run_xmi(path: Path | str) -> VBResult:
@@ -84,8 +67,6 @@ def run_xmi(path: Path | str) -> VBResult:
     Args:
         path: the .xmi file
     """
-    with collected_notes() as notes:
-        problem = read_xmi(path)
-    for message in notes:
-        note(message)
-    return delivered(lambda: solve_problem(problem), notes)
+    result = run_deck(str(path), {})
+    announce([*result.warnings, *result.remarks])
+    return result

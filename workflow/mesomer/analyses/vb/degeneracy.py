@@ -9,11 +9,11 @@ from dataclasses import replace
 import numpy as np
 
 from mesomer.analyses.vb.interpret.leading import weights_by_pairs
-from mesomer.analyses.vb.interpret.solution_warnings import BROKEN_SYMMETRY, SHARED_WEIGHT
-from mesomer.analyses.vb.solution import Solution
+from mesomer.analyses.vb.result import VBResult
 from mesomer.chemistry.nonorthogonal.model import averaged_roots
 from mesomer.chemistry.nonorthogonal.optimise import Monitor, Optimum, optimise
 from mesomer.core.integrals.hamiltonian import Hamiltonian
+from mesomer.core.notices import Notice
 
 # In hartree: the spread of one level's roots, and how far above one component the orbitals of them all may put it.
 _ONE_LEVEL, _RELAXATION = 1e-3, 0.03
@@ -35,7 +35,7 @@ def whole_level(optimum: Optimum, integrals: Hamiltonian, monitor: Monitor) -> O
     return found
 
 
-def with_degeneracy(result: Solution, level: Solution | None, is_aligned: bool, was_sought: bool) -> Solution:
+def with_degeneracy(result: VBResult, level: VBResult | None, is_aligned: bool, was_sought: bool) -> VBResult:
     """Take the mean weights and properties of a whole ``level``. The energy and the orbitals stay one component's.
 
     A linear radical ``is_aligned`` with its hybrids, so that its components have equal weights, and needs no level.
@@ -45,16 +45,20 @@ def with_degeneracy(result: Solution, level: Solution | None, is_aligned: bool, 
         # A singlet with a half-filled level need not be degenerate: square cyclobutadiene is not.
         if was_sought and not result.mol.spin:
             return result
-        doubt = " Its weights may change when the molecule is turned, unless vbscf has the degenerate orbitals active."
-        remark = "The state is degenerate, and this is one of its components." + doubt * (not is_aligned)
-        return replace(result, degenerate=True, warnings=[*result.warnings, remark])
-    remark = (
+        text = "The state is degenerate, and this is one of its components."
+        if not is_aligned:
+            text += (
+                " Its weights may change when the molecule is turned, unless vbscf has the degenerate orbitals active."
+            )
+        return replace(result, degenerate=True, warnings=[*result.warnings, Notice("degenerate-state", text)])
+    averaged = Notice(
+        "degenerate-state",
         f"The state is degenerate. The weights and properties are the means over its {len(level.states)} components, "
-        "and the energy and coefficients are those of one."
+        "and the energy and coefficients are those of one.",
     )
     weights = {kind: np.mean([state.weights[kind] for state in level.states], axis=0) for kind in level.weights}
-    warnings = [text for text in result.warnings if not text.startswith((BROKEN_SYMMETRY, SHARED_WEIGHT))]
-    warnings += [text for text in level.warnings if text.startswith(SHARED_WEIGHT)]
+    warnings = [warning for warning in result.warnings if warning.code not in ("broken-symmetry", "shared-weight")]
+    warnings += [warning for warning in level.warnings if warning.code == "shared-weight"]
     if function.matrices is None:
         result = replace(result, structures=level.structures, coefficients=level.coefficients)
         function = replace(function, parents=level.wave_function.parents, lewis=level.wave_function.lewis)
@@ -66,6 +70,6 @@ def with_degeneracy(result: Solution, level: Solution | None, is_aligned: bool, 
         weights=weights,
         weights_by_pairs=by_pairs,
         degenerate=True,
-        warnings=[*warnings, remark],
+        warnings=[*warnings, averaged],
         wave_function=replace(function, components=tuple(level.states)),
     )

@@ -9,19 +9,19 @@ from pyscf import gto
 
 from mesomer.analyses.vb.freezing import within_region
 from mesomer.analyses.vb.interpret.lewis import bare_structures
+from mesomer.analyses.vb.optimisation import ROUGH, Subsets, check_subsets, guess
 from mesomer.analyses.vb.prepare import guide_at, set_up
 from mesomer.analyses.vb.problem import Problem
 from mesomer.analyses.vb.request import Request
+from mesomer.analyses.vb.result import VBResult
 from mesomer.analyses.vb.setup.directed import usual_length
 from mesomer.analyses.vb.setup.layout import SetUp
 from mesomer.analyses.vb.setup.reactions import BREAKS, FORMS, structures_of_end, with_changing_bonds
-from mesomer.analyses.vb.solution import Solution
-from mesomer.analyses.vb.solve import ROUGH, Subsets, check_subsets, guess
 from mesomer.analyses.vb.surface import solve_with_geometry
 from mesomer.chemistry.lewis.notation import ActiveSpace
 from mesomer.chemistry.lewis.pi import pi_system
-from mesomer.chemistry.mo.relaxation import GeometryTask, NotRelaxedError
-from mesomer.chemistry.nonorthogonal.optimise import MAX_ITERATIONS, Monitor, optimise
+from mesomer.chemistry.mo.relaxation import NotRelaxedError
+from mesomer.chemistry.nonorthogonal.optimise import Monitor, optimise
 from mesomer.core.arrays import Matrix
 from mesomer.core.basis.mole import from_pyscf
 from mesomer.core.errors import CalculationError, InputError
@@ -29,7 +29,6 @@ from mesomer.core.integrals.hamiltonian import Hamiltonian
 
 # The cosine of 10 degrees.
 _SAME_DIRECTION = 0.985
-_ENERGY_ALONE = GeometryTask()
 
 
 @dataclass(eq=False)
@@ -48,27 +47,21 @@ class ScanPath:
     diabatic: dict[str, list[int]] = field(default_factory=dict)
     failures: dict[int, CalculationError] = field(default_factory=dict)
 
-    def solve(
-        self,
-        diabatic: Subsets = (),
-        max_iterations: int = MAX_ITERATIONS,
-        restart: Matrix | None = None,
-        task: GeometryTask = _ENERGY_ALONE,
-    ) -> Iterator[tuple[int, Solution]]:
+    def solve(self, diabatic: Subsets = ()) -> Iterator[tuple[int, VBResult]]:
         """Yield the index and result of each geometry that converges. The others' errors are left in ``failures``.
 
         A point that fails is tried again from each neighbour that it has not started from.
         """
-        solved: dict[int, Solution] = {}
+        solved: dict[int, VBResult] = {}
 
-        def attempt(index: int, neighbour: int | None) -> Iterator[tuple[int, Solution]]:
-            monitor = Monitor(None, max_iterations)
+        def attempt(index: int, neighbour: int | None) -> Iterator[tuple[int, VBResult]]:
             try:
                 if neighbour is None and index == self.anchor:
-                    problem, integrals, orbitals = self.problem, self.integrals, restart
+                    problem, integrals, orbitals = self.problem, self.integrals, self.request.restart
                 else:
                     problem, integrals, orbitals = self._from(None if neighbour is None else solved[neighbour], index)
-                solved[index] = solve_with_geometry(self.request, problem, integrals, monitor, task, diabatic, orbitals)
+                request = replace(self.request, diabatic=diabatic, restart=orbitals)
+                solved[index] = solve_with_geometry(request, problem, integrals)
             except NotRelaxedError:
                 raise
             except CalculationError as error:
@@ -93,7 +86,7 @@ class ScanPath:
                 if index in self.failures and neighbour in solved and neighbour != started_from.get(index):
                     yield from attempt(index, neighbour)
 
-    def _from(self, neighbour: Solution | None, index: int) -> tuple[Problem, Hamiltonian | None, Matrix | None]:
+    def _from(self, neighbour: VBResult | None, index: int) -> tuple[Problem, Hamiltonian | None, Matrix | None]:
         """Return a point's problem, with its integrals and its starting orbitals if there are any."""
         orbitals = neighbour.orbitals if neighbour else None
         if self._is_set_up_anew:
@@ -157,7 +150,7 @@ def _end(path: ScanPath, index: int, absent: int) -> list[int]:
     return numbers
 
 
-def solve_path(mols: Sequence[gto.Mole], request: Request, first: int = 0) -> Iterator[tuple[int, Solution]]:
+def solve_path(mols: Sequence[gto.Mole], request: Request, first: int = 0) -> Iterator[tuple[int, VBResult]]:
     """Yield every point, or raise the error of one that failed."""
     path = plan_path(mols, request, first)
     yield from path.solve()

@@ -35,6 +35,7 @@ from mesomer.core.errors import InputError
 from mesomer.core.integrals.hamiltonian import Hamiltonian, build_hamiltonian, check_hamiltonian
 from mesomer.core.integrals.solvent import read_solvent
 from mesomer.core.molecule import NORMAL_BOND, Molecule
+from mesomer.core.notices import Advice, Notice
 from mesomer.core.units import KCAL_PER_MOL
 
 # In units of the sum of the covalent radii. Past this, the mean field is no guide to a bond's fragments.
@@ -80,16 +81,16 @@ def lay_out(
     request: Request,
     words: ActiveSpace | None,
     plan: HybridPlan | None = None,
-    own: MeanFieldGuide | None = None,
+    given: MeanFieldGuide | None = None,
 ) -> tuple[MeanFieldGuide, SetupRecord]:
     """Return the set-up that the request chooses, and the mean field that it is read from.
 
-    With an earlier ``plan``, or with the molecule's ``own`` mean field as in a projection, a bond has hybrids.
+    With an earlier ``plan``, or with the molecule's mean field ``given``, as in a projection, a bond has hybrids.
     """
     molecule = from_pyscf(mol)
 
     def guide_of(geometry: Molecule) -> MeanFieldGuide:
-        return own if own and geometry is molecule else guide_at(mol, geometry, request)
+        return given if given and geometry is molecule else guide_at(mol, geometry, request)
 
     if words is None:
         assert request.layout
@@ -99,7 +100,7 @@ def lay_out(
     chosen = SetUp.HYBRIDS if plan else request.set_up_for(molecule)
     if chosen is SetUp.PI_PLANE:
         return _one_plane(guide_of(molecule), pi_system(molecule, words.pi_numbers, request.in_plane), words)
-    if chosen is SetUp.FRAGMENTS and not own and (found := _two_fragments(mol, request, words)):
+    if chosen is SetUp.FRAGMENTS and not given and (found := _two_fragments(mol, request, words)):
         return found
     if words.is_one_pi_plane and not (request.hybrids or request.in_plane):
         # Only crossed planes, as in allene, come this far, and each is half of the π system.
@@ -107,7 +108,7 @@ def lay_out(
     skeleton = plan.skeleton if plan else words.skeleton(molecule)
     guide = guide_of(guide_geometry(molecule, words, skeleton))
     layout, planned = directed_layout(molecule, guide.bonding, guide.field, words, skeleton, plan)
-    if not own and (led := with_the_radical_active(guide, layout, planned, is_settled=plan is not None)):
+    if not given and (led := with_the_radical_active(guide, layout, planned, is_settled=plan is not None)):
         guide = led
         layout, planned = directed_layout(molecule, guide.bonding, guide.field, words, skeleton, plan)
     if words.reacting:
@@ -117,30 +118,34 @@ def lay_out(
 
 def _one_plane(guide: MeanFieldGuide, system: PiSystem, words: ActiveSpace) -> tuple[MeanFieldGuide, SetupRecord]:
     """An SCF of high spin may unpair a σ electron, so it is then led to the π state."""
-    bonding, first, remarks = guide.bonding, guide.field, []
+    bonding, first, warnings = guide.bonding, guide.field, []
     system = replace(system, normals=system.normals @ turn_towards_spin(bonding, system.normals[0]).T)
     seeds = system.p_orbitals(bonding.atomic)
     inside = bonding.unpaired @ bonding.minimal(seeds)
     has_spin_outside = np.sum(inside**2) < guide.mol.spin - SPIN_OUTSIDE
-    advice = _advice_for_a_sigma_radical(guide, inside) if has_spin_outside else ""
+    advice = _advice_for_a_sigma_radical(guide, inside) if has_spin_outside else {}
     if guide.mol.spin > 1 and not guide.state.was_chosen and has_spin_outside:
         guide = MeanFieldGuide(guide.integrals, unpaired_within(guide.integrals, seeds))
         if guide.field.energy and first.energy and (gap := guide.field.energy - first.energy) > _LOWER_STATE:
-            remarks.append(
+            lower = Notice(
+                "close-states",
                 f"Hartree-Fock finds a state of this spin {gap / KCAL_PER_MOL:.0f} kcal/mol lower, with an unpaired "
-                f"electron outside the π system.{advice}"
+                "electron outside the π system.",
             )
+            warnings.append(lower.advising("For that state, use {}.", **advice) if advice else lower)
     record = record_set_up(guide.bonding, guide.field, pi_layout(guide.mol, guide.field, system, advice), words)
-    return guide, replace(record, remarks=(*record.remarks, *remarks))
+    return guide, record.adding(*warnings)
 
 
-def _advice_for_a_sigma_radical(guide: MeanFieldGuide, inside: Matrix) -> str:
+def _advice_for_a_sigma_radical(guide: MeanFieldGuide, inside: Matrix) -> Advice:
     """``inside`` is the spin density's image of the p orbitals. A radical that no one atom holds stays a spectator."""
     bonding = guide.bonding
     atom = np.bincount(bonding.atomic.owners, np.diag(bonding.unpaired) - np.sum(inside**2, axis=1)).argmax()
     checked = (checked_advice(bonding, guide.field, inside[:, :0], text) for text in (f"{atom + 1}. pi", "pi2", "pi"))
     words = next(filter(None, checked), "")
-    return f' For that state, use --active "{words}"{" --hybrids" * (words == "pi")}.' * bool(words)
+    if words == "pi":
+        return {"active": words, "hybrids": True}
+    return {"active": words} if words else {}
 
 
 def _two_fragments(mol: gto.Mole, request: Request, words: ActiveSpace) -> tuple[MeanFieldGuide, SetupRecord] | None:
@@ -167,12 +172,15 @@ def _two_fragments(mol: gto.Mole, request: Request, words: ActiveSpace) -> tuple
 def _problem(guide: MeanFieldGuide, record: SetupRecord, request: Request, like: Problem | None) -> Problem:
     layout = record.layout
     assert layout
-    remarks = [*record.remarks, *request.unused_options()]
+    warnings = list(request.unused_options())
     if request.hybrids is False and layout.set_up is SetUp.HYBRIDS:
-        remarks.append(
-            "Hybrids were turned off, but are used: neither two fragments nor one π plane holds these electrons."
+        warnings.append(
+            Notice(
+                "unused-option",
+                "Hybrids were turned off, but are used: neither two fragments nor one π plane holds these electrons.",
+            )
         )
-    record = replace(record, remarks=tuple(remarks), state=guide.state)
+    record = replace(record.adding(*warnings), state=guide.state)
     mol, inactive = guide.mol, len(layout.inactive)
     structures = choose(request.choice, layout.names, layout.electrons, mol.spin, layout.spectators)
     local = layout.model(mol, with_inactive_pairs(structures, inactive))
@@ -237,7 +245,7 @@ def _stages(layout: Layout, request: Request, unsplit: frozenset[int]) -> tuple[
     """Return what the method does after VBSCF: its stages, and then its refinements."""
     if Step.WIDEN in request.level.steps:
         inactive, active = layout.unconfined
-        wide = [replace(active, atoms=(*own.atoms, *active.atoms)) for own in layout.active]
+        wide = [replace(active, atoms=(*support.atoms, *active.atoms)) for support in layout.active]
         return (Widen([inactive] * len(layout.inactive) + wide),), ()
     stages: list[Stage] = []
     refinements: list[Stage] = []

@@ -10,10 +10,10 @@ import networkx as nx
 import numpy as np
 from pyscf import gto
 
+from mesomer.analyses.vb import WHOLE_MOLECULE, VBOptions
 from mesomer.analyses.vb.methods.breathing import check_bovb_size
 from mesomer.analyses.vb.methods.ci import check_space
 from mesomer.analyses.vb.methods.solvation import check_solvated
-from mesomer.analyses.vb.options import WHOLE_MOLECULE, Options
 from mesomer.analyses.vb.setup.bond import check_bond
 from mesomer.analyses.vb.setup.layout import Layout, SetUp
 from mesomer.analyses.vb.setup.selection import Choice, choose
@@ -28,13 +28,14 @@ from mesomer.core.errors import InputError, quote
 from mesomer.core.integrals.hamiltonian import is_screened
 from mesomer.core.integrals.solvent import read_solvent
 from mesomer.core.molecule import Molecule
+from mesomer.core.notices import spelled
 
 # The cosine of 160 degrees.
 _IN_A_LINE = -0.94
 
 
 @dataclass(frozen=True)
-class Request(Options):
+class Request(VBOptions):
     """The options, for a molecule. A ``layout`` spells out every orbital, in place of the words of what is active.
 
     The SCF starts from the α and the β ``density``, if there is one.
@@ -68,7 +69,10 @@ class Request(Options):
         if self.layout is not None:
             return None
         if self.active is None and self.bond is None and self.pi is None:
-            raise InputError('choose what is active: --bond I J, --pi, or any bonds with --active, as in "1-2 2=3".')
+            raise InputError(
+                f"choose what is active: one bond as in {spelled(bond=[(1, 2)])}, the π system with "
+                f"{spelled(pi=True)}, or any bonds as in {spelled(active='1-2 2=3')}."
+            )
         if not isinstance(self.active, str | None):
             raise InputError(f'what is active is text, as in "1-2 2=3", not {quote(self.active)}.')
         return replace(read_active(molecule, self.active or "", _bond_list(self.bond), self.pi), in_plane=self.in_plane)
@@ -114,7 +118,8 @@ class Request(Options):
             self._check_structures(pi_system(molecule, words.pi_numbers).atoms, molecule, has_spectators=False)
         elif self.inactive == "local":
             raise InputError(
-                '"local" inactive orbitals need one --bond. With other active orbitals they are unconfined.'
+                f'"local" inactive orbitals need one bond, as in {spelled(bond=[(1, 2)])}. With other active '
+                "orbitals they are unconfined."
             )
 
     def orbital_count(self, molecule: Molecule) -> int:

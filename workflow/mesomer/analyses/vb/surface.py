@@ -14,12 +14,12 @@ from mesomer.analyses.vb.gradients import (
     analytic_gradient,
     central_differences,
 )
+from mesomer.analyses.vb.optimisation import Subsets, check_subsets, solve_problem
 from mesomer.analyses.vb.prepare import set_up
 from mesomer.analyses.vb.problem import Problem
 from mesomer.analyses.vb.request import Request
-from mesomer.analyses.vb.solution import NotConvergedError, Solution
-from mesomer.analyses.vb.solve import Subsets, check_subsets, solve_problem
-from mesomer.chemistry.mo.relaxation import GeometryTask, Relaxed, check_movable, relax, relaxation_warnings
+from mesomer.analyses.vb.result import NotConvergedError, VBResult
+from mesomer.chemistry.mo.relaxation import GRADIENT_TIGHTNESS, Relaxed, check_movable, relax, relaxation_warnings
 from mesomer.chemistry.nonorthogonal.optimise import Monitor
 from mesomer.core.arrays import Matrix, Vector
 from mesomer.core.basis.mole import from_pyscf, moved
@@ -55,8 +55,8 @@ class EnergySurface:
 
     def solve(
         self, problem: Problem, integrals: Hamiltonian | None, diabatic: Subsets, restart: Matrix | None = None
-    ) -> Solution:
-        monitor = replace(self.monitor, tightness=GeometryTask.TIGHTNESS)
+    ) -> VBResult:
+        monitor = replace(self.monitor, tightness=GRADIENT_TIGHTNESS)
         return solve_problem(problem, integrals, monitor, diabatic, restart)
 
     def at(self, molecule: Molecule) -> tuple[Problem, Hamiltonian]:
@@ -66,13 +66,15 @@ class EnergySurface:
     def energies(self, subsets: Sequence[Subset], molecule: Molecule, coordinates: Matrix) -> Vector:
         problem, integrals = self.at(replace(molecule, coordinates=coordinates))
         try:
-            result = self.solve(replace(problem, is_compared=False), integrals, [own for own in subsets if own])
+            result = self.solve(
+                replace(problem, is_compared=False), integrals, [subset for subset in subsets if subset]
+            )
         except NotConvergedError as error:
             raise CalculationError(f"{error} That was at a displaced geometry, so there is no gradient.") from None
-        return np.array([result.diabatic_energies[own] if own else result.energy for own in subsets])
+        return np.array([result.diabatic_energies[subset] if subset else result.energy for subset in subsets])
 
     def gradients(
-        self, problem: Problem, integrals: Hamiltonian | None, result: Solution, subsets: Sequence[Subset]
+        self, problem: Problem, integrals: Hamiltonian | None, result: VBResult, subsets: Sequence[Subset]
     ) -> tuple[dict[Subset, Matrix], str]:
         """Return the gradient of each of the ``subsets``, and words that say how they were found."""
         mol, function = problem.model.mol, result.wave_function
@@ -92,43 +94,37 @@ class EnergySurface:
         slopes = central_differences(partial(self.energies, subsets, from_pyscf(mol)), displacements)
         return dict(zip(subsets, slopes, strict=True)), BY_DIFFERENCES
 
-    def relaxed(self, subset: Subset, start: Molecule, task: GeometryTask) -> Relaxed:
+    def relaxed(self, subset: Subset, start: Molecule) -> Relaxed:
         def energy_and_gradient(molecule: Molecule) -> tuple[float, Matrix]:
             problem, integrals = self.at(molecule)
             result = self.solve(replace(problem, is_compared=False), integrals, [subset] if subset else ())
             energy = result.diabatic_energies[subset] if subset else result.energy
             return energy, self.gradients(problem, integrals, result, [subset])[0][subset]
 
-        return relax(start, energy_and_gradient, state_name(subset), task, self.monitor.progress)
+        suffix = f"structure{'+'.join(map(str, subset))}" if subset else ""
+        return relax(start, energy_and_gradient, self.request, state_name(subset), suffix)
 
 
-def solve_with_geometry(
-    request: Request,
-    problem: Problem,
-    integrals: Hamiltonian | None,
-    monitor: Monitor,
-    task: GeometryTask,
-    diabatic: Subsets = (),
-    restart: Matrix | None = None,
-) -> Solution:
+def solve_with_geometry(request: Request, problem: Problem, integrals: Hamiltonian | None) -> VBResult:
     """After an optimisation, the result is that of the relaxed geometry of the whole wave function."""
-    if not task:
+    monitor, diabatic, restart = Monitor(request.progress, request.max_iterations), request.diabatic, request.restart
+    if not request.needs_gradients:
         return solve_problem(problem, integrals, monitor, diabatic, restart)
     check_gradient(problem.model.mol, request)
     problem = replace(problem, record=replace(problem.record, region=None))
-    if task.optimise and restart is not None:
+    if request.optimise and restart is not None:
         raise InputError("a geometry optimisation takes no restart. Start it from its last geometry.")
     surface, subsets = EnergySurface(request, problem, monitor), check_subsets(diabatic, len(problem.model.structures))
     relaxed: dict[Subset, Relaxed] = {}
-    if task.optimise:
-        relaxed[WHOLE] = surface.relaxed(WHOLE, from_pyscf(problem.model.mol), task)
-        relaxed |= {subset: surface.relaxed(subset, relaxed[WHOLE].molecule, task) for subset in subsets}
+    if request.optimise:
+        relaxed[WHOLE] = surface.relaxed(WHOLE, from_pyscf(problem.model.mol))
+        relaxed |= {subset: surface.relaxed(subset, relaxed[WHOLE].molecule) for subset in subsets}
         problem, integrals = surface.at(relaxed[WHOLE].molecule)
     result = surface.solve(problem, integrals, subsets, restart)
     if whole := relaxed.pop(WHOLE, None):
-        doubts = relaxation_warnings(from_pyscf(surface.problem.model.mol), whole, list(relaxed.values()))
-        result = replace(result, relaxed=whole, diabatic_relaxed=relaxed, warnings=[*result.warnings, *doubts])
-    if not task.gradient:
+        warnings = relaxation_warnings(from_pyscf(surface.problem.model.mol), whole, list(relaxed.values()))
+        result = replace(result, relaxed=whole, diabatic_relaxed=relaxed, warnings=[*result.warnings, *warnings])
+    if not request.gradient:
         return result
     gradients, kind = surface.gradients(problem, integrals, result, [WHOLE, *subsets])
     return replace(result, gradient=gradients.pop(WHOLE), diabatic_gradients=gradients, gradient_kind=kind)

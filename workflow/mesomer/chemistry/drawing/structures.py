@@ -15,7 +15,7 @@ from scipy.spatial.distance import cdist
 
 from mesomer.chemistry.drawing.skeleton import lay_out
 from mesomer.chemistry.drawing.strokes import BOND_POINTS, Sketch
-from mesomer.chemistry.lewis.structure import Lewis, WeightedStructures, same_weight
+from mesomer.chemistry.lewis.structure import Lewis, WeightedStructures, same_weight, without_charges
 from mesomer.core.arrays import Vector
 from mesomer.core.molecule import Molecule
 from mesomer.core.units import KCAL_PER_MOL
@@ -126,7 +126,7 @@ def _shape(molecule: Molecule, lewis: Lewis) -> Vector:
 
 def _kinds(lewis: Lewis) -> list[list[str]]:
     """Return which bonds, pairs and radicals are σ and which π, where an atom has both."""
-    return sorted(sorted(re.findall("[σπ:.]", word)) for word in lewis.text.partition(" [")[0].split())
+    return sorted(sorted(re.findall("[σπ:.]", word)) for word in without_charges(lewis.text).split())
 
 
 def _alike(one: Vector, other: Vector) -> bool:
@@ -136,7 +136,7 @@ def _alike(one: Vector, other: Vector) -> bool:
 def _told_apart(molecule: Molecule, lewis: Lewis, drawn: Sequence[Lewis]) -> str:
     """A drawing does not show which of an atom's orbitals is meant, so two that look alike get their words."""
     twins = sum(_alike(_shape(molecule, lewis), _shape(molecule, other)) for other in drawn)
-    return "\n" + textwrap.fill(lewis.text.partition(" [")[0], 22, break_on_hyphens=False) if twins > 1 else ""
+    return "\n" + textwrap.fill(without_charges(lewis.text), 22, break_on_hyphens=False) if twins > 1 else ""
 
 
 def _caption(group: Sequence[int], weights: Vector) -> str:

@@ -32,6 +32,11 @@ class Lewis:
 WeightedStructures = tuple[Sequence[Lewis], Vector]
 
 
+def without_charges(text: str) -> str:
+    """A structure's formal charges follow from the rest of its text, so a short label does without them."""
+    return text.partition(" [")[0]
+
+
 def formal_charges(structures: Sequence[Lewis]) -> list[list[int]] | None:
     return [list(lewis.charges) for lewis in structures] if structures[0].charges else None
 

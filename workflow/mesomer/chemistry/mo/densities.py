@@ -8,7 +8,7 @@ from pyscf import gto, scf
 from mesomer.core.basis.density import Density
 from mesomer.core.basis.mole import with_alpha_excess
 from mesomer.core.errors import CalculationError, InputError
-from mesomer.core.notices import note
+from mesomer.core.notices import warn
 
 _READABLE = "Give a Mole, or an SCF, CASCI, CASSCF, MP2, CISD or CCSD object of PySCF that has been run."
 # The most that a density's trace may differ from the molecule's electrons.
@@ -20,17 +20,17 @@ def density_of(calculation: Any, source: str | None = None) -> Density:
     # A periodic cell is no Mole.
     if not isinstance(mol, gto.Mole) or not (hasattr(calculation, "make_rdm1") and hasattr(calculation, "mo_coeff")):
         raise InputError(f"a {name} object has no density of a molecule. {_READABLE}")
-    own = vars(calculation)
-    if any(key in own and own[key] is None for key in ("mo_coeff", "ci", "t2")):
+    held = vars(calculation)
+    if any(key in held and held[key] is None for key in ("mo_coeff", "ci", "t2")):
         raise InputError(f"this {name} has not been run. {_READABLE}")
     mean_field = getattr(calculation, "_scf", calculation)
     is_cas = hasattr(calculation, "ncas")
     if not np.all(getattr(calculation, "converged", True)) or not (is_cas or mean_field.converged):
         raise CalculationError(f"this {name} has not converged.")
-    if isinstance(own.get("ci"), list | tuple):
+    if isinstance(held.get("ci"), list | tuple):
         if not hasattr(calculation, "weights"):
             raise InputError(f"this {name} holds several states. Keep one, as in casci.ci = casci.ci[0].")
-        note(f"This {name} is an average of states, and so is its density.")
+        warn("averaged-density", f"This {name} is an average of states, and so is its density.")
     if isinstance(calculation, scf.hf.SCF):
         matrices = np.asarray(calculation.make_rdm1())
     else:

@@ -15,6 +15,7 @@ from mesomer.core.errors import InputError, quote
 from mesomer.core.integrals.fitting import fitting_molecule
 from mesomer.core.integrals.hamiltonian import is_fitted
 from mesomer.core.integrals.solvent import Solvent, check_cavity, continuum
+from mesomer.core.notices import Notice
 from mesomer.core.units import EV
 
 DEFAULT_FUNCTIONAL = "b3lyp"
@@ -92,16 +93,23 @@ def frontier_gap(field: SCF) -> float:
     return min(levels[~full].min(initial=np.inf) - levels[full].max(initial=-np.inf) for levels, full in spins)
 
 
-def gap_warnings(field: SCF) -> Iterator[str]:
+def gap_warnings(field: SCF) -> Iterator[Notice]:
     if (gap := frontier_gap(field)) < SMALL_GAP:
         yield (
-            f"The gap above the occupied orbitals is only {max(gap * EV, 0):.1f} eV. The molecule may be a diradical, "
-            "or have a lower state of another multiplicity. One determinant would then describe it poorly."
+            Notice(
+                "small-gap",
+                f"The gap above the occupied orbitals is only {max(gap / EV, 0):.1f} eV. The molecule may be a "
+                "diradical, or have a lower state of another multiplicity. One determinant would then describe it "
+                "poorly.",
+            )
         )
     elif _has_a_lower_triplet(field, gap):
         yield (
-            "A triplet in the same orbitals lies below this singlet. The molecule is a diradical, which one closed "
-            "shell describes poorly. Try --multiplicity 3, or mesomer vb."
+            Notice(
+                "diradical",
+                "A triplet in the same orbitals lies below this singlet. The molecule is a diradical, which one closed "
+                "shell describes poorly.",
+            ).advising("Try {}, or valence bond.", multiplicity=3)
         )
 
 
@@ -118,4 +126,5 @@ def _has_a_lower_triplet(field: SCF, gap: float) -> bool:
 def level_name(field: SCF, solvent: Solvent | None) -> str:
     """Return words such as "unrestricted B3LYP in water"."""
     name = field.xc.upper() if hasattr(field, "xc") else "Hartree-Fock"
-    return "unrestricted " * isinstance(field, scf.uhf.UHF) + name + f" in {solvent}" * bool(solvent)
+    name = f"unrestricted {name}" if isinstance(field, scf.uhf.UHF) else name
+    return f"{name} in {solvent}" if solvent else name

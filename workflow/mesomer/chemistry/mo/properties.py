@@ -9,6 +9,7 @@ from pyscf.data.nist import AU2DEBYE
 
 from mesomer.chemistry.mo import populations
 from mesomer.core.arrays import Array, Matrix, Vector
+from mesomer.core.quantities import quantity
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,13 +22,13 @@ class Properties:
     the reference.
     """
 
-    method: str
-    mulliken_charges: Vector
-    lowdin_charges: Vector
-    spin_populations: Vector
-    bond_orders: Matrix
-    dipole: Vector
-    active_overlaps: Matrix
+    method: str = quantity("the function that they belong to", stored=False)
+    mulliken_charges: Vector = quantity("Mulliken charge", "e", "atom")
+    lowdin_charges: Vector = quantity("Löwdin charge", "e", "atom")
+    spin_populations: Vector = quantity("spin population", "1", "atom")
+    bond_orders: Matrix = quantity("Mayer bond order", "1", "atom other_atom")
+    dipole: Vector = quantity("dipole moment", "debye", "axis")
+    active_overlaps: Matrix = quantity("overlap of the active orbitals", "1", "site other_site", stored=False)
 
 
 def density_properties(method: str, mol: gto.Mole, spins: Array, whole: gto.Mole | None = None) -> Properties:
@@ -50,4 +51,4 @@ def density_properties(method: str, mol: gto.Mole, spins: Array, whole: gto.Mole
 
 def mean_properties(each: Sequence[Properties]) -> Properties:
     arrays = (name for name, value in vars(each[0]).items() if isinstance(value, np.ndarray))
-    return replace(each[0], **{name: np.mean([getattr(own, name) for own in each], axis=0) for name in arrays})
+    return replace(each[0], **{name: np.mean([getattr(state, name) for state in each], axis=0) for name in arrays})

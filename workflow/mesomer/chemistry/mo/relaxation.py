@@ -4,65 +4,49 @@ import logging
 import tempfile
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from typing import Any, ClassVar
+from typing import Any
 
 import numpy as np
 
 from mesomer.core.arrays import Matrix, Vector
 from mesomer.core.errors import CalculationError, InputError, MesomerError, listed
 from mesomer.core.molecule import Molecule
-from mesomer.core.notices import Sentence
+from mesomer.core.notices import Notice
+from mesomer.core.options import GeometryOptions
+from mesomer.core.quantities import quantity, reported
 from mesomer.core.units import ANGSTROM
 from mesomer.io.xyz import format_xyz
 
-MAX_STEPS = 100
+# A gradient is linear in the error of the orbitals, where an energy is quadratic.
+GRADIENT_TIGHTNESS = 0.15
 GEOMETRY_STAGE = "geometry of"
-OPTIMISED: Sentence = (
-    "The geometries were optimised by geomeTRIC, and no frequencies were calculated",
-    "L.-P. Wang and C. Song, J. Chem. Phys. 2016, 144, 214108.",
-)
 # In units of the sum of the covalent radii, and in hartree: a bond that is broken, and an energy that is lower.
 _BROKEN, _LOWER = 1.7, 1e-5
 # In bohr: the least change of a bond that is worth showing.
 _CHANGED = 0.002 * ANGSTROM
 
-Progress = Callable[[str, int, float], None]
 Surface = Callable[[Molecule], tuple[float, Matrix]]
 
 
 @dataclass(frozen=True, eq=False)
 class Relaxed:
-    """The ``molecule`` at a minimum of ``state``, and its ``energy`` in hartree, which took ``steps`` gradients."""
+    """The ``molecule`` at a minimum of a ``state``. Beside the main state's file, its after has the ``suffix``."""
 
     state: str
     molecule: Molecule
-    energy: float
-    steps: int
-    converged: bool
+    energy: float = quantity("energy there", "hartree", stored=False)
+    steps: int = quantity("gradients that it took", stored=False)
+    converged: bool = False
+    suffix: str = ""
 
-    @property
+    @reported("coordinates", "bohr", "atom axis", stored=False)
+    def _coordinates(self) -> Matrix:
+        return self.molecule.coordinates
+
+    @reported("the relaxed geometry, as an xyz file", "angstrom", json=False)
     def xyz(self) -> str:
-        """Return the text of an xyz file."""
         stage = "optimised" if self.converged else f"not converged, after step {self.steps}"
         return format_xyz(self.molecule, f"geometry of {self.state} by mesomer, {stage}, {self.energy:.8f} hartree")
-
-
-@dataclass(frozen=True)
-class GeometryTask:
-    """What is wanted beyond an energy: its ``gradient``, or to ``optimise`` the geometry first.
-
-    ``keep`` is given every step of an optimisation.
-    """
-
-    gradient: bool = False
-    optimise: bool = False
-    max_steps: int = MAX_STEPS
-    keep: Callable[[Relaxed], None] = lambda _: None
-    # A gradient is linear in the error of the orbitals, where an energy is quadratic.
-    TIGHTNESS: ClassVar[float] = 0.15
-
-    def __bool__(self) -> bool:
-        return self.gradient or self.optimise
 
 
 class NotRelaxedError(CalculationError):
@@ -80,20 +64,21 @@ def check_movable(molecule: Molecule) -> None:
         raise InputError("one atom has no gradient and no geometry.")
 
 
-def relax(start: Molecule, surface: Surface, state: str, task: GeometryTask, progress: Progress | None) -> Relaxed:
+def relax(start: Molecule, surface: Surface, options: GeometryOptions, state: str, suffix: str = "") -> Relaxed:
     """Go downhill until Gaussian's usual limits are met. That keeps the symmetry of the start."""
     from geometric import engine, errors, internal, molecule, nifty, optimize, params
 
     visited: list[Relaxed] = []
+    keep = options.keep or (lambda _: None)
 
     class Engine(engine.Engine):  # type: ignore[misc]
         def calc_new(self, coordinates: Vector, _: str) -> dict[str, Any]:
             point = replace(start, coordinates=coordinates.reshape(-1, 3))
             energy, gradient = surface(point)
-            visited.append(Relaxed(state, point, energy, len(visited) + 1, converged=False))
-            task.keep(visited[-1])
-            if progress:
-                progress(f"{GEOMETRY_STAGE} {state}", len(visited), energy)
+            visited.append(Relaxed(state, point, energy, len(visited) + 1, suffix=suffix))
+            keep(visited[-1])
+            if options.progress:
+                options.progress(f"{GEOMETRY_STAGE} {state}", len(visited), energy)
             return {"energy": energy, "gradient": np.ravel(gradient)}
 
     nifty.logger.setLevel(logging.CRITICAL)
@@ -103,7 +88,7 @@ def relax(start: Molecule, surface: Surface, state: str, task: GeometryTask, pro
     coordinates = internal.DelocalizedInternalCoordinates(atoms, build=True, connect=False, addcart=False)
     try:
         with tempfile.TemporaryDirectory() as folder:
-            limits = params.OptParams(maxiter=task.max_steps - 1, convergence_set="GAU", subfrctor=0)
+            limits = params.OptParams(maxiter=options.max_steps - 1, convergence_set="GAU", subfrctor=0)
             optimiser = optimize.Optimizer(start.coordinates.ravel(), atoms, coordinates, Engine(atoms), folder, limits)
             optimiser.optimizeGeometry()
     except (errors.Error, MesomerError) as error:
@@ -112,31 +97,37 @@ def relax(start: Molecule, surface: Surface, state: str, task: GeometryTask, pro
         cause = f"stopped after {len(visited)} steps: {error}" if isinstance(error, MesomerError) else None
         message = f"the geometry of {state} {cause or f'did not converge in {len(visited)} steps.'} The last is kept."
         raise NotRelaxedError(message, visited[-1]) from None
-    task.keep(minimum := replace(visited[-1], converged=True))
+    keep(minimum := replace(visited[-1], converged=True))
     return minimum
 
 
 def changed_bonds(minima: Sequence[Relaxed]) -> dict[str, list[float]]:
     """Return, in angstrom, each bond's length in each of the ``minima``, if those differ."""
-    molecules = [own.molecule for own in minima]
+    molecules = [minimum.molecule for minimum in minima]
     bonds = sorted({ends for molecule in molecules for ends in molecule.bond_graph().edges})
     lengths = {ends: np.array([molecule.distance(*ends) for molecule in molecules]) for ends in bonds}
     return {
-        "-".join(molecules[0].labels[atom] for atom in ends): (own / ANGSTROM).tolist()
-        for ends, own in lengths.items()
-        if np.ptp(own) > _CHANGED
+        "-".join(molecules[0].labels[atom] for atom in ends): (found / ANGSTROM).tolist()
+        for ends, found in lengths.items()
+        if np.ptp(found) > _CHANGED
     }
 
 
-def relaxation_warnings(start: Molecule, whole: Relaxed, parts: Sequence[Relaxed]) -> Iterator[str]:
+def relaxation_warnings(start: Molecule, whole: Relaxed, parts: Sequence[Relaxed]) -> Iterator[Notice]:
     """``parts`` are the minima of localised or diabatic states, which started from that of the ``whole``."""
-    for before, own in ((start, whole), *((whole.molecule, part) for part in parts)):
-        for verb, bonded, apart in (("broken", before, own.molecule), ("formed", own.molecule, before)):
+    for before, after in ((start, whole), *((whole.molecule, part) for part in parts)):
+        for verb, bonded, apart in (("broken", before, after.molecule), ("formed", after.molecule, before)):
             if changed := bonded.bond_graph().edges - apart.bond_graph(_BROKEN).edges:
                 bonds = listed("-".join(start.labels[atom] for atom in ends) for ends in sorted(changed))
-                yield f"In the geometry of {own.state}, {bonds} has {verb}. It may be another molecule now."
-    for own in (own for own in parts if own.energy < whole.energy - _LOWER):
+                yield Notice(
+                    "bond-changed",
+                    f"In the geometry of {after.state}, {bonds} has {verb}. It may be another molecule now.",
+                )
+    for after in (part for part in parts if part.energy < whole.energy - _LOWER):
         yield (
-            f"The relaxed {own.state.removeprefix('the ')} lies below {whole.state}, which must be at a saddle point "
-            "or in a higher minimum. So the adiabatic resonance energy means nothing."
+            Notice(
+                "relaxed-below-whole",
+                f"The relaxed {after.state.removeprefix('the ')} lies below {whole.state}, which must be at a saddle "
+                "point or in a higher minimum. So the adiabatic resonance energy means nothing.",
+            )
         )

@@ -18,8 +18,8 @@ from mesomer.core.errors import CalculationError
 from mesomer.core.integrals.hamiltonian import Hamiltonian
 from mesomer.core.numerics.linear import normalise
 from mesomer.core.numerics.minimise import minimise
+from mesomer.core.options import MAX_ITERATIONS
 
-MAX_ITERATIONS = 600
 # In preconditioned coordinates, the energy is then about 1e-9 hartree above its minimum.
 TOLERANCE = 4e-5
 _ITERATIONS_BETWEEN_RESETS = 60

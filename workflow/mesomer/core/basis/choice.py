@@ -13,7 +13,7 @@ from mesomer.core.basis.library import named_basis
 from mesomer.core.decoding import read_text
 from mesomer.core.errors import InputError, located, quote
 from mesomer.core.molecule import element
-from mesomer.core.notices import note
+from mesomer.core.notices import warn
 
 _OTHERS = ""
 
@@ -46,15 +46,20 @@ def element_basis(basis: str, symbol: str) -> ElementBasis:
     return found
 
 
-def note_unused_parts(basis: str, cartesian: bool, form_matters: bool) -> None:
+def warn_of_unused_parts(basis: str, cartesian: bool, form_matters: bool) -> None:
     """Point out a file's fitting sets, and its asking for the other of Cartesian and spherical functions."""
     other = "spherical" if cartesian else "cartesian"
     for source in filter(_is_file, _sources(basis).values()):
         path, text = _read(source)
         if form_matters and re.search(rf"^\s*(basis\b.*)?\b{other}\b", text, re.IGNORECASE | re.MULTILINE):
-            note(f"{path}: Its word {other.upper()} is not used. The setting cartesian decides, and is {cartesian}.")
+            warn(
+                "unused-input",
+                f"{path}: Its word {other.upper()} is not used. The setting cartesian decides, and is {cartesian}.",
+            )
         for name in unused_nwchem_blocks(text):
-            note(f"{path}: Its block {quote(name)} is not used. Only the basis of the orbitals is read.")
+            warn(
+                "unused-input", f"{path}: Its block {quote(name)} is not used. Only the basis of the orbitals is read."
+            )
 
 
 def pinned_basis(basis: str, folder: Path) -> str:

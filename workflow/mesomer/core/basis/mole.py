@@ -5,11 +5,11 @@ from pathlib import Path
 
 from pyscf import gto
 
-from mesomer.core.basis.choice import as_text, element_basis, note_unused_parts
+from mesomer.core.basis.choice import as_text, element_basis, warn_of_unused_parts
 from mesomer.core.errors import InputError
 from mesomer.core.molecule import GHOSTS_LAST, Molecule
+from mesomer.core.options import DEFAULT_BASIS
 
-DEFAULT_BASIS = "6-31g*"
 _GHOST = "GHOST-"
 
 
@@ -53,7 +53,7 @@ def to_pyscf(
     )
     if mol.nelec[0] > mol.nao:
         raise InputError(f"{mol.nelectron} electrons do not make a state in {mol.nao} basis functions.")
-    note_unused_parts(basis, cartesian, form_matters=mol.nao_cart() != mol.nao_nr(cart=False))
+    warn_of_unused_parts(basis, cartesian, form_matters=mol.nao_cart() != mol.nao_nr(cart=False))
     return mol
 
 

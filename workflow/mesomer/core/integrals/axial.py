@@ -128,5 +128,6 @@ def axial_hamiltonian(mol: gto.Mole) -> AxialHamiltonian:
                 chosen = packed[np.ix_(fitting[kind], place[np.ix_(rows, columns)].ravel())]
                 values = (fits[kind][fitting[kind]].T @ chosen).reshape(-1, len(rows), len(columns))
                 parts.append(Part(rows, columns, kind, values.transpose(1, 0, 2).copy()))
-                parts += [Part(columns, rows, kind, values.transpose(2, 0, 1).copy())] * (first != second)
+                if first != second:
+                    parts.append(Part(columns, rows, kind, values.transpose(2, 0, 1).copy()))
     return AxialHamiltonian(mol, scf.hf.get_hcore(mol), float(mol.energy_nuc()), auxiliary, fits, parts)

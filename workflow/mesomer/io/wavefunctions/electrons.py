@@ -11,7 +11,7 @@ from mesomer.core.basis.cores import holds_core
 from mesomer.core.basis.density import Density
 from mesomer.core.errors import InputError, listed
 from mesomer.core.molecule import Molecule
-from mesomer.core.notices import note
+from mesomer.core.notices import warn
 from mesomer.io.atoms import ChargeAndSpin
 from mesomer.io.wavefunctions.shells import MatchedBasis, build_mole
 
@@ -32,7 +32,9 @@ def core_electrons(
     by_function = np.sum(total * basis.mol.intor_symmetric("int1e_ovlp"), axis=1)
     cores, guessed = list(stated), dict[str, int]()
     for atom, (symbol, number) in enumerate(zip(molecule.symbols, molecule.numbers, strict=True)):
-        if not cores[atom] and not holds_core([own.as_pyscf() for own in basis.shells if own.atom == atom], symbol):
+        if not cores[atom] and not holds_core(
+            [shell.as_pyscf() for shell in basis.shells if shell.atom == atom], symbol
+        ):
             lacking = number - by_function[slice(*basis.mol.aoslice_by_atom()[atom, 2:])].sum()
             # A lithium that has given its valence electron away still has its pair.
             cores[atom] = min((core for core in (0, *_CORES) if core < number), key=lambda core: abs(core - lacking))
@@ -43,7 +45,10 @@ def core_electrons(
             )
     if guessed:
         counts = listed(f"{count} electrons of {symbol}" for symbol, count in guessed.items())
-        note(f"{name}: It states no core potential. To judge by its orbitals, one replaces {counts}.")
+        warn(
+            "assumed-core-potential",
+            f"{name}: It states no core potential. To judge by its orbitals, one replaces {counts}.",
+        )
     return cores
 
 
@@ -72,10 +77,10 @@ def checked_density(
 
 
 def check_state(density: Density, given: ChargeAndSpin) -> None:
-    own = (density.mol.charge, density.mol.spin + 1)
-    if given.over(ChargeAndSpin(*own)) != own:
+    found = (density.mol.charge, density.mol.spin + 1)
+    if given.over(ChargeAndSpin(*found)) != found:
         raise InputError(
-            f"its density has the charge {own[0]:+d} and the multiplicity {own[1]}, which cannot be changed. For "
+            f"its density has the charge {found[0]:+d} and the multiplicity {found[1]}, which cannot be changed. For "
             "another state, run a new calculation on its geometry."
         )
 

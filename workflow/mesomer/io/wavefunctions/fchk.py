@@ -10,7 +10,7 @@ from mesomer.core.arrays import Array, Indices, Matrix, Vector
 from mesomer.core.basis.density import Density
 from mesomer.core.errors import InputError, located
 from mesomer.core.molecule import Molecule, element
-from mesomer.core.notices import note
+from mesomer.core.notices import warn
 from mesomer.io.atoms import Atom, ChargeAndSpin, build_molecule
 from mesomer.io.text import reals
 from mesomer.io.wavefunctions.electrons import WHOLE, check_state, checked_density, core_electrons
@@ -84,7 +84,9 @@ def fchk_density(text: str, name: str, given: ChargeAndSpin) -> Density:
         molecule, shells = _molecule(fields, ChargeAndSpin()), _shells(fields)
         orbitals = _orbitals(fields, sum(shell.size for shell in shells))
         basis = matched_basis(molecule, shells, _ORDERS, orbitals)
-        filled = np.array([(own * n) @ own.T for own, n in ((basis.functions @ own, n) for own, n in orbitals)])
+        filled = np.array(
+            [(columns * n) @ columns.T for columns, n in ((basis.functions @ columns, n) for columns, n in orbitals)]
+        )
         spins, level = _stored_density(fields, basis, filled, name)
         stated = (molecule.numbers - _nuclear_charges(fields)[: len(molecule.numbers)]).tolist()
         cores = core_electrons(molecule, basis, spins[0] + spins[1], stated, name)
@@ -105,11 +107,11 @@ def _shells(fields: _Fields) -> list[Shell]:
     exponents, coefficients = by_shell("Primitive exponents"), by_shell("Contraction coefficients")
     of_p = by_shell("P(S=P) Contraction coefficients") if -1 in types else coefficients
     shells = []
-    for kind, atom, own, first, second in zip(
+    for kind, atom, powers, first, second in zip(
         types.tolist(), atoms.tolist(), exponents, coefficients, of_p, strict=True
     ):
         parts = [(0, first), (1, second)] if kind == -1 else [(abs(kind), first)]
-        shells += [Shell(atom, momentum, kind < -1, own, contraction) for momentum, contraction in parts]
+        shells += [Shell(atom, momentum, kind < -1, powers, contraction) for momentum, contraction in parts]
     return shells
 
 
@@ -147,5 +149,5 @@ def _stored_density(fields: _Fields, basis: MatchedBasis, filled: Array, name: s
             spin = filled[0] - filled[1] if spin is None else spin
             return np.array([total + spin, total - spin]) / 2, level
         if heading in fields and level != "SCF":
-            note(f'{name}: Its "{heading}" does not hold its electrons, and is not used.')
+            warn("unused-orbitals", f'{name}: Its "{heading}" does not hold its electrons, and is not used.')
     return filled, "SCF"

@@ -12,7 +12,7 @@ from mesomer.core.basis.density import Density
 from mesomer.core.basis.mole import from_pyscf
 from mesomer.core.errors import InputError, located, quote
 from mesomer.core.molecule import ATOMIC_NUMBERS, Molecule, element
-from mesomer.core.notices import collected_notes, note
+from mesomer.core.notices import announce, collected_notices, warn
 from mesomer.core.units import ANGSTROM
 from mesomer.io.atoms import Atom, ChargeAndSpin, build_molecule
 from mesomer.io.text import integer, real, reals
@@ -49,7 +49,7 @@ def _sections(text: str) -> Sections:
 
 def _body(sections: Sections, name: str) -> str:
     if name not in sections:
-        instead = " Its Slater functions cannot be read." * ("sto" in sections)
+        instead = " Its Slater functions cannot be read." if "sto" in sections else ""
         raise InputError(f"it has no [{name.upper()}] section.{instead}")
     return sections[name][1]
 
@@ -65,14 +65,14 @@ def parse_molden(text: str, name: str, given: ChargeAndSpin) -> Molecule:
         molecule = _atoms(sections)[0]
     stated = ChargeAndSpin()
     try:
-        with collected_notes() as notes:
-            own = from_pyscf(molden_density(text, name, ChargeAndSpin()).mol) if "mo" in sections else molecule
-        stated = ChargeAndSpin(own.charge, own.multiplicity)
+        with collected_notices() as notices:
+            found = from_pyscf(molden_density(text, name, ChargeAndSpin()).mol) if "mo" in sections else molecule
+        stated = ChargeAndSpin(found.charge, found.multiplicity)
     except InputError as error:
         if given.charge is None:
             raise InputError(f"{error} To take its geometry alone, give the charge.") from None
-    for message in notes if given.charge is None else ():
-        note(message)
+    if given.charge is None:
+        announce(notices)
     charge, multiplicity = given.over(stated)
     with located(name):
         return replace(molecule, charge=charge, multiplicity=multiplicity)
@@ -139,7 +139,7 @@ def _orbitals(sections: Sections) -> list[_Orbital]:
 
 def _in_the_form_used(shells: list[Shell], highest: int) -> list[list[Shell]]:
     """Some programs leave out the marks of spherical functions, or write them wrongly. The count then tells."""
-    forms = [shells, *([replace(own, is_spherical=form) for own in shells] for form in (True, False))]
+    forms = [shells, *([replace(shell, is_spherical=form) for shell in shells] for form in (True, False))]
     sizes = {sum(shell.size for shell in form): form for form in forms[::-1]}
     if highest > max(sizes):
         raise InputError(f"its orbitals have {highest} coefficients, and its basis has at most {max(sizes)} functions.")
@@ -148,15 +148,20 @@ def _in_the_form_used(shells: list[Shell], highest: int) -> list[list[Shell]]:
 
 def _matched(molecule: Molecule, sections: Sections) -> tuple[MatchedBasis, list[tuple[Matrix, Vector]]]:
     orbitals, failures = _orbitals(sections), []
-    for shells in _in_the_form_used(list(_shells(sections)), max(own.functions.max(initial=0) for own in orbitals) + 1):
+    for shells in _in_the_form_used(
+        list(_shells(sections)), max(orbital.functions.max(initial=0) for orbital in orbitals) + 1
+    ):
         matrix = np.zeros((sum(shell.size for shell in shells), len(orbitals)))
         for column, orbital in zip(matrix.T, orbitals, strict=True):
             column[orbital.functions] = orbital.coefficients
-        occupations, is_beta = np.array([own.occupation for own in orbitals]), np.array([o.is_beta for o in orbitals])
-        spins = [(matrix[:, own], occupations[own]) for own in (~is_beta, is_beta) if own.any()]
+        occupations, is_beta = (
+            np.array([orbital.occupation for orbital in orbitals]),
+            np.array([o.is_beta for o in orbitals]),
+        )
+        spins = [(matrix[:, of_spin], occupations[of_spin]) for of_spin in (~is_beta, is_beta) if of_spin.any()]
         try:
             basis = matched_basis(molecule, shells, _ORDERS, spins)
-            return basis, [(basis.functions @ own, numbers) for own, numbers in spins]
+            return basis, [(basis.functions @ columns, numbers) for columns, numbers in spins]
         except InputError as error:
             failures.append(error)
     raise failures[0]
@@ -173,18 +178,24 @@ def molden_density(text: str, name: str, given: ChargeAndSpin) -> Density:
         if len(spins) == 1 and fullest < 1 + _ROUNDING and max(molecule.numbers) > 2:
             # Q-Chem lists only the α orbitals of a closed shell. A file that has lost its β orbitals looks the same.
             spins, charge = spins * 2, charge or 0
-            note(f"{name}: It lists only α orbitals of one electron each, which are taken as those of a closed shell.")
+            warn(
+                "assumed-spin",
+                f"{name}: It lists only α orbitals of one electron each, which are taken as those of a closed shell.",
+            )
         if fullest > 2 / len(spins) + _OVERSHOOT or min(numbers.min() for _, numbers in spins) < -_OVERSHOOT:
             raise InputError("its occupations are not those of a state. They may be amplitudes, or a difference.")
         if len(spins) == 2:
-            matrices = np.array([(own * numbers) @ own.T for own, numbers in spins])
+            matrices = np.array([(columns * numbers) @ columns.T for columns, numbers in spins])
         else:
             matrices = _by_spin(*spins[0], given.multiplicity, name)
         cores = core_electrons(molecule, basis, matrices[0] + matrices[1], stated_cores, name)
         density = checked_density(molecule, basis, matrices, cores, charge, "the orbitals of its file")
         check_state(density, given)
     if charge is None and abs(density.mol.charge) > 1:
-        note(f"{name}: Its orbitals make the charge {density.mol.charge:+d}. If that is wrong, some are missing.")
+        warn(
+            "assumed-charge",
+            f"{name}: Its orbitals make the charge {density.mol.charge:+d}. If that is wrong, some are missing.",
+        )
     return density
 
 
@@ -197,7 +208,10 @@ def _by_spin(orbitals: Matrix, occupations: Vector, multiplicity: int | None, na
     elif multiplicity and 0 <= multiplicity - 1 <= half_full and (electrons - multiplicity) % 2:
         unpaired = multiplicity - 1
     elif half_full > unpaired + 1:
-        note(f"{name}: Natural orbitals do not tell the multiplicity. Without one, it is taken as {unpaired + 1}.")
+        warn(
+            "assumed-spin",
+            f"{name}: Natural orbitals do not tell the multiplicity. Without one, it is taken as {unpaired + 1}.",
+        )
     radicals = orbitals[:, np.argsort(distances)[:unpaired]]
     total, spin = (orbitals * occupations) @ orbitals.T, radicals @ radicals.T
     return np.array([total + spin, total - spin]) / 2

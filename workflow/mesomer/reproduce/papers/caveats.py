@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from importlib import import_module
 from pathlib import Path
 
+from mesomer.core.errors import counted
 from mesomer.reproduce.scoring.evidence import Caveat
 from mesomer.reproduce.scoring.published import published
 
@@ -31,7 +32,7 @@ def _lists() -> Iterator[str]:
         yield f"\n### {paper}\n\n"
         for caveat in caveats_of(paper):
             title, count = caveat.title[0].upper() + caveat.title[1:], sum(map(caveat.touches, ids))
-            yield f"- **{title}** ({caveat.kind}, {count} row{'s' * (count != 1)}). {caveat.text}\n"
+            yield f"- **{title}** ({caveat.kind}, {counted(count, 'row')}). {caveat.text}\n"
     yield "\n"
 
 

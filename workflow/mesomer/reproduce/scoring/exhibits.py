@@ -4,12 +4,11 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-import xarray as xr
-
 from mesomer.reproduce.scoring.causes import Cause
 from mesomer.reproduce.scoring.evidence import INDEPENDENT
 
 if TYPE_CHECKING:
+    import xarray as xr
     from matplotlib.figure import Figure
 
 
@@ -55,7 +54,10 @@ Cell = str | float | Value | Row | None
 
 @dataclass(frozen=True)
 class Table:
-    """A ``Value`` in a cell is scored, and shown beside the printed one. An ``appendix`` is shown last."""
+    """A ``Value`` in a cell is scored, and shown beside the printed one. An ``appendix`` is shown last.
+
+    ``units`` become the last column of its CSV file. By default they are those of each row's printed values.
+    """
 
     name: str
     caption: str
@@ -63,6 +65,7 @@ class Table:
     rows: Sequence[Sequence[object]]
     digits: int = 3
     appendix: bool = False
+    units: str = ""
 
 
 @dataclass(frozen=True)
@@ -93,5 +96,5 @@ def provided(condition: object, sentence: str) -> str:
 
 
 Exhibit = Value | Reason | Table | Plot | Finding
-Results = Mapping[str, xr.Dataset]
+Results = Mapping[str, "xr.Dataset"]
 Section = Callable[..., Iterable[Exhibit]]

@@ -9,7 +9,8 @@ import xarray as xr
 
 from mesomer.chemistry.drawing import plots
 from mesomer.chemistry.drawing.curves import SCAN_DIMS, axis_label, correlation_diagram
-from mesomer.chemistry.drawing.structures import draw_stored
+from mesomer.chemistry.lewis.structure import without_charges
+from mesomer.io.store import NOTICES
 from mesomer.reproduce.scoring.exhibits import Exhibit, Plot, Table
 
 # Results that are files of their own, with their folder and suffix.
@@ -44,9 +45,9 @@ def _with_structure_names(values: xr.DataArray, data: xr.Dataset) -> xr.DataArra
     if "structure" not in values.dims or "structure_label" not in data:
         return values
     names = [set(texts.values.flat) - {""} for texts in data.structure_label.transpose("structure", ...)]
-    if any(len(own) != 1 for own in names):
+    if any(len(spellings) != 1 for spellings in names):
         return values
-    labels = [f"{number}: {own.pop().partition(' [')[0]}" for number, own in enumerate(names, 1)]
+    labels = [f"{number}: {without_charges(spellings.pop())}" for number, spellings in enumerate(names, 1)]
     return values.assign_coords(structure=values.structure.copy(data=labels).variable)
 
 
@@ -60,11 +61,14 @@ def _first_cases(data: xr.Dataset, present: xr.DataArray) -> Iterator[tuple[xr.D
 
 def _drawings(name: str, title: str, data: xr.Dataset) -> Iterator[Plot]:
     """Draw the structures of the first few cases. Of a scan, take the lowest point."""
+    from mesomer.chemistry.drawing.structures import draw_stored
+
     for number, (case, where) in enumerate(_first_cases(data, data["drawing"] != ""), 1):
         for dim in set(SCAN_DIMS).intersection(case["drawing"].dims):
             case = case.isel({dim: int(case.energy.argmin(dim))})
             where.append(_part(dim, case[dim].item()))
-        what = f" and {'Chirgwin-Coulson ' * ('structure' in data.dims)}weights" * ("weights" in data)
+        kind = "Chirgwin-Coulson weights" if "structure" in data.dims else "weights"
+        what = f" and {kind}" if "weights" in data else ""
         caption = ", ".join([f"{title}: structures{what}", *where])
         yield Plot(f"{name}_structures{number}", caption, draw_stored(case))
 
@@ -79,10 +83,10 @@ def tidy_tables(name: str, title: str, data: xr.Dataset) -> Iterator[Table]:
     groups: dict[tuple[str, ...], list[str]] = {(): []}
     for key, values in data.data_vars.items():
         inner = tuple(str(dim) for dim in values.dims if dim not in axes)
-        if not _BULKY_DIMS.intersection(inner) and key not in ("drawing", *FILES):
+        if not _BULKY_DIMS.intersection(inner) and key not in ("drawing", "remarks", *FILES):
             groups.setdefault(inner, []).append(str(key))
     # Where all results are by atom, say, that table is the main one.
-    if set(groups[()]) <= {"error", "warnings"} and len(groups) > 1:
+    if set(groups[()]) <= {"error", *NOTICES} and len(groups) > 1:
         messages = groups.pop(())
         groups[next(iter(groups))] += messages
     for position, (inner, keys) in enumerate(groups.items()):
@@ -107,6 +111,7 @@ def tidy_tables(name: str, title: str, data: xr.Dataset) -> Iterator[Table]:
             list(frame.columns),
             frame.values.tolist(),
             digits=6,
+            units="; ".join(units),
         )
 
 
@@ -149,8 +154,7 @@ def _plot(values: xr.DataArray, axes: list[str]) -> plots.Figure | None:
 
 
 def _shortened(dim: object, label: str, length: int) -> str:
-    """A structure does without its formal charges, which follow from the rest."""
-    label = label.partition(" [")[0] if dim == "resonance_structure" else label
+    label = without_charges(label) if dim == "resonance_structure" else label
     return label if len(label) <= length else f"{label[: length - 1]}…"
 
 

@@ -8,8 +8,8 @@ from decimal import Decimal
 from pathlib import Path
 from typing import Any
 
-from mesomer.chemistry.drawing.templating import template_environment
 from mesomer.core.version import __version__
+from mesomer.outlets.templating import template_environment
 from mesomer.reproduce.scoring.causes import Cause
 from mesomer.reproduce.scoring.evidence import EVIDENCE, Caveat
 from mesomer.reproduce.scoring.published import published

@@ -1,7 +1,7 @@
 """Writes a study's tables and figures, and keeps the rest of its exhibits for the scorecard and the report."""
 
 import json
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import asdict, dataclass, field, replace
 from pathlib import Path
 from typing import Any, Self
@@ -31,6 +31,7 @@ class Summary:
     reasons: dict[str, str] = field(default_factory=dict)
     failures: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
+    remarks: list[str] = field(default_factory=list)
     usage: dict[str, list[float]] = field(default_factory=dict)
     caveats: list[Caveat] = field(default_factory=list)
     causes: dict[str, str] = field(default_factory=dict)
@@ -98,6 +99,9 @@ class Summary:
         flat = [
             [text for cell, pair in zip(row, paired, strict=True) for text in _split(cell)[: 1 + pair]] for row in rows
         ]
+        if any(units := [table.units or _printed_units(table.columns, row) for row in rows]):
+            header.append("units_" if "units" in header else "units")
+            flat = [[*row, text] for row, text in zip(flat, units, strict=True)]
         name = self._unused(table.name, folder, "csv")
         write_csv(folder / f"{name}.csv", header, flat)
         self.blocks.append(
@@ -117,6 +121,12 @@ class Summary:
             id = f"{self.paper}/{cell.id}"
             return asdict(score(published()[id], values.get(id)))
         return cell if cell is None or isinstance(cell, str | int) else float(cell)
+
+
+def _printed_units(columns: Sequence[str], row: Sequence[Any]) -> str:
+    cells = zip(columns, row, strict=True)
+    units = {name: cell["unit"] for name, cell in cells if isinstance(cell, dict) and cell["unit"]}
+    return "; ".join(f"{name} in {unit}" for name, unit in units.items())
 
 
 def _split(cell: Any) -> list[Any]:

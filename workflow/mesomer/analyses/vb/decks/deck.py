@@ -7,6 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
+from mesomer.analyses.vb import VBOptions
 from mesomer.analyses.vb.decks.coordinates import read_geometry
 from mesomer.analyses.vb.decks.functions import function_order, without_unused_shells
 from mesomer.analyses.vb.decks.guess import given_orbitals, named_orbitals
@@ -14,14 +15,12 @@ from mesomer.analyses.vb.decks.syntax import (
     MAX_NUMBERS,
     Line,
     indices,
-    integers,
     keywords,
     sections,
     stream,
     with_literal_basis,
 )
 from mesomer.analyses.vb.methods.stages import Breathe
-from mesomer.analyses.vb.options import Options
 from mesomer.analyses.vb.problem import Problem
 from mesomer.analyses.vb.setup.record import SetupRecord
 from mesomer.analyses.vb.setup.selection import MAX_STRUCTURES, generate
@@ -36,18 +35,18 @@ from mesomer.core.basis.type_words import select_functions
 from mesomer.core.decoding import read_text
 from mesomer.core.errors import InputError, located, quote
 from mesomer.core.integrals.solvent import read_solvent
-from mesomer.core.notices import note
+from mesomer.core.notices import warn
 from mesomer.core.units import ANGSTROM
 from mesomer.io.atoms import build_molecule
 from mesomer.io.plausibility import check_geometry
-from mesomer.io.text import integer, is_integer, is_real, real
+from mesomer.io.text import integer, integers, is_integer, is_real, real
 
 Space = tuple[frozenset[int], tuple[int, ...]]
-_NO_OPTIONS = Options()
+_NO_OPTIONS = VBOptions()
 _METHOD_KEYWORDS = {"bovb": DECK_BOVB} | {keyword: METHODS[keyword] for keyword in ("vbcis", "vbcisd", "vbpt2")}
 
 
-def read_xmi(path: Path | str, options: Options = _NO_OPTIONS) -> Problem:
+def read_xmi(path: Path | str, options: VBOptions = _NO_OPTIONS) -> Problem:
     """Of the ``options``, a deck takes a solvent, and a method that adds correlation to its own."""
     return _Deck(read_deck(Path(path)), str(path), guess_beside(Path(path))).problem(options)
 
@@ -100,7 +99,10 @@ class _Deck:
         return located(f"{self.keys[key].place}: {key}" if key in self.keys else self.name)
 
     def unused(self, part: str, reason: str) -> None:
-        note(f"{self.keys[part].place if part in self.keys else self.name}: {quote(part)} is not used. {reason}")
+        warn(
+            "unused-input",
+            f"{self.keys[part].place if part in self.keys else self.name}: {quote(part)} is not used. {reason}",
+        )
 
     def number(self, key: str, default: int, lowest: int = 0) -> int:
         with self.at(key):
@@ -116,10 +118,10 @@ class _Deck:
                 raise InputError(f"{quote(value)} is not supported. Choose from: {', '.join(allowed)}.")
         return value
 
-    def methods(self, options: Options) -> tuple[Method, Method | None]:
+    def methods(self, options: VBOptions) -> tuple[Method, Method | None]:
         """Return the method of the orbitals or the CI, and the one that adds correlation to it."""
-        own = [method for keyword, method in _METHOD_KEYWORDS.items() if keyword in self.keys]
-        methods = list(dict.fromkeys([*own, options.chosen] if options.chosen.correlator else own))
+        named = [method for keyword, method in _METHOD_KEYWORDS.items() if keyword in self.keys]
+        methods = list(dict.fromkeys([*named, options.chosen] if options.chosen.correlator else named))
         names = " and ".join(method.name for method in methods)
         added = methods.pop() if methods and methods[-1].correlator else None
         level = methods[0] if methods else VBSCF
@@ -129,7 +131,7 @@ class _Deck:
             self.unused("ncor", "Only VBCI and VBPT2 have a frozen core.")
         return level, added
 
-    def problem(self, options: Options) -> Problem:
+    def problem(self, options: VBOptions) -> Problem:
         level, added = self.methods(options)
         # XMVB freezes nothing unless ncor says so.
         has_own_core = "frozen_core" in (added or level).takes and ("ncor" in self.keys or "vbpt2" in self.keys)

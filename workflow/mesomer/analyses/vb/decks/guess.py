@@ -4,11 +4,11 @@ import numpy as np
 from pyscf import gto
 
 from mesomer.analyses.vb.decks.functions import function_order
-from mesomer.analyses.vb.decks.syntax import Line, indices, integers
+from mesomer.analyses.vb.decks.syntax import Line, indices
 from mesomer.core.arrays import Matrix
 from mesomer.core.errors import InputError, located
-from mesomer.core.notices import note
-from mesomer.io.text import integer, is_integer, is_real, real
+from mesomer.core.notices import warn
+from mesomer.io.text import integer, integers, is_integer, is_real, real
 
 
 def named_orbitals(lines: list[Line], orbitals: int) -> dict[int, list[int]]:
@@ -34,7 +34,10 @@ def given_orbitals(lines: list[Line], orbitals: int, mol: gto.Mole) -> Matrix:
             start, (np.take(order, functions), np.repeat(range(len(counts)), counts)), list(map(real, terms[::2]))
         )
     if len(counts) > orbitals:
-        note(f"{lines[0].place}: Only the first {orbitals} of the {len(counts)} orbitals in $GUS are used.")
+        warn(
+            "unused-input",
+            f"{lines[0].place}: Only the first {orbitals} of the {len(counts)} orbitals in $GUS are used.",
+        )
     return start[:, :orbitals] / lengths[:, None]
 
 

@@ -5,10 +5,9 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from mesomer.core.errors import InputError, located, quote, suggest
-from mesomer.core.notices import note
-from mesomer.io.text import integer, plain
+from mesomer.core.notices import warn
+from mesomer.io.text import integers, plain
 
-MAX_REPEAT = 10_000
 MAX_NUMBERS = 2_000_000
 _SECTIONS = {"ctr": "ctrl", "str": "str", "fra": "frag", "orb": "orb", "act": "actorb", "geo": "geo", "gus": "gus"}
 _OUTPUT_SECTIONS = {"aim", "nbo"}
@@ -19,7 +18,7 @@ _USED = {
 _FLAGS = {"vbscf", "bovb", "vbcis", "vbcisd", "vbpt2"}
 _HARMLESS = {"iscf", "iprint", "vbftyp", "sort", "eigensolver", "ctol"}
 _UNUSED = {
-    "molden": "Ask for the orbitals with --molden FILE.",
+    "molden": "The command writes the orbitals on request, and so does write_molden in Python.",
     "output": "No files for other programs are written.",
     **dict.fromkeys(("boys", "pmloc"), "The orbitals are not localised any further."),
 }
@@ -64,30 +63,15 @@ def sections(text: str, name: str) -> dict[str, list[Line]]:
                 if key is None and part[1:] not in _OUTPUT_SECTIONS:
                     raise InputError(f"{line.place}: the section {quote(part.upper())} is not supported.")
                 if key is None:
-                    note(f"{line.place}: The section {part.upper()} asks for output that is not written.")
+                    warn(
+                        "unused-input", f"{line.place}: The section {part.upper()} asks for output that is not written."
+                    )
                 if key in found:
                     raise InputError(f"{line.place}: the section {part.upper()} stands twice.")
                 current = found.setdefault(key, []) if key else []
             elif part:
                 current.append(Line(line.place, part))
     return found
-
-
-def integers(text: str) -> list[int]:
-    """Expand ``a-b``, ``a:b`` (each twice) and ``v*n`` (the value first)."""
-    numbers: list[int] = []
-    for word in re.sub(r" ?([-:*]) ?", r"\1", " ".join(text.replace(",", " ").split())).split():
-        match = re.fullmatch(r"([0-9]{1,9})([-:*])([0-9]{1,9})", word)
-        if match is None:
-            numbers.append(integer(word))
-            continue
-        first, last = int(match[1]), int(match[3])
-        count = last if match[2] == "*" else last - first + 1
-        if not 0 < count <= MAX_REPEAT or len(numbers) > 10 * MAX_REPEAT:
-            raise InputError(f"{quote(word)} stands for {count} numbers; it must be from 1 to {MAX_REPEAT}.")
-        copies = 2 if match[2] == ":" else 1
-        numbers += [first] * count if match[2] == "*" else sorted([*range(first, last + 1)] * copies)
-    return numbers
 
 
 def indices(numbers: list[int], count: int, kind: str) -> list[int]:
@@ -123,7 +107,7 @@ def keywords(lines: list[Line]) -> dict[str, Line]:
             if key in _FLAGS and value:
                 raise InputError(f"{line.place}: {quote(key)} takes no value. Write it alone, or leave it out.")
             if key in _UNUSED:
-                note(f"{line.place}: The keyword {quote(key)} is not used. {_UNUSED[key]}")
+                warn("unused-input", f"{line.place}: The keyword {quote(key)} is not used. {_UNUSED[key]}")
             if key in _LACKING:
                 raise InputError(
                     f"{line.place}: the keyword {quote(key)} would change the result, and is not supported."

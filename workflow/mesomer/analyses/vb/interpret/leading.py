@@ -10,6 +10,7 @@ from mesomer.chemistry.nonorthogonal.metric import Metric
 from mesomer.chemistry.nonorthogonal.space import StructureSpace, expand
 from mesomer.chemistry.nonorthogonal.structures import Structure
 from mesomer.core.arrays import Matrix, Vector
+from mesomer.core.notices import Notice, Remark
 
 MOST_LISTED = 300
 MOST_GROUPS = 60
@@ -78,3 +79,11 @@ def weights_by_pairs(structures: Sequence[Structure], weights: Vector, most: int
     else:
         pairs = np.array([len(structure.doubles) for structure in structures])
     return np.bincount(pairs, weights, most + 1).astype(float)
+
+
+def listing_remarks(listed: int, count: int) -> list[Notice]:
+    text = (
+        f"The leading {listed} of {count} structures are listed. Löwdin, inverse, renormalised and Hiberty weights are "
+        "left out, since they need the norm or the overlaps of every structure."
+    )
+    return [Remark("leading-structures", text)] if listed < count else []

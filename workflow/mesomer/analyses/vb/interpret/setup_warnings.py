@@ -7,9 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from mesomer.analyses.vb.interpret.lewis import active_indices
-from mesomer.analyses.vb.interpret.solution_warnings import BROKEN_SYMMETRY
 from mesomer.analyses.vb.setup.layout import SetUp
-from mesomer.analyses.vb.setup.record import SetupRecord, advice_sentence
+from mesomer.analyses.vb.setup.record import SetupRecord, advising_active
 from mesomer.chemistry.lewis.sites import Sites
 from mesomer.chemistry.mo.meanfield import MeanField
 from mesomer.chemistry.mo.populations import mulliken_populations
@@ -21,6 +20,7 @@ from mesomer.chemistry.nonorthogonal.optimise import Optimum
 from mesomer.chemistry.nonorthogonal.structures import count_structures
 from mesomer.core.basis.mole import from_pyscf
 from mesomer.core.errors import listed
+from mesomer.core.notices import Notice
 from mesomer.core.numerics.linear import lowdin, normalise
 from mesomer.core.units import ANGSTROM, KCAL_PER_MOL
 
@@ -50,10 +50,10 @@ class Comparison(NamedTuple):
 
 def setup_warnings(
     model: Model, sites: Sites, record: SetupRecord, excess: float | None, unconfined: Comparison | None = None
-) -> list[str]:
+) -> list[Notice]:
     """``excess`` is the energy above Hartree-Fock."""
     return [
-        *record.remarks,
+        *record.warnings,
         *_broken(model, record),
         *_unrepresented(model, sites, record),
         *_turned_away(model, sites, record),
@@ -62,50 +62,62 @@ def setup_warnings(
     ]
 
 
-def state_warnings(optimum: Optimum, state: FoundState, field: MeanField | None) -> Iterator[str]:
+def state_warnings(optimum: Optimum, state: FoundState, field: MeanField | None) -> Iterator[Notice]:
     """Say if a metal's state is in doubt, or if the result has left the state that it started from."""
     model = optimum.model
     close = [(rival, gap) for rival, gap in state.rivals if gap < CLOSE_STATES and rival.words]
     if close and not state.was_chosen:
         rivals = listed(f'"{rival.words}" ({gap / KCAL_PER_MOL:+.0f})' for rival, gap in close)
         yield (
-            f"Hartree-Fock finds other states lower or within {CLOSE_STATES / KCAL_PER_MOL:.0f} kcal/mol, and cannot "
-            f"tell which is lowest: {rivals}. Try each with --electronic-state."
+            Notice(
+                "close-states",
+                f"Hartree-Fock finds other states lower or within {CLOSE_STATES / KCAL_PER_MOL:.0f} kcal/mol, and "
+                f"cannot tell which is lowest: {rivals}.",
+            ).advising("Try each with {}.", electronic_state=...)
         )
     if field and model.mol.spin and len(model.roots) == 1 and (state.was_chosen or state.rivals):
         alpha, beta = spin_densities(optimum, 0)
         kept = np.sum(model.overlap @ (alpha - beta) @ model.overlap * field.unpaired_density)
         if kept < model.mol.spin - _SPIN_ELSEWHERE:
             yield (
-                f"The result has left the mean field's state ({state.name}): only {kept:.1f} of its unpaired "
-                "electrons lie in those open shells. Look at the spin populations, or choose with --root."
+                Notice(
+                    "state-changed",
+                    f"The result has left the mean field's state ({state.name}): only {kept:.1f} of its unpaired "
+                    "electrons lie in those open shells.",
+                ).advising("Look at the spin populations, or choose with {}.", root=...)
             )
 
 
-def lopsided_radical_warnings(optimum: Optimum, record: SetupRecord) -> Iterator[str]:
+def lopsided_radical_warnings(optimum: Optimum, record: SetupRecord) -> Iterator[Notice]:
     """A radical that no word names can settle on one of two equal atoms, as in N2+."""
     mol = optimum.model.mol
     if record.layout and record.layout.spectators and not record.state.degenerate and len(optimum.model.roots) == 1:
         alpha, beta = spin_densities(optimum, 0)
         if np.any(asymmetries(mol, alpha - beta, operations(mol)) > _LOPSIDED):
             yield (
-                f"{BROKEN_SYMMETRY}: an unpaired electron that no word names has settled on one of several equal "
-                "places, so the weights and charges are lopsided. Make the orbitals of all those places active."
+                Notice(
+                    "broken-symmetry",
+                    "The solution has broken the symmetry: an unpaired electron that no word names has settled on "
+                    "one of several equal places, so the weights and charges are lopsided. Make the orbitals of all "
+                    "those places active.",
+                )
             )
 
 
-def _costly(model: Model, record: SetupRecord, unconfined: Comparison | None) -> Iterator[str]:
+def _costly(model: Model, record: SetupRecord, unconfined: Comparison | None) -> Iterator[Notice]:
     if unconfined and unconfined.cost > _COSTLY:
-        advice = (
-            advice_sentence(record.suggested_active) if record.plan else " The π system is not flat: try --hybrids."
-        )
-        yield (
+        warning = Notice(
+            "costly-confinement",
             f"Keeping the active orbitals on their atoms costs {unconfined.cost / KCAL_PER_MOL:.0f} kcal/mol against "
-            f"CASSCF in the same space, so energy differences may be off by several kcal/mol.{advice}"
+            "CASSCF in the same space, so energy differences may be off by several kcal/mol.",
         )
+        if record.plan:
+            yield advising_active(warning, record.suggested_active)
+        else:
+            yield warning.advising("The π system is not flat: try {}.", hybrids=True)
 
 
-def _broken(model: Model, record: SetupRecord) -> Iterator[str]:
+def _broken(model: Model, record: SetupRecord) -> Iterator[Notice]:
     molecule = from_pyscf(model.mol)
     for bond in record.frozen_bonds:
         ends = [bond.first, bond.second]
@@ -113,22 +125,28 @@ def _broken(model: Model, record: SetupRecord) -> Iterator[str]:
         if molecule.distance(*ends) > longest:
             first, second = (molecule.labels[atom] for atom in ends)
             yield (
-                f"{first} and {second} are over {longest / ANGSTROM:.1f} angstrom apart, but inactive electrons still "
-                f'bond them, so the energy is too high. Use --active "{bond.advice}".'
+                Notice(
+                    "inactive-bond-broken",
+                    f"{first} and {second} are over {longest / ANGSTROM:.1f} angstrom apart, but inactive electrons "
+                    "still bond them, so the energy is too high.",
+                ).advising("Use {}.", active=bond.advice)
             )
 
 
-def _unrepresented(model: Model, sites: Sites, record: SetupRecord) -> Iterator[str]:
+def _unrepresented(model: Model, sites: Sites, record: SetupRecord) -> Iterator[Notice]:
     labels = from_pyscf(model.mol).labels
-    for atom in record.words.atoms if record.words else ():
+    if record.words is None:
+        return
+    for atom in record.words.atoms:
         if atom not in sites.homes:
             yield (
-                f"{labels[atom]} is named, but no active orbital stays on it. Use --method vbscf with --active "
-                f'"{record.words and record.words.text}", whose orbitals cannot leave their atoms.'
+                Notice("orbital-left-atom", f"{labels[atom]} is named, but no active orbital stays on it.").advising(
+                    "Use {}, whose orbitals cannot leave their atoms.", method="vbscf", active=record.words.text
+                )
             )
 
 
-def _turned_away(model: Model, sites: Sites, record: SetupRecord) -> Iterator[str]:
+def _turned_away(model: Model, sites: Sites, record: SetupRecord) -> Iterator[Notice]:
     """An acceptor that gets no electrons can turn into a polarisation function, and correlate another bond."""
     layout, overlap = record.layout, model.overlap
     if not (record.plan and layout and layout.seeds is not None):
@@ -139,12 +157,16 @@ def _turned_away(model: Model, sites: Sites, record: SetupRecord) -> Iterator[st
             hybrid, orbital = normalise(np.column_stack([support.functions[:, 0], sites.orbitals[:, place]]), overlap).T
             if abs(hybrid @ overlap @ orbital) < _STILL_THE_HYBRID:
                 yield (
-                    f"An active orbital of {from_pyscf(model.mol).labels[sites.homes[place]]} has turned away from its "
-                    "hybrid, as an acceptor does that gets no electrons. The structures that fill it mean nothing."
+                    Notice(
+                        "empty-acceptor",
+                        f"An active orbital of {from_pyscf(model.mol).labels[sites.homes[place]]} has turned away "
+                        "from its hybrid, as an acceptor does that gets no electrons. The structures that fill it "
+                        "mean nothing.",
+                    )
                 )
 
 
-def _shared_radicals(model: Model, sites: Sites, record: SetupRecord) -> Iterator[str]:
+def _shared_radicals(model: Model, sites: Sites, record: SetupRecord) -> Iterator[Notice]:
     if not (count := record.layout.spectators if record.layout else 0):
         return
     radicals = lowdin(sites.orbitals[:, -count:], model.overlap)
@@ -152,12 +174,15 @@ def _shared_radicals(model: Model, sites: Sites, record: SetupRecord) -> Iterato
     for atom, labelled in Counter(sites.homes[-count:]).items():
         if spins[atom] < labelled - _SHARED_RADICAL:
             yield (
-                f"The labels and formal charges put an unpaired electron on {from_pyscf(model.mol).labels[atom]}, "
-                "but about half of it lies on other atoms. Make its bonds active to see where it is."
+                Notice(
+                    "shared-radical",
+                    f"The labels and formal charges put an unpaired electron on {from_pyscf(model.mol).labels[atom]}, "
+                    "but about half of it lies on other atoms. Make its bonds active to see where it is.",
+                )
             )
 
 
-def _too_high(model: Model, record: SetupRecord, excess: float | None) -> Iterator[str]:
+def _too_high(model: Model, record: SetupRecord, excess: float | None) -> Iterator[Notice]:
     if excess is None or excess < KCAL_PER_MOL or len(model.roots) > 1:
         return
     orbitals, inactive = len(active_indices(model)), [o for o in model.orbitals if not o.active and o.copy_of is None]
@@ -174,15 +199,19 @@ def _too_high(model: Model, record: SetupRecord, excess: float | None) -> Iterat
         + _FOR_LOCAL_PAIRS * (sides - 1)
         + _FOR_AN_ELECTRON * electrons * partial
     ):
-        if record.suggested_active:
-            advice = advice_sentence(record.suggested_active).lstrip()
-        elif partial:
-            advice = "A major structure may be missing: take them all."
-        elif local and record.words:
-            advice = f'Use --active "{record.words.text}", which leaves the inactive orbitals unconfined.'
-        else:
-            advice = "Make the neighbouring bonds and lone pairs active too, or let the orbitals breathe with l-bovb."
-        yield (
+        warning = Notice(
+            "above-hartree-fock",
             f"The energy lies {excess / KCAL_PER_MOL:.0f} kcal/mol above Hartree-Fock, which is more than local "
-            f"orbitals explain. {advice}"
+            "orbitals explain.",
         )
+        if record.suggested_active:
+            yield advising_active(warning, record.suggested_active)
+        elif partial:
+            yield warning.advising("A major structure may be missing: take them all, with {}.", structures="all")
+        elif local and record.words:
+            yield warning.advising("Use {}, which leaves the inactive orbitals unconfined.", active=record.words.text)
+        else:
+            yield warning.advising(
+                "Make the neighbouring bonds and lone pairs active too, or let the orbitals breathe with {}.",
+                method="l-bovb",
+            )

@@ -12,12 +12,11 @@ from mesomer.chemistry.nonorthogonal.preconditioner import shared_cores
 from mesomer.chemistry.nonorthogonal.space import StructureSpace
 from mesomer.chemistry.nonorthogonal.structures import Structure
 from mesomer.core.arrays import Vector
-from mesomer.core.errors import listed
+from mesomer.core.errors import counted, listed
+from mesomer.core.notices import Notice
 from mesomer.core.numerics.linear import norms, project_out
 
 NEARLY_DEPENDENT = 1e-5
-BROKEN_SYMMETRY = "The solution has broken the symmetry"
-SHARED_WEIGHT = "To keep the symmetry the set has"
 _LARGEST_WEIGHT_SHIFT = 0.25
 _LARGEST_ASYMMETRY = 0.01
 _ABSORBING_WEIGHT = 0.85
@@ -37,7 +36,7 @@ _FALLEN = 0.02
 _MAJOR, _LINKED = 0.05, 1e-3
 
 
-def diagnose(final: Optimum, parent: Optimum | None, record: SetupRecord) -> list[str]:
+def diagnose(final: Optimum, parent: Optimum | None, record: SetupRecord) -> list[Notice]:
     """Return what looks wrong with ``final``. ``parent`` is the solution that it grew from."""
     slid = [*sliding_warnings(final, directed=record.plan is not None), *_degenerate_average(final)]
     if isinstance(final.model.structures, StructureSpace):
@@ -45,25 +44,34 @@ def diagnose(final: Optimum, parent: Optimum | None, record: SetupRecord) -> lis
     return [*_dependence(final, record.overcomplete), *slid, *_collapse(final, parent)]
 
 
-def _dependence(optimum: Optimum, overcomplete: bool) -> Iterator[str]:
+def _dependence(optimum: Optimum, overcomplete: bool) -> Iterator[Notice]:
     values = optimum.evaluation.overlap_spectrum
     redundant = int(np.sum(values <= REDUNDANCY_THRESHOLD))
     if redundant and not overcomplete:
         yield (
-            f"The structures are redundant: {len(values)} of them span {len(values) - redundant} states. The energy is "
-            "unaffected, but the weights are not unique; these have the smallest coefficients."
+            Notice(
+                "dependent-structures",
+                f"The structures are redundant: {len(values)} of them span {len(values) - redundant} states. The "
+                "energy is unaffected, but the weights are not unique; these have the smallest coefficients.",
+            )
         )
     elif redundant and (sharing := _sharing_their_weight(optimum)):
         yield (
-            f"{SHARED_WEIGHT} {redundant} redundant structure{'s' * (redundant > 1)}. So structures "
-            f"{listed(str(index + 1) for index in sharing)} can stand in for each other, and only the sum of their "
-            "weights is unique."
+            Notice(
+                "shared-weight",
+                f"To keep the symmetry the set has {counted(redundant, 'redundant structure')}. So structures "
+                f"{listed(str(index + 1) for index in sharing)} can stand in for each other, and only the sum of their "
+                "weights is unique.",
+            )
         )
     elif (
         values[redundant] < NEARLY_DEPENDENT
         or np.abs(optimum.evaluation.states[:, len(optimum.model.roots) - 1]).max() > _LARGEST_COEFFICIENT
     ):
-        yield "The structures are nearly dependent, so the weights are unreliable. Use fewer or a smaller basis."
+        yield Notice(
+            "dependent-structures",
+            "The structures are nearly dependent, so the weights are unreliable. Use fewer or a smaller basis.",
+        )
 
 
 def _sharing_their_weight(optimum: Optimum) -> list[int]:
@@ -75,17 +83,23 @@ def _sharing_their_weight(optimum: Optimum) -> list[int]:
     return np.flatnonzero(linked[weights.argmax()]).tolist() if weights.max() > _MAJOR else []
 
 
-def _degenerate_average(optimum: Optimum) -> Iterator[str]:
+def _degenerate_average(optimum: Optimum) -> Iterator[Notice]:
     count = len(optimum.model.roots)
     close = np.flatnonzero(np.diff(optimum.evaluation.roots[: count + 1]) < _DEGENERATE)
     for lower in close.tolist() if optimum.model.is_average else ():
         if lower + 1 < count:
-            yield f"States {lower} and {lower + 1} are degenerate, so only the sums of their weights mean anything."
+            yield Notice(
+                "degenerate-state",
+                f"States {lower} and {lower + 1} are degenerate, so only the sums of their weights mean anything.",
+            )
         else:
-            yield f"State {count} is degenerate with state {lower}, and is not in the average. Average one more."
+            yield Notice(
+                "incomplete-average",
+                f"State {count} is degenerate with state {lower}, and is not in the average. Average one more.",
+            )
 
 
-def sliding_warnings(optimum: Optimum, directed: bool) -> Iterator[str]:
+def sliding_warnings(optimum: Optimum, directed: bool) -> Iterator[Notice]:
     model, orbitals = optimum.model, optimum.orbitals
     lost, absorbed = [], []
     active = {orbital.support for orbital in model.orbitals if orbital.active}
@@ -103,37 +117,52 @@ def sliding_warnings(optimum: Optimum, directed: bool) -> Iterator[str]:
             elif left < _MIXED and not model.orbitals[index].frozen and supports & reaches_across:
                 absorbed.append(index)
     if lost:
-        yield f"Active orbital {lost[0]} has slid into the inactive ones, so its structures have lost their meaning."
+        yield Notice(
+            "sliding-orbital",
+            f"Active orbital {lost[0]} has slid into the inactive ones, so its structures have lost their meaning.",
+        )
     elif absorbed and not directed and len(model.structures) > 1 and optimum.weights.max() > _ABSORBING_WEIGHT:
         yield (
-            "Delocalised inactive orbitals mix with the active ones, and may have absorbed the ionic structures. "
-            "Compare the weights with those from local inactive orbitals."
+            Notice(
+                "absorbed-structures",
+                "Delocalised inactive orbitals mix with the active ones, and may have absorbed the ionic structures. "
+                "Compare the weights with those from local inactive orbitals.",
+            )
         )
 
 
-def _collapse(final: Optimum, parent: Optimum | None) -> Iterator[str]:
+def _collapse(final: Optimum, parent: Optimum | None) -> Iterator[Notice]:
     weights = final.weights
     if parent is not None and (shift := np.abs(weights - parent.weights)).max() > _LARGEST_WEIGHT_SHIFT:
         index = shift.argmax()
         yield (
-            f"The weight of structure {index + 1} went from {parent.weights[index]:.2f} at a lower level to "
-            f"{weights[index]:.2f}. The solution may have collapsed; try a basis without diffuse functions."
+            Notice(
+                "collapsed-weights",
+                f"The weight of structure {index + 1} went from {parent.weights[index]:.2f} at a lower level to "
+                f"{weights[index]:.2f}. The solution may have collapsed; try a basis without diffuse functions.",
+            )
         )
     elif weights.min() < _FAR_NEGATIVE and (parent is None or parent.weights[weights.argmin()] <= 0):
-        yield f"Structure {weights.argmin() + 1} has a weight of {weights.min():.2f}. Trust the inverse weights more."
+        yield Notice(
+            "negative-weight",
+            f"Structure {weights.argmin() + 1} has a weight of {weights.min():.2f}. Trust the inverse weights more.",
+        )
     elif (
         parent is not None
         and (flipped := (weights < _NEGATIVE) & (parent.weights > np.minimum(0, weights + _FALLEN))).any()
     ):
         yield (
-            f"The weight of structure {flipped.argmax() + 1} has turned negative. A minor structure can collapse into "
-            "a correction to the others: leave it out, and compare."
+            Notice(
+                "collapsed-weights",
+                f"The weight of structure {flipped.argmax() + 1} has turned negative. A minor structure can collapse "
+                "into a correction to the others: leave it out, and compare.",
+            )
         )
 
 
 def symmetry_warnings(
     optimum: Optimum, structures: Sequence[Structure], weights: Vector, sites: Sites
-) -> Iterator[str]:
+) -> Iterator[Notice]:
     """Compare the heaviest ``structures``, which are over the sites, with those that a symmetry makes of them."""
     energies, root = optimum.evaluation.roots, optimum.model.main_root
     places = {structure.key: index for index, structure in enumerate(structures)}
@@ -151,6 +180,9 @@ def symmetry_warnings(
     gap, first, second = max(least.values(), default=(0, 0, 0))
     if gap > _LARGEST_ASYMMETRY:
         yield (
-            f"{BROKEN_SYMMETRY}: the equivalent structures {first + 1} and {second + 1} have "
-            f"the weights {weights[first]:.3f} and {weights[second]:.3f}."
+            Notice(
+                "broken-symmetry",
+                f"The solution has broken the symmetry: the equivalent structures {first + 1} and {second + 1} have "
+                f"the weights {weights[first]:.3f} and {weights[second]:.3f}.",
+            )
         )

@@ -22,6 +22,7 @@ from mesomer.core.arrays import Array, Indices, Matrix, Vector
 from mesomer.core.errors import CalculationError, InputError
 from mesomer.core.integrals.hamiltonian import Hamiltonian
 from mesomer.core.memory import require_memory
+from mesomer.core.notices import spelled
 from mesomer.core.numerics.davidson import lowest_roots
 from mesomer.core.numerics.linear import (
     complement,
@@ -96,7 +97,10 @@ def check_space(
     )
     tables = max(counts) ** 2 + counts[-1] * counts[-2] * outer + 12 * sum(counts) * internal**3
     needed = 8.0 * (12 * size + 3 * _SUBSPACE * excited + 2 * tables + (rank - 1) * outer**4 + 40 * functions**3)
-    advice = "Freeze more orbitals (--frozen-core, ncor in a deck), use a smaller basis, or use vbcis or a BOVB method."
+    advice = (
+        f"Freeze more orbitals with {spelled(frozen_core=...)}, or ncor in a deck. Or use a smaller basis, vbcis or a "
+        "BOVB method."
+    )
     if internal + 2 > MAX_ORBITALS:
         raise InputError(
             f"this VBCI has {internal} correlated occupied orbitals, and the limit is {MAX_ORBITALS - 2}. {advice}"
@@ -132,7 +136,7 @@ def build(
     # Delocalised pairs can be nearly dependent, and the iterations would then creep.
     reach = [frozenset(model.orbitals[index].support.atoms) for index in order[:closed]]
     for atoms in set(reach):
-        alike = [place for place, own in enumerate(reach) if own == atoms]
+        alike = [place for place, reached in enumerate(reach) if reached == atoms]
         occupied[:, alike] = lowdin(occupied[:, alike], overlap)
     levels[order] = np.einsum("mi,mi->i", occupied, fock @ occupied)
     core = lowdin(occupied[:, :closed], overlap)
@@ -143,9 +147,8 @@ def build(
     outer = complement(integrals.space, np.hstack([frozen, internal]), overlap)
     virtuals = []
     for index in order:
-        own = fragment_virtuals(model, index, orbitals)
-        energies, own = eigenvectors_within(own, fock)
-        parts = np.vstack([np.linalg.solve(mixing, internal.T @ overlap @ own), outer.T @ overlap @ own])
+        energies, empty = eigenvectors_within(fragment_virtuals(model, index, orbitals), fock)
+        parts = np.vstack([np.linalg.solve(mixing, internal.T @ overlap @ empty), outer.T @ overlap @ empty])
         virtuals.append(Virtuals(parts, np.abs(energies - levels[index])))
     coulomb, exchange = integrals.coulomb_exchange(2 * frozen @ frozen.T)
     field, basis = integrals.core + coulomb - exchange / 2, np.hstack([internal, outer])

@@ -9,8 +9,9 @@ from pyscf import gto
 from mesomer.chemistry.nonorthogonal.model import Model
 from mesomer.chemistry.nonorthogonal.optimise import Optimum
 from mesomer.core.arrays import Vector
+from mesomer.core.citations import Sentence
 from mesomer.core.integrals.hamiltonian import Hamiltonian
-from mesomer.core.notices import Sentence
+from mesomer.core.notices import Notice
 
 
 @dataclass(frozen=True, eq=False)
@@ -19,7 +20,7 @@ class Correlation:
 
     energy: float
     kind: str
-    warnings: tuple[str, ...] = ()
+    warnings: tuple[Notice, ...] = ()
     details: tuple[Sentence, ...] = ()
 
 
@@ -46,7 +47,7 @@ class Correlator(ABC):
     def check(self, model: Model) -> float:
         """Refuse, before any work is done, a function that cannot be treated. Return the bytes that it needs."""
 
-    def check_diabatic(self) -> list[str]:
+    def check_diabatic(self) -> list[Notice]:
         """Refuse diabatic states, or return what a user should know of them."""
         return []
 

@@ -15,6 +15,7 @@ from mesomer.chemistry.nonorthogonal.model import Model
 from mesomer.chemistry.nonorthogonal.optimise import Optimum
 from mesomer.core.errors import InputError, quote
 from mesomer.core.integrals.hamiltonian import Hamiltonian
+from mesomer.core.notices import Notice
 
 _LIBXC = "S. Lehtola, C. Steigemann, M. J. T. Oliveira and M. A. L. Marques, SoftwareX 2018, 7, 1."
 
@@ -51,10 +52,13 @@ class OnTop(Correlator):
         require_room(len(active), electrons_in(model, active))
         return 0.0
 
-    def check_diabatic(self) -> list[str]:
+    def check_diabatic(self) -> list[Notice]:
         return [
-            "On-top functionals are made for whole states. Their diabatic and resonance energies can be far from "
-            "those of VBSCF and BOVB, so compare them."
+            Notice(
+                "on-top-diabatic",
+                "On-top functionals are made for whole states. Their diabatic and resonance energies can be far from "
+                "those of VBSCF and BOVB, so compare them.",
+            )
         ]
 
     def __call__(self, optimum: Optimum, integrals: Hamiltonian) -> Correlation:

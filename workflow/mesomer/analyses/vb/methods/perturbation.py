@@ -14,9 +14,10 @@ from mesomer.analyses.vb.methods.correlation import Correlation, Correlator
 from mesomer.analyses.vb.methods.orthonormal import as_casci, is_complete, orthonormal_state, varying_orbitals
 from mesomer.chemistry.nonorthogonal.model import Model
 from mesomer.chemistry.nonorthogonal.optimise import Optimum
-from mesomer.core.errors import CalculationError, InputError
+from mesomer.core.errors import CalculationError, InputError, counted
 from mesomer.core.integrals.hamiltonian import LARGEST_EXACT_BASIS, Hamiltonian, hamiltonian_memory
 from mesomer.core.memory import require_memory
+from mesomer.core.notices import Notice, spelled
 
 _CASPT2 = "K. Andersson, P.-Å. Malmqvist and B. O. Roos, J. Chem. Phys. 1992, 96, 1218."
 _NEVPT2 = "C. Angeli, R. Cimiraglia and J.-P. Malrieu, J. Chem. Phys. 2002, 117, 9138."
@@ -42,7 +43,7 @@ def check_room(
     doubles = ((holes + active) * (outer + active)) ** 2
     cheaply = takes_nevpt2(mol, active, complete, variant)
     numbers = 2 * doubles + 8 * active**6 if cheaply else 14 * doubles + 4 * active**8
-    advice = "Freeze more orbitals (--frozen-core), use a smaller basis, or use vb-pdft."
+    advice = f"Freeze more orbitals with {spelled(frozen_core=...)}, use a smaller basis, or use vb-pdft."
     whole = "" if cheaply else " With all structures, the far cheaper variant nevpt2 applies."
     require_memory(8 * numbers + 1.5 * hamiltonian_memory(mol), f"VBPT2 with {active} active orbitals", advice + whole)
     return 8.0 * numbers
@@ -72,7 +73,7 @@ class Perturbation(Correlator):
         model, state = optimum.model, orthonormal_state(optimum, integrals)
         frozen = min(frozen_count(model, self.frozen_core), state.core.shape[1])
         casci, start = as_casci(state, integrals, frozen), optimum.evaluation.roots[model.main_root]
-        detail = f"with {frozen} frozen orbital{'s' * (frozen != 1)}"
+        detail = f"with {counted(frozen, 'frozen orbital')}"
         if model.mol.nelectron - 2 * frozen < 2:
             return Correlation(float(start), f"no pair of electrons to correlate, {detail}")
         if takes_nevpt2(model.mol, casci.ncas, is_complete(model), self.variant):
@@ -87,10 +88,13 @@ class Perturbation(Correlator):
         change = caspt2.CASPT2(casci, ipea_shift=_PROBE_SHIFT).run(conv_tol=1e-4, conv_tol_normt=2e-3).e_corr
         change -= plain.e_corr
         intrudes = not -1e-2 < change / _PROBE_SHIFT < _INTRUDING + 0.01 * casci.ncas
-        warning = (
+        warning = Notice(
+            "intruder-state",
             "An intruder state makes the VBPT2 energy unreliable: a small shift of the active levels changes it by "
             f"{abs(change):.4f} hartree. Make more orbitals or structures active, leave out the diffuse functions, "
-            "or use vb-pdft."
+            "or use vb-pdft.",
         )
         kind = f"CASPT2 {detail}"
-        return Correlation(float(start + plain.e_corr), kind, (warning,) * intrudes, ((f"It is {kind}", _CASPT2),))
+        return Correlation(
+            float(start + plain.e_corr), kind, (warning,) if intrudes else (), ((f"It is {kind}", _CASPT2),)
+        )

@@ -15,6 +15,7 @@ from mesomer.chemistry.nonorthogonal.model import Model
 from mesomer.chemistry.nonorthogonal.optimise import Optimum
 from mesomer.core.errors import InputError
 from mesomer.core.integrals.hamiltonian import Hamiltonian
+from mesomer.core.notices import Notice, spelled
 
 MOST_STRUCTURES = 200
 _PYQMC = "W. A. Wheeler et al., J. Chem. Phys. 2023, 158, 114801."
@@ -44,13 +45,13 @@ class Sampling(Correlator):
         if len(model.structures) > MOST_STRUCTURES:
             raise InputError(
                 f"{len(model.structures)} structures pass Monte Carlo's limit of {MOST_STRUCTURES}. Choose fewer, "
-                "as with --structures ionic:0-1."
+                f"as with {spelled(structures='ionic:0-1')}."
             )
         if len(model.roots) > 1 and self.jastrow:
             raise InputError("Monte Carlo would lower an excited root to the ground state, so it takes only root 0.")
         return 0.0
 
-    def check_diabatic(self) -> list[str]:
+    def check_diabatic(self) -> list[Notice]:
         raise InputError("vb-qmc has no diabatic states. Run each one's structures as a calculation of its own.")
 
     def trial(self, optimum: Optimum, integrals: Hamiltonian) -> Trial:

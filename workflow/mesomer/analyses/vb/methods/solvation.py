@@ -12,6 +12,7 @@ from mesomer.core.arrays import Matrix
 from mesomer.core.errors import InputError
 from mesomer.core.integrals.hamiltonian import Hamiltonian
 from mesomer.core.integrals.solvent import guessed_radii
+from mesomer.core.notices import Notice
 
 # In hartree: the work of taking the solvent from one polarisation to another that counts as different.
 _OTHER_SIDE = 0.02
@@ -22,11 +23,14 @@ def check_solvated(roots: Sequence[float]) -> None:
         raise InputError("a solvent is in equilibrium with the ground state, so it takes no other root and no average.")
 
 
-def cavity_warnings(mol: gto.Mole) -> Iterator[str]:
+def cavity_warnings(mol: gto.Mole) -> Iterator[Notice]:
     if elements := guessed_radii(mol):
         yield (
-            f"PySCF has no van der Waals radius for {' and '.join(elements)}, so the cavity takes 2 angstrom. "
-            "If the solvent reaches that atom, the energy is only rough."
+            Notice(
+                "guessed-radius",
+                f"PySCF has no van der Waals radius for {' and '.join(elements)}, so the cavity takes 2 angstrom. "
+                "If the solvent reaches that atom, the energy is only rough.",
+            )
         )
 
 

@@ -12,6 +12,7 @@ from mesomer.chemistry.nonorthogonal.optimise import Optimum
 from mesomer.core.arrays import Array, Matrix, Vector
 from mesomer.core.errors import CalculationError
 from mesomer.core.integrals.hamiltonian import Hamiltonian
+from mesomer.core.notices import Notice
 
 # The walkers form this many groups that never meet, whose scatter gives the error.
 CHAINS = 20
@@ -44,12 +45,12 @@ def trial_of(optimum: Optimum, integrals: Hamiltonian) -> Trial:
     for block in blocks:
         columns.append(optimum.orbitals[:, block.orbitals] @ block.frame(optimum.orbitals, integrals.overlap))
         core = np.tile(np.arange(len(block.core)), (len(block.determinants), 1))
-        for own, table, chosen in zip(strings, block.strings, block.determinants.T, strict=True):
-            own.append(start + np.hstack([core, len(block.core) + table[chosen]]))
+        for of_spin, table, chosen in zip(strings, block.strings, block.determinants.T, strict=True):
+            of_spin.append(start + np.hstack([core, len(block.core) + table[chosen]]))
         rows.append(np.zeros((len(block.determinants), len(norms))))
         rows[-1][:, block.members] = block.expansion.toarray()
         start += len(block.orbitals)
-    alpha, beta = (np.vstack(own).astype(int) for own in strings)
+    alpha, beta = (np.vstack(of_spin).astype(int) for of_spin in strings)
     coefficients = optimum.evaluation.states[:, model.main_root]
     return Trial(np.hstack(columns), alpha, beta, np.vstack(rows) / norms, coefficients, np.zeros(0), np.zeros((0, 2)))
 
@@ -69,13 +70,21 @@ def estimate(trial: Trial, runs: Sequence[Matrix], reference_energy: float) -> S
         )
     if error > _LARGE_ERROR:
         warnings.append(
-            f"The Monte Carlo error is {error:.3f} hartree. Take more samples, and for atoms past helium a basis with "
-            "a core potential, such as ccecp-cc-pvdz."
+            Notice(
+                "too-few-samples",
+                f"The Monte Carlo error is {error:.3f} hartree. Take more samples, and for atoms past helium a basis "
+                "with a core potential, such as ccecp-cc-pvdz.",
+            )
         )
     if len(late := trial.history[len(trial.history) // 2 :]):
         fall, noise = late[:, 0].mean() - energy, np.hypot(np.linalg.norm(late[:, 1]) / len(late), error)
         if fall > max(4 * noise, 0.1 * (reference_energy - energy)):
-            warnings.append("The energy was still falling when the Jastrow factor was fixed. Take more samples.")
+            warnings.append(
+                Notice(
+                    "too-few-samples",
+                    "The energy was still falling when the Jastrow factor was fixed. Take more samples.",
+                )
+            )
     kind = f"variational Monte Carlo {'with' if trial.jastrow.size else 'without'} a Jastrow factor"
     return Sampled(
         energy,

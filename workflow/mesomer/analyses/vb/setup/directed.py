@@ -28,6 +28,7 @@ from mesomer.core.arrays import Matrix
 from mesomer.core.basis.angular import atom_functions
 from mesomer.core.errors import InputError, listed
 from mesomer.core.molecule import Molecule, is_transition_metal
+from mesomer.core.notices import spelled
 from mesomer.core.numerics.linear import complement, eigenvectors_within, independent_functions
 
 # In units of a bond's usual length. The guide follows it to the first, and then levels off within the second.
@@ -43,7 +44,7 @@ _SHORTER_PER_PI = 0.1
 # In units of a bond's usual length: the further stretch over which a leaving atom's restraint sets in.
 _FREEING_STRETCH = 0.6
 # Shares of an orbital within the hybrids: one that is active, and one of a singlet's degenerate level that is.
-_MOSTLY = 0.5
+_MIN_SHARE_IF_ACTIVE = 0.5
 _HALF_OF_A_LEVEL = 0.4
 # A hybrid whose share in the closed shells is this near to one half is an end of an inactive bond.
 _HALVED = 0.1
@@ -206,8 +207,8 @@ def _on_atoms(bonding: Bonding, orbitals: Matrix, skeleton: nx.Graph) -> Matrix:
 
 def _support(bonding: Bonding, atom: int, hybrid: np.ndarray, antibonds: Matrix) -> Support:
     atomic = bonding.atomic
-    own = independent_functions(atom_functions(atomic.mol, [atom]), atomic.overlap)
-    further = complement(own, atomic.local[:, atomic.owners == atom], atomic.overlap)
+    functions = independent_functions(atom_functions(atomic.mol, [atom]), atomic.overlap)
+    further = complement(functions, atomic.local[:, atomic.owners == atom], atomic.overlap)
     return Support(np.column_stack([atomic.local @ hybrid, further, atomic.local @ antibonds]), (atom,))
 
 
@@ -244,7 +245,7 @@ def count_electrons(bonding: Bonding, hybrids: Matrix) -> tuple[int, int]:
     An open shell that is half within them counts only if their population needs it.
     """
     closed, open_shells = (_shares(bonding, hybrids, paired) for paired in (True, False))
-    pairs, population = int(np.sum(closed > _MOSTLY)), np.sum(hybrids * (bonding.density @ hybrids))
+    pairs, population = int(np.sum(closed > _MIN_SHARE_IF_ACTIVE)), np.sum(hybrids * (bonding.density @ hybrids))
     if not bonding.atomic.mol.spin:
         return pairs, int(np.sum(open_shells > _HALF_OF_A_LEVEL))
 
@@ -262,20 +263,20 @@ def _check_fit(bonding: Bonding, hybrids: Matrix, active: ActiveSpace, pairs: in
     labels, spin = bonding.molecule.labels, bonding.atomic.mol.spin
     closed = bonding.orbitals[:, is_closed(bonding.occupations)]
     shares, mixing = eigenvectors_within(np.eye(hybrids.shape[1]), hybrids.T @ closed @ closed.T @ hybrids)
-    halved = np.abs(shares - _MOSTLY) < _HALVED
+    halved = np.abs(shares - _MIN_SHARE_IF_ACTIVE) < _HALVED
     if halved.any() and not active.reacting:
         loose = hybrids @ mixing[:, halved.argmax()]
-        own, reach = (
+        on_atoms, reach = (
             np.bincount(bonding.atomic.owners, vector**2) for vector in (loose, bonding.density @ loose - loose)
         )
-        atom = int(own.argmax())
+        atom = int(on_atoms.argmax())
         reach[atom] = 0
         partner = int(reach.argmax())
         if any({atom, partner} == set(bond.ends) for bond in active.bonds):
             raise InputError(
                 f'the electrons of {labels[atom]} and {labels[partner]} do not fit "{active.text}": in the mean '
                 "field, an orbital that it leaves out takes part in their bond. Name fewer bonds, or add that "
-                "orbital. Another --electronic-state may fit too."
+                f"orbital. Another state, chosen with {spelled(electronic_state=...)}, may fit too."
             )
         raise InputError(
             f'"{active.text}" cuts a bond in half: the orbital of {labels[atom]} is bonded to {labels[partner]}. '
@@ -283,7 +284,8 @@ def _check_fit(bonding: Bonding, hybrids: Matrix, active: ActiveSpace, pairs: in
         )
     if not spin and singles < np.sum(is_open(bonding.occupations)):
         (lone,) = np.nonzero(np.bincount(bonding.atomic.owners, np.diag(bonding.unpaired)) > _TWO_RADICALS)
-        example = f', as --active "{active.text} {lone[0] + 1}. {lone[0] + 1}." does' if len(lone) == 1 else ""
+        both = " ".join(f"{atom + 1}. {atom + 1}." for atom in lone)
+        example = f", as {spelled(active=f'{active.text} {both}')} does" if len(lone) == 1 else ""
         raise InputError(
             "the mean field has a partly filled degenerate shell outside the active orbitals. Check the multiplicity, "
             f"or make that shell active too{example}."

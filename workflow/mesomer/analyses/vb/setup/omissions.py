@@ -13,7 +13,7 @@ import numpy as np
 
 from mesomer.analyses.vb.setup.directed import HybridPlan, plan_hybrids
 from mesomer.analyses.vb.setup.layout import Layout
-from mesomer.analyses.vb.setup.record import FrozenBond, SetupRecord, advice_sentence
+from mesomer.analyses.vb.setup.record import FrozenBond, SetupRecord, advising_active
 from mesomer.chemistry.lewis.bonding import Bonding
 from mesomer.chemistry.lewis.hypervalence import hypervalent_atoms
 from mesomer.chemistry.lewis.notation import MOST_OF_A_KIND, ActiveSpace, Bond, read_active
@@ -23,6 +23,7 @@ from mesomer.core.arrays import Indices, Matrix
 from mesomer.core.basis.angular import linear_axis
 from mesomer.core.errors import InputError, listed, quote
 from mesomer.core.molecule import is_transition_metal
+from mesomer.core.notices import Notice
 from mesomer.core.numerics.linear import eigenvectors_within
 
 # Bond orders, with 1 for a nonpolar pair. Each leg of a three-centre bond has 0.5, and hyperconjugation under 0.1.
@@ -63,35 +64,39 @@ def record_set_up(
     """``hybrids`` may be better than the layout's seeds."""
     assert layout.seeds is not None
     count = len(layout.active) - layout.spectators
-    homes = np.array([own.atoms[0] for own in layout.active[:count]])
+    homes = np.array([support.atoms[0] for support in layout.active[:count]])
     hybrids = bonding.minimal(layout.seeds[:, :count]) if hybrids is None else hybrids
     rest = [bonding.rest(atom, list(hybrids.T[homes == atom])) for atom in range(len(bonding.molecule.symbols))]
-    own = ~np.isin(homes, hypervalent_atoms(bonding, plan.skeleton) if plan else [])
-    wider, outsiders = _leaks(bonding, hybrids[:, own], homes[own], rest, words)
+    ordinary = ~np.isin(homes, hypervalent_atoms(bonding, plan.skeleton) if plan else [])
+    wider, outsiders = _leaks(bonding, hybrids[:, ordinary], homes[ordinary], rest, words)
     better = _with_second_plane(bonding, rest, wider)
     if outsiders:
-        remark = (
+        finding = (
             f"The active electrons are shared with {' and '.join(outsiders)}, so a bond over three or more centres "
             "fits better than this reading."
         )
     elif better != words:
-        remark = "Only one of the two π planes is active."
+        finding = "Only one of the two π planes is active."
     elif (better := _with_further_bonds(bonding, rest, words)) != words:
-        remark = "The multiple bond has further parts, which are left inactive."
+        finding = "The multiple bond has further parts, which are left inactive."
     elif (better := _with_acceptors(bonding, hybrids, homes, rest, words)) != words:
-        remark = "The active electrons are given to an empty orbital of the metal, which is left out."
+        finding = "The active electrons are given to an empty orbital of the metal, which is left out."
     elif (better := _with_back_donation(bonding, hybrids, homes, rest, words)) != words:
-        remark = "A d pair of the metal, which is left out, gives electrons back to the active orbitals."
+        finding = "A d pair of the metal, which is left out, gives electrons back to the active orbitals."
     else:
-        remark, better = "", _with_whole_centres(plan) if plan else words
+        finding, better = "", _with_whole_centres(plan) if plan else words
     advice = checked_advice(bonding, field, hybrids, better.text) if better != words else ""
-    remarks = [remark + advice_sentence(advice)] * bool(remark)
+    warnings = [advising_active(Notice("incomplete-active-space", finding), advice)] if finding else []
     if plan and plan.idle_words:
-        remarks.append(
-            f"The other words make that orbital active already, so {listed(map(quote, plan.idle_words))} adds none."
+        warnings.append(
+            Notice(
+                "idle-word",
+                f"The other words make that orbital active already, so {listed(map(quote, plan.idle_words))} adds "
+                "none.",
+            )
         )
     held = tuple(_frozen_bonds(bonding, rest, words))
-    return SetupRecord(layout, words, tuple(remarks), advice, held, plan=plan)
+    return SetupRecord(layout, words, tuple(warnings), advice, held, plan=plan)
 
 
 def _with_whole_centres(plan: HybridPlan) -> ActiveSpace:
@@ -143,7 +148,7 @@ def _inactive_bonds(bonding: Bonding, rest: Sequence[Matrix], bond: Bond, weakes
     counts = []
     for m in range(3):
         axial = [bonding.axial(atom, bonding.axis(*bond.ends), m) for atom in bond.ends]
-        parts = (eigenvectors_within(rest[atom], own @ own.T) for atom, own in zip(bond.ends, axial, strict=True))
+        parts = (eigenvectors_within(rest[atom], along @ along.T) for atom, along in zip(bond.ends, axial, strict=True))
         orders = bonding.orders(*(vectors[:, shares > _MOSTLY_SIGMA] for shares, vectors in parts))
         counts.append(int(np.sum(orders > weakest)))
     return counts

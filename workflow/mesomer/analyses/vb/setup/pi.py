@@ -11,9 +11,10 @@ from mesomer.chemistry.nonorthogonal.model import Support
 from mesomer.core.basis.angular import atom_functions, mirror_functions
 from mesomer.core.basis.mole import from_pyscf
 from mesomer.core.errors import InputError
+from mesomer.core.notices import Advice, spelled
 
 
-def pi_layout(mol: gto.Mole, field: MeanField, system: PiSystem, advice: str = "") -> Layout:
+def pi_layout(mol: gto.Mole, field: MeanField, system: PiSystem, advice: Advice | None = None) -> Layout:
     """An active orbital takes the odd functions of its atom and of that atom's hydrogens.
 
     With a mirror plane, the frame takes all the others. Without one it needs these too. ``advice`` says what to
@@ -32,9 +33,10 @@ def pi_layout(mol: gto.Mole, field: MeanField, system: PiSystem, advice: str = "
     frame = Support(np.hstack([*even, others]) if system.mirror else np.eye(mol.nao), everywhere)
     electrons = count_pi_electrons(system, atomic, field.orbitals, field.occupations)
     if electrons < mol.spin or (mol.nelectron - electrons) % 2:
+        instead = f" For that state, use {spelled(**advice)}." if advice else ""
         raise InputError(
             "in the mean field an unpaired electron lies outside this π system, as in an n→π* state or in O2. Check "
-            f"the charge and the multiplicity.{advice}"
+            f"the charge and the multiplicity.{instead}"
         )
     # The inner shells of a heavier atom have odd orbitals too.
     odd_shells = [

@@ -10,6 +10,7 @@ from mesomer.analyses.vb.setup.layout import Layout, SetUp
 from mesomer.analyses.vb.setup.region import Region
 from mesomer.chemistry.lewis.notation import ActiveSpace
 from mesomer.chemistry.mo.state_search import FoundState
+from mesomer.core.notices import Notice
 
 
 @dataclass(frozen=True)
@@ -32,7 +33,7 @@ class SetupRecord:
 
     layout: Layout | None = None
     words: ActiveSpace | None = None
-    remarks: tuple[str, ...] = ()
+    warnings: tuple[Notice, ...] = ()
     suggested_active: str = ""
     frozen_bonds: tuple[FrozenBond, ...] = ()
     overcomplete: bool = False
@@ -43,8 +44,12 @@ class SetupRecord:
     region: Region | None = None
 
     def without_advice(self) -> Self:
-        remarks = tuple(remark.removesuffix(advice_sentence(self.suggested_active)) for remark in self.remarks)
-        return replace(self, remarks=remarks, suggested_active="")
+        """Take back the suggestion of more active orbitals."""
+        warnings = (w.without_advice() if w.code == "incomplete-active-space" else w for w in self.warnings)
+        return replace(self, warnings=tuple(warnings), suggested_active="")
+
+    def adding(self, *warnings: Notice) -> Self:
+        return replace(self, warnings=(*self.warnings, *warnings))
 
     @property
     def has_fixed_directions(self) -> bool:
@@ -61,5 +66,5 @@ class SetupRecord:
         return self.layout.set_up if self.layout else SetUp.GIVEN
 
 
-def advice_sentence(words: str) -> str:
-    return f' Use --active "{words}".' * bool(words)
+def advising_active(warning: Notice, words: str) -> Notice:
+    return warning.advising("Use {}.", active=words) if words else warning

@@ -11,7 +11,9 @@ from pyscf import gto
 from mesomer.chemistry.nonorthogonal.model import Model
 from mesomer.core.arrays import Indices, Matrix, Vector
 from mesomer.core.basis.mole import from_pyscf, real_atoms
+from mesomer.core.errors import counted
 from mesomer.core.numerics.linear import eigenvectors_within, lowdin, matrix_power, normalise
+from mesomer.core.quantities import quantity, reported
 from mesomer.core.units import ANGSTROM
 
 DEFAULT_BONDS = 2
@@ -30,17 +32,21 @@ _MOST_OF_THE_BASIS = 0.7
 
 @dataclass(frozen=True)
 class Region:
-    """The ``atoms``, from 0, within so many ``bonds`` of an active one, and the number of ``frozen`` pairs beyond."""
+    """The ``atoms``, from 0, within so many ``bonds`` of an active one."""
 
     bonds: int
     atoms: tuple[int, ...]
-    frozen: int
+    frozen: int = quantity("the frozen pairs beyond it", json="frozen_pairs")
+
+    @reported("its atoms, from 1")
+    def _atoms(self) -> list[int]:
+        return [atom + 1 for atom in self.atoms]
 
     def sentence(self, mol: gto.Mole) -> str:
         molecule = from_pyscf(mol)
         heavy = [molecule.labels[atom] for atom in self.atoms if atom < real_atoms(mol) and molecule.numbers[atom] > 1]
         return (
-            f"{' '.join(heavy)} and their hydrogens, within {self.bonds} bond{'s' * (self.bonds != 1)} of the active "
+            f"{' '.join(heavy)} and their hydrogens, within {counted(self.bonds, 'bond')} of the active "
             f"atoms; the {self.frozen} electron pairs beyond them are frozen"
         )
 

@@ -49,6 +49,7 @@ def ladder(f2_ladder: xr.Dataset) -> Iterator[Exhibit]:
         ["Method", *bases],
         rows,
         digits=1,
+        units="kcal/mol",
     )
 
 
@@ -83,6 +84,7 @@ def energies(bond_energies: xr.Dataset, monte_carlo: xr.Dataset) -> Iterator[Exh
         ["Molecule", *(HEADINGS[column] for column in columns), "strictly local", "VBPT2", "VB-PDFT", "VB-QMC"],
         rows,
         digits=1,
+        units="kcal/mol",
     )
     caption = (
         "The sizes of the VBCI. Ours count every replacement, also those that symmetry or redundancy would remove."
@@ -113,7 +115,7 @@ def mixed_d_functions(bond_energies: xr.Dataset, spherical_d: xr.Dataset) -> Ite
         rows.append([name, PAPER[id], cartesian.bond_energy.sel(name=name).item(), alike, value])
     caption = "CCSD bond energies (kcal/mol) with either kind of d functions."
     columns = ["Molecule", "printed", "Cartesian (scored)", "spherical", "Cartesian molecule, spherical atoms"]
-    yield Table("d_functions", caption, columns, rows, digits=1, appendix=True)
+    yield Table("d_functions", caption, columns, rows, digits=1, appendix=True, units="kcal/mol")
 
 
 def survey(
@@ -132,7 +134,9 @@ def survey(
         "Bond energies (kcal/mol) at MP2/6-31G* geometries, to relaxed radicals. BOVB is the SD level, and VBCISD has "
         "the Davidson correction. H3Si-F has two structures."
     )
-    yield Table("bond_survey", caption, ["Bond", "Basis", "BOVB", "VBCISD", "CCSD(T)", "Experiment"], rows)
+    yield Table(
+        "bond_survey", caption, ["Bond", "Basis", "BOVB", "VBCISD", "CCSD(T)", "Experiment"], rows, units="kcal/mol"
+    )
     rows = [
         [name.split("/")[0], Row(f"bond_survey/{name}/bovb")]
         + [data.bond_energy.sel(name=name).item() for data in (local_survey, hybrid_survey)]
@@ -142,7 +146,9 @@ def survey(
         "The polyatomic bonds by three rules (kcal/mol): SD-BOVB on two fragments, which is scored; the same without "
         "the delocalising step; and hybrids of fixed direction over unconfined inactive orbitals."
     )
-    yield Table("survey_rules", caption, ["Bond", "Two fragments", "Local", "Hybrids"], rows, digits=1)
+    yield Table(
+        "survey_rules", caption, ["Bond", "Two fragments", "Local", "Hybrids"], rows, digits=1, units="kcal/mol"
+    )
 
 
 def _bovb_trials(survey: xr.Dataset, pi_ionic: xr.Dataset, local: xr.Dataset, hybrid: xr.Dataset) -> Trials:

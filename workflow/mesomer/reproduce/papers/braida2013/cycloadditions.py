@@ -146,6 +146,7 @@ def barriers(
         ["Family", "Z", "With ethylene", "Its enthalpy at 298 K", "With acetylene", "Distortion"],
         rows,
         digits=1,
+        units="kcal/mol",
     )
     figure, axes = _barrier_plot(diradical, enthalpy, "diradical weight of the reactant (%)", _ENTHALPY)
     theirs = [PAPER[f"dipoles/{name}/reactant/diradical"] for name in names]

@@ -46,7 +46,7 @@ def ozone_family(allylic: xr.Dataset, allylic_energies: xr.Dataset, partner_ener
         "Diradical weights by D-BOVB/6-31G*, and the electronic barriers with ethylene by B3LYP/6-31G* (kcal/mol), "
         "from the separate reactants. The slide quotes its barriers from another paper, and names no level."
     )
-    yield Table("ozone", caption, columns, rows, digits=1)
+    yield Table("ozone", caption, columns, rows, digits=1, units="barriers in kcal/mol")
 
 
 def diradical_gap(data: xr.Dataset) -> xr.DataArray:
@@ -95,7 +95,13 @@ def other_choices(
     ]
     caption = "The weights of the bent dipoles (%), with one choice changed."
     yield Table(
-        "bent_variants", caption, ["Family", "Z", "Structure", "printed", "scored", *others], rows, 1, appendix=True
+        "bent_variants",
+        caption,
+        ["Family", "Z", "Structure", "printed", "scored", *others],
+        rows,
+        1,
+        appendix=True,
+        units="%",
     )
 
 
@@ -113,7 +119,12 @@ def weights(dipoles: xr.Dataset, bent_dipoles: xr.Dataset) -> Iterator[Exhibit]:
         "transition state with ethylene. G is the diradical structure's energy above the ground state (kcal/mol)."
     )
     yield Table(
-        "dipoles", caption, ["Family", "Z", "Diradical (%)", "in the TS (%)", "G", "G in the TS"], rows, digits=1
+        "dipoles",
+        caption,
+        ["Family", "Z", "Diradical (%)", "in the TS (%)", "G", "G in the TS"],
+        rows,
+        digits=1,
+        units="G in kcal/mol",
     )
     kinds = ("major_zwitterion", "minor_zwitterion", "diradical")
     rows = [
@@ -121,7 +132,11 @@ def weights(dipoles: xr.Dataset, bent_dipoles: xr.Dataset) -> Iterator[Exhibit]:
         for place, label in (("reactant", "reactant"), ("ts", "TS"))
     ]
     yield Table(
-        "nitrone", "The weights of nitrone (%).", ["Geometry", *(kind.replace("_", " ") for kind in kinds)], rows
+        "nitrone",
+        "The weights of nitrone (%).",
+        ["Geometry", *(kind.replace("_", " ") for kind in kinds)],
+        rows,
+        units="%",
     )
     before, after = (diradical_gap(data).std().item() for data in (dipoles, bent_dipoles))
     yield Value(

@@ -45,7 +45,7 @@ def structures(tcne: xr.Dataset, tcne_pt2: xr.Dataset) -> Iterator[Exhibit]:
         f"{theirs:.1f} for each of 7 to 10."
     )
     columns = ["Method", "1 and 2", "3 and 4", "5 and 6", "7 to 10", "Overlap between the monomers"]
-    yield Table("tcne", caption, columns, rows)
+    yield Table("tcne", caption, columns, rows, units="weights in %")
     yield Plot(
         "tcne_structures",
         "Its ten structures with their BOVB weights, the equivalent ones drawn once.",
@@ -114,7 +114,7 @@ def binding(
         "two ion pairs with the cation on the axis, and no geometry is optimised."
     )
     columns = ["Cations", "VBSCF", "VBPT2", "Dynamic correlation", "The slides' reference"]
-    yield Table("tcne_conformations", caption, columns, rows, digits=1)
+    yield Table("tcne_conformations", caption, columns, rows, digits=1, units="kcal/mol")
 
 
 def comparisons(stretched_ethane: xr.Dataset, f2_anion: xr.Dataset) -> Iterator[Exhibit]:
@@ -142,4 +142,11 @@ def lengths(three_electron_lengths: xr.Dataset) -> Iterator[Exhibit]:
     is_like_tcne = all(abs(found[name] - CONTACT) < _ABOUT for name in found if name.endswith("anion"))
     caption = "Bond lengths in Å, by MP2/6-31G*. That compact basis binds the electron that ethane in truth does not."
     caption += provided(is_like_tcne, "A third electron lengthens a bond to about the 2.9 Å between the TCNE monomers.")
-    yield Table("three_electron_lengths", caption, ["Bond", "Two electrons", "Three electrons"], rows, digits=2)
+    yield Table(
+        "three_electron_lengths",
+        caption,
+        ["Bond", "Two electrons", "Three electrons"],
+        rows,
+        digits=2,
+        units="angstrom",
+    )

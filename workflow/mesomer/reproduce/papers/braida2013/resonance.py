@@ -16,7 +16,7 @@ def formamide_resonance(formamide: xr.Dataset) -> Iterator[Exhibit]:
     scored = Value("formamide/resonance_energy", bovb[0], "formamide")
     rows = [["the slide's two", vbscf[0], scored], ["all six", vbscf[1], bovb[1]]]
     caption = "The resonance energy of formamide in 6-31G* (kcal/mol). The slide names no level."
-    yield Table("formamide", caption, ["Structures", "VBSCF", "D-BOVB"], rows, digits=1)
+    yield Table("formamide", caption, ["Structures", "VBSCF", "D-BOVB"], rows, digits=1, units="kcal/mol")
 
 
 def formamide_barrier(formamide_rotation: xr.Dataset) -> Iterator[Exhibit]:
@@ -29,7 +29,9 @@ def formamide_barrier(formamide_rotation: xr.Dataset) -> Iterator[Exhibit]:
         "Formamide's rigid rotation about C-N, by BOVB/6-31G* (kcal/mol). The Lewis state keeps nitrogen's lone pair, "
         "with a polar C=O bond. The whole function adds the C=N structure."
     )
-    yield Table("formamide_rotation", caption, ["State", "Flat", "Twisted", "Barrier"], rows, digits=1)
+    yield Table(
+        "formamide_rotation", caption, ["State", "Flat", "Twisted", "Barrier"], rows, digits=1, units="kcal/mol"
+    )
 
 
 def substitution(sn2: xr.Dataset) -> Iterator[Exhibit]:

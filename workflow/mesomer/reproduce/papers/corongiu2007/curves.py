@@ -190,4 +190,12 @@ def against_tables(
                 rows.append([name, f"{step} with the hole" if hole else step, *gaps])
                 largest = max(largest, *map(abs, gaps))
     caption = f"Each curve at the experimental distance, less the table's value. The largest is {largest:.2f} kcal/mol."
-    yield Table("curve_check", caption, ["Molecule", "Level", "HF", "HL", "HF-HL"], rows, digits=2, appendix=True)
+    yield Table(
+        "curve_check",
+        caption,
+        ["Molecule", "Level", "HF", "HL", "HF-HL"],
+        rows,
+        digits=2,
+        appendix=True,
+        units="kcal/mol",
+    )

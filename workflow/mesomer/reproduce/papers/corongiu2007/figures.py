@@ -100,7 +100,7 @@ def ionic_minima(ionic: xr.Dataset, ionic_hydrides: xr.Dataset) -> Iterator[Exhi
         rows.append([name, structures, *found.values, float(bound(data, name)), measured[name]])
     caption = "The binding energy of the ionic HL function from each start (kcal/mol). The most binding one is scored."
     columns = ["Molecule", "Structures", *(f"Start {k}" for k in labels_of(ionic, "start")), "HF-HL-i", "Experiment"]
-    yield Table("ionic_minima", caption, columns, rows, digits=1, appendix=True)
+    yield Table("ionic_minima", caption, columns, rows, digits=1, appendix=True, units="kcal/mol")
     beyond = {name: float(bound(data, name)) - measured[name] for name, data in cases.items()}
     beyond = {name: excess for name, excess in beyond.items() if excess > 0}
     yield Finding(

@@ -52,7 +52,7 @@ def _beside(name: str, subject: str, rows: Sequence[Quantity], trials: Trials) -
     cells.append(["Rows that agree", "", None, *counts])
     caption = f"{subject}: binding energies (kcal/mol) with one choice changed. The count includes total energies."
     headings = ["Molecule", "Level", "printed", "scored", *trials.others]
-    return Table(name, caption, headings, cells, digits=1, appendix=True)
+    return Table(name, caption, headings, cells, digits=1, appendix=True, units="kcal/mol")
 
 
 def _explain(

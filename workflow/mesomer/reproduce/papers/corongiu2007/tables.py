@@ -96,7 +96,7 @@ def binding(first: xr.Dataset, mixed: xr.Dataset, ionic: xr.Dataset, fluorine_ap
         "apart, and HF*-HL optimises the molecular orbitals again."
     )
     cells = [[label, *(Row(f"table3/{name}/{key}") for name in TABLE_3)] for key, label in rows.items()]
-    yield Table("table3", caption, ["", *TABLE_3], cells)
+    yield Table("table3", caption, ["", *TABLE_3], cells, units="kcal/mol")
     for kind, subject, columns in (
         ("total", "total energies", {"hfhl_dissociated": "Apart", "hfhl_re": "HF-HL", "hfhl_ionic_re": "HF-HL-i"}),
         (

@@ -106,6 +106,7 @@ def _equilibrium(hf_ce: xr.Dataset, hf_gce: xr.Dataset, hf_gvb: xr.Dataset) -> I
                 Row("text/HF/experimental_charge"),
             ]
         ],
+        units="charges in e",
     )
     gap = abs(float(gce.sel(model="I")) - iterated)
     yield Value("fig1/gce_equals_ce_at_equilibrium", gap < 1e-7, "hf_gce", f"They differ by {gap:.0e} e.")
@@ -141,6 +142,7 @@ def _closeness(hf_gce: xr.Dataset, esp: xr.DataArray) -> Iterator[Exhibit]:
         "Root mean square distance to the GVB(1/2) ESP charge, from 0.5 to 5 Å (e).",
         ["Model", *kinds.values()],
         [[style["label"], *(rms[model, kind] for kind in kinds)] for model, style in _STYLES.items()],
+        units="e",
     )
     one, two, literal = (rms[model, "charges"] for model in _STYLES)
     yield Value("fig1/gce1_follows_esp", one < CLOSE, "hf_gce", f"It is {one:.3f} e.")

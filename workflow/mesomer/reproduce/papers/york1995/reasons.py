@@ -33,7 +33,7 @@ def basis(printed: xr.Dataset, compact_basis: xr.Dataset) -> Iterator[Exhibit]:
     ]
     columns = [f"{error}, {source}" for error in ("rms D", "rel. err D") for source in ("printed", "scored", "compact")]
     caption = "The dipole errors of Table I against LDA in aug-cc-pVDZ, which is scored, and in 6-311G(2d,2p)."
-    yield Table("compact_basis", caption, ["Molecule", *columns], rows, appendix=True)
+    yield Table("compact_basis", caption, ["Molecule", *columns], rows, appendix=True, units="rms D in e bohr")
 
 
 def methane_alpha(methane: xr.Dataset, methane_misprint: xr.Dataset) -> Iterator[Exhibit]:

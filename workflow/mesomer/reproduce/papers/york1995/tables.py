@@ -154,6 +154,7 @@ def p_functions(refit: xr.Dataset) -> Iterator[Exhibit]:
         ["Molecule", "rms D, s", "rms D, s and p", "α, s", "α, s and p", "α, LDA (Å³)"],
         rows,
         digits=4,
+        units="rms D in e bohr; α in Å³",
     )
     if _complete(refit):
         errors = refit.held_out_rms_dipole.sel(name=list(PLANAR))

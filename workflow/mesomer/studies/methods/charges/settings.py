@@ -1,46 +1,42 @@
 """The charge-equilibration models, and Morales's model 3."""
 
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any, ClassVar, Literal
 
-from pydantic import BeforeValidator, Field, ValidationInfo, model_validator
+from pydantic import BeforeValidator, Field, ValidationInfo
 
+from mesomer.analyses.charges import ANALYSIS, ChargeOptions
 from mesomer.analyses.charges.gce import require_neutral_diatomic
 from mesomer.analyses.charges.parameter_file import read_parameters
 from mesomer.analyses.charges.parameters import atom_parameters, checked_overrides
-from mesomer.studies.job import Cost, Job
-from mesomer.studies.sections import Length, Scannable, resolve
+from mesomer.outlets.analysis import Analysis
+from mesomer.studies.job import Job
+from mesomer.studies.keys import keys_of
+from mesomer.studies.methods.declared import OnAtoms
+from mesomer.studies.sections import resolve
 
 Table = dict[str, dict[str, float]]
+_QEqKeys: Any = keys_of(ChargeOptions, ["hydrogen_iteration"])
+_GCEKeys: Any = keys_of(ChargeOptions, ["equilibrium", "hydrogen_iteration", "perturbed"])
 
 
 def _table(value: Any, info: ValidationInfo) -> Table:
     return read_parameters(resolve(value, info)) if isinstance(value, str) else checked_overrides(value)
 
 
-class ChargeModel(Scannable):
+class ChargeModel(OnAtoms):
+    analysis: ClassVar[Analysis] = ANALYSIS
     parameters: Annotated[Table, BeforeValidator(_table, json_schema_input_type=str | Table)] = Field(
-        default={}, description="chi (eV), eta (eV) and zeta (1/bohr) by element, or a YAML file of them"
+        default={}, description=f"{ChargeOptions.declared()['parameters'].help}, or a YAML file of them"
     )
 
-    @model_validator(mode="after")
-    def _check_parameters(self) -> Self:
-        atom_parameters(self.geometry.symbols, self.parameters)
-        return self
-
-    def solve(self, task: str, *keys: str) -> Job:
-        pairs = len(self.geometry.symbols) ** 2
-        cost = Cost(500 + 1e-4 * pairs, 5 + 3e-6 * pairs * self.points)
-        return Job("solve", task, self.own("scan", "parameters", *keys), cost=cost)
+    def options(self) -> dict[str, Any]:
+        return super().options() | {"model": self.method}
 
 
-class QEq(ChargeModel):
+class QEq(_QEqKeys, ChargeModel):
     """Charge equilibration of Rappé and Goddard."""
 
     method: Literal["qeq"]
-    hydrogen_iteration: bool = Field(default=True, description="hydrogen's exponent follows its charge")
-
-    def job(self) -> Job:
-        return self.solve("methods.charges.qeq:qeq", "hydrogen_iteration")
 
 
 class Qtpie(ChargeModel):
@@ -48,26 +44,11 @@ class Qtpie(ChargeModel):
 
     method: Literal["qtpie"]
 
-    def job(self) -> Job:
-        return self.solve("methods.charges.qtpie:qtpie")
 
-
-class Gce(ChargeModel):
+class Gce(_GCEKeys, ChargeModel):
     """Morales's VB/GCE model of a neutral diatomic."""
 
     method: Literal["gce"]
-    equilibrium: Length | None = Field(
-        default=None,
-        description="the bond length in angstrom at which it equals qeq; by default experiment's, or the radii's",
-    )
-    hydrogen_iteration: bool = Field(default=True, description="hydrogen's exponent follows its charge")
-    perturbed: bool = Field(
-        default=False, description="use the perturbed χ* = χ − V − J, and keep its charges even where it breaks down"
-    )
-
-    def job(self) -> Job:
-        require_neutral_diatomic(self.geometry)
-        return self.solve("methods.charges.gce:gce", "equilibrium", "hydrogen_iteration", "perturbed")
 
 
 class Model3(ChargeModel):
@@ -76,8 +57,9 @@ class Model3(ChargeModel):
     method: Literal["model3"]
 
     def job(self) -> Job:
+        atom_parameters(self.geometry.symbols, self.parameters)
         require_neutral_diatomic(self.geometry)
-        integrals = Job("integrals", "methods.charges.model3:slater_integrals", self.own("scan", "parameters"))
+        integrals = Job("integrals", "methods.charges.model3:slater_integrals", self.settings("scan", "parameters"))
         return Job(
             "solve", "methods.charges.model3:model3", self.model_dump(include={"scan"}), {"integrals": integrals}
         )

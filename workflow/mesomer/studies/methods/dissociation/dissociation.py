@@ -5,7 +5,7 @@ from typing import Any
 
 import xarray as xr
 
-from mesomer.analyses.vb.options import WHOLE_MOLECULE
+from mesomer.analyses.vb import WHOLE_MOLECULE
 from mesomer.analyses.vb.path import solve_path
 from mesomer.analyses.vb.request import Request
 from mesomer.analyses.vb.table import METHODS
@@ -15,6 +15,7 @@ from mesomer.chemistry.mo.scf import hartree_fock, total_density
 from mesomer.core.basis.mole import to_pyscf
 from mesomer.core.errors import CalculationError
 from mesomer.core.molecule import Molecule
+from mesomer.core.notices import announce
 from mesomer.core.units import ANGSTROM, KCAL_PER_MOL
 from mesomer.io.store import variable
 from mesomer.studies.scans import Settings
@@ -52,7 +53,7 @@ def dissociation(
         apart = replace(apart, coordinates=apart.coordinates + relaxed.coordinates.values - whole.coordinates)
     mol, radicals = to_pyscf(whole, basis, cartesian), [to_pyscf(apart.part(side), basis, cartesian) for side in sides]
     _require_single_bond(whole, ends[0], ends[1])
-    extra, warnings = {}, []
+    extra = {}
     if level in LEVELS:
         bound, separate = total_energy(mol, level), radicals_energy(radicals[0], radicals[1], level)
     else:
@@ -62,8 +63,9 @@ def dissociation(
         options = options if correlated else {"region": WHOLE_MOLECULE} | options
         request = Request(level, bond=bond, **options)
         results = [result for _, result in solve_path(mols, request)]
-        bound, warnings = results[0].energy, results[0].warnings
-        warnings += [f"At the radicals: {text}" for far in results[1:] for text in far.warnings if "intruder" in text]
+        bound = results[0].energy
+        announce(results[0].warnings)
+        announce(w.at("At the radicals") for far in results[1:] for w in far.warnings if w.code == "intruder-state")
         separate = results[1].energy if correlated else radicals_energy(radicals[0], radicals[1], "rhf")
         extra["covalent_weight"] = variable(
             "", results[0].weights["chirgwin_coulson"][0], "1", "weight of the first structure"
@@ -83,4 +85,4 @@ def dissociation(
         "molecule_energy": variable("", bound, "hartree", "energy of the molecule"),
         "fragment_energy": variable("", separate, "hartree", "energy of the radicals"),
     }
-    return xr.Dataset(variables | extra, attrs={"warnings": "\n".join(warnings)})
+    return xr.Dataset(variables | extra)

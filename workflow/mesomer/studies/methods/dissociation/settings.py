@@ -4,18 +4,20 @@ from typing import Annotated, Any, Literal
 
 from pydantic import Field
 
+from mesomer.analyses.vb import VBOptions
 from mesomer.analyses.vb.request import Request
 from mesomer.analyses.vb.table import METHODS, methods_taking
 from mesomer.chemistry.mo.correlated import LEVELS
 from mesomer.core.basis.mole import to_pyscf
 from mesomer.core.errors import InputError, listed
 from mesomer.studies.job import Cost, Job
+from mesomer.studies.keys import LowerCase, keys_of
 from mesomer.studies.methods.mo.settings import Level
-from mesomer.studies.methods.vb.keys import keys_named
-from mesomer.studies.sections import Basis, Bond, InBasis, LowerCase
+from mesomer.studies.sections import Basis, Bond, InBasis
 
 _LEVELS = (*LEVELS, *(name for name, method in METHODS.items() if not method.is_sampled))
-_Keys: Any = keys_named(["structures", "inactive", "hybrids", "region", "variant", "functional"])
+_OPTIONS = ("structures", "inactive", "hybrids", "region", "variant", "functional")
+_Keys: Any = keys_of(VBOptions, _OPTIONS)
 
 
 class Dissociation(_Keys, InBasis):
@@ -35,8 +37,8 @@ class Dissociation(_Keys, InBasis):
         in_ring = any({a, b} != set(ends) and (a in sides[0]) != (b in sides[0]) for a, b in graph.edges)
         if in_ring or molecule.charge or molecule.unpaired or not all(molecule.part(side).unpaired for side in sides):
             raise InputError("this needs a single bond, outside any ring, of a neutral closed-shell molecule.")
-        settings = self.own("bond", "level", "basis", "cartesian")
-        options = self.options() | self.model_dump(include={"hybrids"}, exclude_none=True)
+        settings = self.settings("bond", "level", "basis", "cartesian")
+        options = self.model_dump(mode="json", include=set(_OPTIONS), exclude_none=True)
         if self.level in METHODS:
             request = Request(self.level, bond=self.bond, **options)
             request.check(molecule)
@@ -49,7 +51,7 @@ class Dissociation(_Keys, InBasis):
         if self.relax and len(molecule.symbols) > 2:
             basis = self.relax_basis or self.basis
             to_pyscf(molecule, basis)
-            relaxation = self.own("bond", "cartesian") | {"level": self.relax, "basis": basis}
+            relaxation = self.settings("bond", "cartesian") | {"level": self.relax, "basis": basis}
             inputs["relaxed"] = Job("reference", "methods.dissociation.radicals:relax", relaxation, cost=self.cost(500))
         is_quick = METHODS[self.level].is_quick if self.level in METHODS else self.level == "rhf"
         cost = self.cost(30 if is_quick else 800, 3)

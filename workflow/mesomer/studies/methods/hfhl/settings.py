@@ -11,7 +11,8 @@ from mesomer.analyses.hfhl.terms import AtomicState, read_configuration, read_st
 from mesomer.core.basis.choice import element_basis
 from mesomer.core.errors import InputError, quote
 from mesomer.studies.job import STARTUP_SECONDS, Cost, Job
-from mesomer.studies.sections import Basis, LowerCase, Method, Scannable
+from mesomer.studies.keys import LowerCase
+from mesomer.studies.sections import Basis, Method, Scannable
 
 HoleRangeKey = Annotated[
     HoleRange, LowerCase, Field(description="one range in the whole atom, or one that follows the shell")
@@ -100,9 +101,9 @@ class HfHl(Scannable):
                 raise InputError("the Coulomb hole has one exponent, so it needs two equal atoms, or a hydride.")
             heavier = max(limit, key=lambda state: sum(count for _, count in state.shells))
             inputs["calibration"] = self._atom(heavier if heavier.symbol != "H" else read_state("He 1S 1s2"), states)
-        settings = self.own("scan", "basis", "polarisation", "term", "states", "configuration", "jointly")
-        settings |= self.own("coupling", "shared_orbitals", "highest_l") | (
-            self.own("starts") if self.starts > 1 else {}
+        settings = self.settings("scan", "basis", "polarisation", "term", "states", "configuration", "jointly")
+        settings |= self.settings("coupling", "shared_orbitals", "highest_l") | (
+            self.settings("starts") if self.starts > 1 else {}
         )
         charges = len(list(state_pairs(molecule.symbols, molecule.charge, states)))
         configurations = len({state.shells for state in states if not state.charge})

@@ -7,7 +7,8 @@ from pydantic import Field
 from mesomer.core.errors import InputError
 from mesomer.io.recognition import is_smiles
 from mesomer.studies.job import Job
-from mesomer.studies.sections import Bond, InBasis, LowerCase, Scannable, Section
+from mesomer.studies.keys import LowerCase, Section
+from mesomer.studies.sections import Bond, InBasis, Scannable
 
 OrbitalLevel = Literal["rhf", "lda", "b3lyp", "b3lyp5", "ccsd", "ccsd(t)"]
 
@@ -19,7 +20,7 @@ class Energy(Scannable, InBasis):
     takes_ghosts: ClassVar[bool] = True
 
     def job(self) -> Job:
-        settings = self.own("scan", "basis", "cartesian") | {"level": self.method}
+        settings = self.settings("scan", "basis", "cartesian") | {"level": self.method}
         return Job(
             "reference",
             "methods.mo.energy:energy",
@@ -42,7 +43,7 @@ class Casscf(Scannable, InBasis):
         self.geometry.atom_indices(self.active.bond)
         if self.geometry.unpaired:
             raise InputError("casscf on a bond needs a singlet. Use vbscf for other spins.")
-        settings = self.own("scan", "basis", "cartesian") | {"bond": self.active.bond}
+        settings = self.settings("scan", "basis", "cartesian") | {"bond": self.active.bond}
         return Job("reference", "methods.mo.gvb:gvb", settings, cost=self.cost(200 * self.points, 2, "casscf"))
 
 
@@ -64,7 +65,7 @@ class Optimise(InBasis):
             raise InputError("there are too few atoms for that.")
         if self.transition_state and (self.level in ("mp2", "ccsd") or self.geometry.unpaired):
             raise InputError("a transition state needs a closed shell, at the rhf level or with a functional.")
-        settings = self.own("basis", "cartesian", "level", "transition_state")
+        settings = self.settings("basis", "cartesian", "level", "transition_state")
         if is_smiles(self.molecule.file or "") and not self.transition_state:
             settings["held_flat"] = True
         return Job("reference", "methods.mo.optimise:optimise", settings, cost=self.cost(4000, 3, self.level))
@@ -82,5 +83,5 @@ class Enthalpy(InBasis):
     def job(self) -> Job:
         if len(self.geometry.symbols) < 2 or self.geometry.unpaired:
             raise InputError("frequencies need a closed shell of two atoms or more.")
-        settings = self.own("basis", "cartesian", "level", "temperature")
+        settings = self.settings("basis", "cartesian", "level", "temperature")
         return Job("reference", "methods.mo.optimise:enthalpy", settings, cost=self.cost(2000, 3, self.level))

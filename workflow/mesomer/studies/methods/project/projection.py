@@ -8,15 +8,16 @@ import numpy as np
 import xarray as xr
 from pyscf import gto
 
-from mesomer.analyses.project.api import active_layout, project_states, request_of
 from mesomer.analyses.project.huckel import huckel_projection
 from mesomer.analyses.project.orbitals import active_structures
-from mesomer.analyses.project.project import Projection, StructureSet
+from mesomer.analyses.project.projector import StructureSet
+from mesomer.analyses.project.result import ProjectedStates
+from mesomer.analyses.project.solve import active_layout, project_states, request_of
 from mesomer.analyses.vb.interpret.lewis import StructureLabeller
+from mesomer.analyses.vb.optimisation import check_subsets
 from mesomer.analyses.vb.setup.selection import Choice
-from mesomer.analyses.vb.solve import check_subsets
 from mesomer.chemistry.lewis.frame import Frame
-from mesomer.chemistry.lewis.stored import structure_dataset
+from mesomer.chemistry.lewis.stored import DRAWING, WEIGHT, WEIGHTS, structures_text
 from mesomer.chemistry.nonorthogonal.space import StructureSpace
 from mesomer.chemistry.nonorthogonal.structures import Structure
 from mesomer.chemistry.nonorthogonal.weights import all_weights
@@ -24,6 +25,7 @@ from mesomer.core.arrays import Matrix
 from mesomer.core.basis.mole import to_pyscf
 from mesomer.core.integrals.hamiltonian import build_hamiltonian
 from mesomer.core.molecule import Molecule
+from mesomer.core.notices import announce
 from mesomer.io.store import labels, variable
 from mesomer.studies.methods.project.rasscf import stored_states
 from mesomer.studies.scans import Settings
@@ -53,7 +55,7 @@ def structure_set(
 def _plain(found: StructureSet) -> dict[str, Any]:
     space = found.structures if isinstance(found.structures, StructureSpace) else None
     labeller = found.labeller
-    return {key: getattr(found, key) for key in ("active", "symmetries", "texts", "remarks")} | {
+    return {key: getattr(found, key) for key in ("active", "symmetries", "texts")} | {
         "space": space and asdict(space) | {"orders": space.orders and sorted(space.orders)},
         "structures": [] if space else [astuple(structure) for structure in found.structures],
         "bare": [astuple(structure) for structure in found.bare],
@@ -86,7 +88,7 @@ def project(
     basis_set = _stored_set(geometry, mol, onto.orbitals.values, json.loads(onto["structures"].item()))
     integrals, states = build_hamiltonian(mol), stored_states(mol, reference)
     results = project_states(states, basis_set, integrals)
-    dataset = _dataset(geometry, results)
+    dataset = ProjectedStates.of(results).to_xarray()
     if subsets:
         chosen = [
             basis_set.subset([n - 1 for n in subset])
@@ -115,33 +117,18 @@ def project(
     return dataset
 
 
-def _dataset(molecule: Molecule, results: list[Projection]) -> xr.Dataset:
-    def each(name: str) -> np.ndarray:
-        return np.array([getattr(result, name) for result in results])
-
-    weights = {kind: np.array([result.weights[kind] for result in results]) for kind in results[0].weights}
-    dataset = structure_dataset(molecule, results[0].lewis, each("coefficients"), weights, "state structure").assign(
-        tau=variable("state", each("tau"), "1", "trust factor", headline=True),
-        state_energy=variable("state", each("energy"), "hartree", "energy of the projected function"),
-        reference_energy=variable("state", each("reference_energy"), "hartree", "energy of the reference"),
-        eigenvalue=variable("state", each("eigenvalue"), "hartree", "nearest eigenvalue in the structures"),
-        eigenvector=variable("state structure", each("eigenvector"), "1", "its eigenvector"),
-        structure_count=variable("", results[0].structure_count, "1", "structures, listed or not"),
-        weights_by_pairs=variable("state pairs", each("weights_by_pairs"), "1", "weight by doubly occupied orbitals"),
-    )
-    dataset.coords["pairs"] = labels("pairs", range(dataset.sizes["pairs"]))
-    if results[0].overlap is not None:
-        dataset["overlap"] = variable("structure other_structure", results[0].overlap, "1", "overlap")
-    warnings = [f"State {number}: {warning}" for number, result in enumerate(results) for warning in result.warnings]
-    return dataset.assign_coords(state=labels("state", range(len(results)))).assign_attrs(warnings="\n".join(warnings))
-
-
 def huckel(molecule: Settings, pi: list[int], structures: Choice | None) -> xr.Dataset:
     geometry = Molecule.from_dict(molecule)
     result = huckel_projection(geometry, pi, structures)
-    dataset = structure_dataset(
-        geometry, result.lewis, result.coefficients, all_weights(result.coefficients, result.overlap)
-    )
-    return dataset.assign(huckel_tau=variable("", result.tau, "1", "trust factor")).assign_attrs(
-        warnings="\n".join(result.warnings)
-    )
+    announce(result.warnings)
+    variables = {
+        "structure_label": variable("structure", [lewis.text for lewis in result.lewis], "1", "structure"),
+        "coefficients": variable("structure", result.coefficients, "1", "coefficient"),
+        "drawing": variable("", structures_text(geometry, result.lewis), "1", DRAWING),
+        "huckel_tau": variable("", result.tau, "1", "trust factor"),
+    }
+    for kind, weights in all_weights(result.coefficients, result.overlap).items():
+        is_main = kind == "chirgwin_coulson"
+        label = WEIGHT if is_main else f"{kind} weight"
+        variables[WEIGHTS[kind]] = variable("structure", weights, "1", label, headline=is_main)
+    return xr.Dataset(variables, {"structure": labels("structure", range(1, len(result.lewis) + 1))})

@@ -4,7 +4,7 @@ import numpy as np
 import xarray as xr
 from pyscf import gto
 
-from mesomer.analyses.project.api import active_layout, active_partition, request_of
+from mesomer.analyses.project.solve import active_layout, active_partition, request_of
 from mesomer.chemistry.mo import rasscf as solver
 from mesomer.chemistry.mo.meanfield import mean_field
 from mesomer.chemistry.mo.spaces import carried, irrep_number, repartition, symmetry_partition

@@ -1,24 +1,28 @@
 """RASSCF, and the projection of its states on structures."""
 
 from dataclasses import replace
-from typing import Annotated, Literal, Self
+from typing import Annotated, Any, ClassVar, Literal, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
-from mesomer.analyses.project.api import check_pi_structures, request_of
+from mesomer.analyses.project import ANALYSIS, ProjectOptions
 from mesomer.analyses.project.huckel import huckel_projection
+from mesomer.analyses.project.solve import check_pi_structures, request_of
+from mesomer.analyses.vb.optimisation import check_subsets
 from mesomer.analyses.vb.setup.selection import is_kind
-from mesomer.analyses.vb.solve import check_subsets
 from mesomer.chemistry.lewis.pi import pi_system
 from mesomer.chemistry.mo.rasscf import check_size
 from mesomer.chemistry.mo.spaces import GROUPS, irrep_number, with_symmetry
 from mesomer.core.basis.mole import to_pyscf
 from mesomer.core.errors import InputError, quote, suggest
+from mesomer.outlets.analysis import Analysis
 from mesomer.studies.job import Cost, Job
+from mesomer.studies.keys import LowerCase, Section, Text, keys_of
 from mesomer.studies.methods.vb.settings import PiAtoms, Subsets, Threads, in_words, with_active_space
-from mesomer.studies.sections import InBasis, LowerCase, OnMolecule, Scannable, Section, Text
+from mesomer.studies.sections import Bond, InBasis, OnMolecule, Scannable
 
 ByIrrep = dict[str, Annotated[int, Field(ge=0, le=1000)]]
+_ProjectKeys: Any = keys_of(ProjectOptions, ["states", "structures"])
 
 
 def _group(name: str) -> str:
@@ -83,7 +87,7 @@ class Reference(Section):
         else:
             mol = with_symmetry(to_pyscf(owner.geometry, owner.basis, owner.cartesian), self.symmetry)
             spaces = (self.core, self.ras1, self.ras2, self.ras3)
-            for name in [*(name for space in spaces for name in space), *[self.irrep or ""] * bool(self.irrep)]:
+            for name in [*(name for space in spaces for name in space), *filter(None, [self.irrep])]:
                 irrep_number(self.symmetry, name)
             check_size(
                 [sum(space.values()) for space in spaces],
@@ -93,7 +97,7 @@ class Reference(Section):
                 self.particles,
                 self.symmetry != "C1",
             )
-        settings = owner.own("basis", "cartesian") | {"state": self.model_dump(mode="json", exclude={"start"})}
+        settings = owner.settings("basis", "cartesian") | {"state": self.model_dump(mode="json", exclude={"start"})}
         inputs = {"seed": self.start.job(owner)} if self.start else {}
         return Job(
             "reference",
@@ -119,7 +123,7 @@ class Rasscf(Scannable, InBasis):
         return replace(
             job,
             task="methods.project.rasscf:rasscf_scan",
-            settings={**job.settings, **self.own("scan")},
+            settings={**job.settings, **self.settings("scan")},
             cost=self.cost(300 * self.points, 2),
         )
 
@@ -130,28 +134,28 @@ class PiOnly(Section):
 
 class Projected(PiOnly):
     words: str | None = Field(default=None, description='as in "1-2 2=3 4: pi"; plain text stands for this')
+    bond: Bond | list[Bond] | None = Field(default=None, description=ProjectOptions.declared()["bond"].help)
 
     @model_validator(mode="after")
-    def _add_whole_pi_system(self) -> Self:
+    def _in_words(self) -> Self:
+        if self.bond:
+            bonds = self.bond if isinstance(self.bond, list) else [self.bond]
+            self.words = " ".join([self.words or "", *(f"{first}-{second}" for first, second in bonds)]).strip()
         if self.words is not None and "pi" in self.model_fields_set and not self.pi:
             self.words += " pi"
         return self
 
 
-class Project(InBasis):
+class Project(_ProjectKeys, InBasis):
     """Reads the states of a ``reference`` as structures of what is ``active``, by default the π system."""
 
+    analysis: ClassVar[Analysis] = ANALYSIS
     method: Literal["project"]
     active: Annotated[Projected, BeforeValidator(in_words, json_schema_input_type=str | Projected)] = Field(
         default=Projected(), description="the electrons that the structures describe; by default the π system"
     )
     reference: Reference | None = Field(
         default=None, description="the states to read; by default the CASSCF of what is active"
-    )
-    states: int = Field(default=1, ge=1, le=1000, description="how many states the default reference averages")
-    structures: str | list[Text] | None = Field(
-        default=None,
-        description="as for vbscf, with 1=2 for a two-centre orbital and 1'-1\" for a split pair; by default all",
     )
     orbitals: Annotated[Literal["shared", "each", "state"], LowerCase] = Field(
         default="shared",
@@ -173,7 +177,7 @@ class Project(InBasis):
             raise InputError('with a reference of your own, put "states" inside it.')
         state = self.reference or Reference(active=self.active.words, pi=self.active.pi or None, states=self.states)
         reference = state.job(self)
-        settings = self.own("basis", "cartesian", "structures", "orbitals", "root") | {
+        settings = self.settings("basis", "cartesian", "structures", "orbitals", "root") | {
             "active": self.active.words,
             "pi": self.active.pi,
         }
@@ -187,7 +191,7 @@ class Project(InBasis):
             "reference": replace(reference, cost=sized(reference.cost)),
             "onto": Job("solve", "methods.project.projection:structure_set", settings, cost=sized(cost)),
         }
-        settings = self.own("basis", "cartesian", "subsets", "determinants", "groups")
+        settings = self.settings("basis", "cartesian", "subsets", "determinants", "groups")
         return Job("project", "methods.project.projection:project", settings, inputs, sized(self.cost(10, 2)))
 
 
@@ -202,4 +206,4 @@ class Huckel(OnMolecule):
 
     def job(self) -> Job:
         huckel_projection(self.geometry, self.active.pi, self.structures)
-        return Job("project", "methods.project.projection:huckel", self.own("structures") | {"pi": self.active.pi})
+        return Job("project", "methods.project.projection:huckel", self.settings("structures") | {"pi": self.active.pi})

@@ -6,7 +6,8 @@ from pydantic import BeforeValidator, Field
 
 from mesomer.core.errors import InputError
 from mesomer.studies.job import Cost, Job
-from mesomer.studies.sections import Method, Section, Text
+from mesomer.studies.keys import Section, Text
+from mesomer.studies.sections import Method
 
 Sum = Annotated[
     dict[str, float],

@@ -6,10 +6,11 @@ from pydantic import BeforeValidator, Field, ValidationInfo
 
 from mesomer.analyses.charges.response_basis import parameters_by_atom
 from mesomer.core.errors import InputError
-from mesomer.core.notices import note
+from mesomer.core.notices import warn
 from mesomer.io.yaml import read_yaml
 from mesomer.studies.job import STARTUP_SECONDS, Cost, Job
-from mesomer.studies.sections import Basis, InBasis, LowerCase, Section, resolve
+from mesomer.studies.keys import LowerCase, Section
+from mesomer.studies.sections import Basis, InBasis, resolve
 
 Table = dict[str, dict[str, float]]
 
@@ -46,9 +47,15 @@ class Response(InBasis):
 
     def job(self) -> Job:
         parameters_by_atom(self.geometry, self.parameters or {symbol: {"zeta": 2} for symbol in self.geometry.symbols})
-        settings, atoms = self.own("parameters", "functions", "folds", "added_electrons"), len(self.geometry.symbols)
+        settings, atoms = (
+            self.settings("parameters", "functions", "folds", "added_electrons"),
+            len(self.geometry.symbols),
+        )
         if self.parameters and (self.folds or self.functions != "s"):
-            note('"functions" and "folds" are not used. They belong to a fit, and the parameters are given.')
+            warn(
+                "unused-option",
+                '"functions" and "folds" are not used. They belong to a fit, and the parameters are given.',
+            )
         if self.probe is None:
             if not self.parameters:
                 raise InputError("without probes there is nothing to fit to, so give the parameters.")
@@ -59,7 +66,7 @@ class Response(InBasis):
         probed = Job(
             "reference",
             "methods.response.probes:probed",
-            self.own("basis", "cartesian", "probe"),
+            self.settings("basis", "cartesian", "probe"),
             cost=self.cost(passes, 4),
         )
         fitting = 0 if self.parameters else len(self.functions) ** 2 * (0.3 + atoms**3 / 1000)

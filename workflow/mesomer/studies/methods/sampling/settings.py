@@ -7,16 +7,14 @@ from pydantic import Field
 
 from mesomer.analyses.vb.methods.sampling import Sampling
 from mesomer.analyses.vb.table import METHODS, VBSCF
-from mesomer.chemistry.nonorthogonal.optimise import MAX_ITERATIONS
 from mesomer.core.basis.mole import to_pyscf
 from mesomer.studies.job import STARTUP_SECONDS, Cost, Job
-from mesomer.studies.methods.vb.keys import keys_of
-from mesomer.studies.methods.vb.settings import VBSettings
+from mesomer.studies.methods.vb.settings import VBSettings, method_keys
 
 DEFAULT_RUNS = 4
 _METHODS = [method for method in METHODS.values() if method.is_sampled]
-# With a Jastrow factor there is no other root.
-_Keys: Any = keys_of(_METHODS, without=["root"])
+# With a Jastrow factor there is no other root, and with a statistical error no gradient.
+_Keys: Any = method_keys(_METHODS, without=["root", "gradient", "optimise", "max_steps"])
 
 
 class MonteCarlo(_Keys, VBSettings):
@@ -28,9 +26,6 @@ class MonteCarlo(_Keys, VBSettings):
         description="in each run, and about as many in the optimisation; by default enough for a first try",
     )
     runs: int = Field(default=DEFAULT_RUNS, ge=1, le=10_000, description="independent jobs, whose samples are pooled")
-    max_iterations: int = Field(
-        default=MAX_ITERATIONS, ge=1, description="evaluations allowed for each stage of the reference"
-    )
 
     def job(self) -> Job:
         options = self.options()
@@ -42,10 +37,11 @@ class MonteCarlo(_Keys, VBSettings):
         function = Job(
             "solve",
             "methods.sampling.tasks:trial",
-            self.request(reference, **options) | self.own("max_iterations") | {"sampling": sampling},
-            cost=replace(orbitals, memory_mb=orbitals.memory_mb + 500, seconds=orbitals.seconds + 3 * count * each),
+            self.request(reference, **options) | {"sampling": sampling},
+            self.starting_orbitals(),
+            replace(orbitals, memory_mb=orbitals.memory_mb + 500, seconds=orbitals.seconds + 3 * count * each),
         )
-        settings = self.own("basis", "cartesian") | {"seed": Sampling(**sampling).seed, "samples": samples}
+        settings = self.settings("basis", "cartesian") | {"seed": Sampling(**sampling).seed, "samples": samples}
         cost = Cost(1000, STARTUP_SECONDS + 2 * samples * each)
         runs = [
             Job("project", "methods.sampling.tasks:run", settings | {"number": number}, {"function": function}, cost)

@@ -7,13 +7,12 @@ import xarray as xr
 
 from mesomer.analyses.vb.methods.sampling import Sampling
 from mesomer.analyses.vb.methods.trial import Trial, estimate
+from mesomer.analyses.vb.optimisation import solve_problem
 from mesomer.analyses.vb.prepare import set_up
-from mesomer.analyses.vb.presentation.dataset import vb_dataset
-from mesomer.analyses.vb.solve import solve_problem
 from mesomer.chemistry.nonorthogonal.optimise import Monitor
 from mesomer.core.basis.mole import to_pyscf
 from mesomer.core.molecule import Molecule
-from mesomer.io.store import variable
+from mesomer.io.store import variable, with_notices
 from mesomer.studies.methods.vb.requests import request_for
 from mesomer.studies.scans import Settings
 
@@ -21,12 +20,13 @@ _PARTS = [field.name for field in fields(Trial)]
 
 
 def trial(
-    molecule: Settings, basis: str, cartesian: bool, sampling: Settings, max_iterations: int, **request: Any
+    molecule: Settings, basis: str, cartesian: bool, sampling: Settings, start: xr.Dataset | None = None, **options: Any
 ) -> xr.Dataset:
-    problem, integrals = set_up(to_pyscf(Molecule.from_dict(molecule), basis, cartesian), request_for(**request))
+    request = request_for(**options, density=start["density"].values if start else None)
+    problem, integrals = set_up(to_pyscf(Molecule.from_dict(molecule), basis, cartesian), request)
     Sampling(**sampling).check(problem.model)
-    result = solve_problem(problem, integrals, Monitor(None, max_iterations))
-    function, dataset = Sampling(**sampling).trial(result.wave_function.optimum, integrals), vb_dataset(result)
+    result = solve_problem(problem, integrals, Monitor(None, request.max_iterations))
+    function, dataset = Sampling(**sampling).trial(result.wave_function.optimum, integrals), result.to_xarray()
     for part in _PARTS:
         values = getattr(function, part)
         dims = " ".join(f"trial_{part}_{axis}" for axis in range(values.ndim))
@@ -48,19 +48,16 @@ def run(
 
 
 def pool(function: xr.Dataset, runs: list[xr.Dataset]) -> xr.Dataset:
-    found = estimate(_stored(function), [own["means"].values for own in runs], function["energy"].item())
+    found = estimate(_stored(function), [each["means"].values for each in runs], function["energy"].item())
     kept = ["structure_label", "drawing", "mean_field_energy", "active_electrons", "active_orbitals", "setup"]
-    return (
-        function[kept]
-        .assign(
-            energy=variable("", found.energy, "hartree", "energy", headline=True),
-            energy_error=variable("", found.energy_error, "hartree", "standard error of the energy", headline=True),
-            reference_energy=variable("", function["energy"].item(), "hartree", "energy before the correlation"),
-            correlation=variable("", found.kind, "1", "kind of correlation"),
-            coefficients=variable("structure", found.coefficients, "1", "coefficient"),
-            weights=variable("structure", found.weights, "1", "Chirgwin-Coulson weight", headline=True),
-            weight_errors=variable("structure", found.weight_errors, "1", "standard error of the weight"),
-            reference_weights=variable("structure", function["weights"].values, "1", "weight before the correlation"),
-        )
-        .assign_attrs(warnings="\n".join([*function.attrs["warnings"].splitlines(), *found.warnings]))
+    pooled = function[kept].assign(
+        energy=variable("", found.energy, "hartree", "energy", headline=True),
+        energy_error=variable("", found.energy_error, "hartree", "standard error of the energy", headline=True),
+        reference_energy=variable("", function["energy"].item(), "hartree", "energy before the correlation"),
+        correlation=variable("", found.kind, "1", "kind of correlation"),
+        coefficients=variable("structure", found.coefficients, "1", "coefficient"),
+        weights=variable("structure", found.weights, "1", "Chirgwin-Coulson weight", headline=True),
+        weight_errors=variable("structure", found.weight_errors, "1", "standard error of the weight"),
+        reference_weights=variable("structure", function["weights"].values, "1", "weight before the correlation"),
     )
+    return with_notices(pooled, found.warnings)

@@ -1,5 +1,6 @@
 """The valence-bond methods."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 from math import comb
 from typing import Annotated, Any, ClassVar, Literal, Self
@@ -7,22 +8,23 @@ from typing import Annotated, Any, ClassVar, Literal, Self
 from pydantic import BeforeValidator, Field, PrivateAttr, ValidationInfo, model_validator
 from pyscf import gto
 
+from mesomer.analyses.vb import ANALYSIS, HARMLESS, VBOptions
 from mesomer.analyses.vb.decks.deck import guess_beside, parse_xmi, read_deck
-from mesomer.analyses.vb.options import ABOUT, described
 from mesomer.analyses.vb.problem import Problem
 from mesomer.analyses.vb.request import Request
 from mesomer.analyses.vb.setup.selection import choose
-from mesomer.analyses.vb.table import METHODS
+from mesomer.analyses.vb.table import METHODS, methods_taking
+from mesomer.analyses.vb.table import Method as VBMethod
 from mesomer.chemistry.ci.casci import ci_memory
-from mesomer.chemistry.nonorthogonal.optimise import MAX_ITERATIONS
 from mesomer.chemistry.nonorthogonal.space import with_inactive_pairs
 from mesomer.core.basis.mole import to_pyscf
 from mesomer.core.errors import InputError
 from mesomer.core.integrals.solvent import check_cavity, read_solvent, surface_memory
+from mesomer.outlets.analysis import Analysis, warn_of_unused_steps
 from mesomer.studies.job import Cost, Job
-from mesomer.studies.methods.vb.keys import keys_named, keys_of
+from mesomer.studies.keys import LowerCase, Section, Text, keys_of
 from mesomer.studies.methods.vb.requests import request_for
-from mesomer.studies.sections import Bond, InBasis, LowerCase, Method, Movable, Section, Text, Threads, resolve
+from mesomer.studies.sections import Bond, InBasis, Method, Scannable, Threads, resolve
 
 PiAtoms = Annotated[
     list[int],
@@ -33,9 +35,20 @@ PiAtoms = Annotated[
 ]
 
 
+_OPTIONS = VBOptions.declared()
 _METHODS = [method for method in METHODS.values() if not method.is_sampled]
-_ActiveKeys: Any = keys_named(name for name, about in ABOUT.items() if about.in_active and not about.handwritten)
-_ValenceBondKeys: Any = keys_of(_METHODS)
+
+
+def method_keys(methods: Iterable[VBMethod], without: Iterable[str] = ()) -> Any:
+    """Return the keys of the options that some methods have, but for those that a study spells in its own way."""
+    taken = {*HARMLESS, *(name for method in methods for name in method.takes)}
+    left_out = {"method", "active", "diabatic", "restart", *without}
+    names = (name for name, option in _OPTIONS.items() if not option.section and name not in left_out)
+    return keys_of(VBOptions, (name for name in names if name in taken or not methods_taking(name)))
+
+
+_ActiveKeys: Any = keys_of(VBOptions, ["in_plane", "hybrids"])
+_ValenceBondKeys: Any = method_keys(_METHODS)
 
 
 class Fragment(Section):
@@ -48,9 +61,9 @@ class Fragment(Section):
 class Active(_ActiveKeys):
     """``words``, a ``bond`` or several, and the ``pi`` system, which add up; or ``fragments`` with their orbitals."""
 
-    words: str | None = Field(default=None, description=f"{described('active')}. Plain text stands for this")
-    bond: Bond | list[Bond] | None = Field(default=None, description=described("bond"))
-    pi: PiAtoms | None = Field(default=None, description=f"{described('pi')}. Write true, or the atoms")
+    words: str | None = Field(default=None, description=f"{_OPTIONS['active'].help}. Plain text stands for this")
+    bond: Bond | list[Bond] | None = Field(default=None, description=_OPTIONS["bond"].help)
+    pi: PiAtoms | None = Field(default=None, description=f"{_OPTIONS['pi'].help}. Write true, or the atoms")
     fragments: (
         dict[
             str,
@@ -122,12 +135,18 @@ def _spelled_out_memory(request: Request, mol: gto.Mole) -> float:
 class VBSettings(InBasis):
     """What every calculation on valence-bond structures can set."""
 
+    analysis: ClassVar[Analysis] = ANALYSIS
     active: Annotated[Active, BeforeValidator(in_words, json_schema_input_type=str | Active)] = Field(
         description="the electrons that the structures describe"
     )
     threads: Threads = 1
     _memory: float = PrivateAttr(default=0)
     _active: int = PrivateAttr(default=0)
+
+    def options(self) -> dict[str, Any]:
+        """Return the options that are stated and that a task takes as they are."""
+        plain = _OPTIONS.keys() - {"method", "active", "diabatic", "restart"}
+        return self.model_dump(mode="json", include=plain, exclude_defaults=True)
 
     def request(self, method: str, **stated: Any) -> dict[str, Any]:
         """Check the options, and return them as a task takes them."""
@@ -141,7 +160,7 @@ class VBSettings(InBasis):
             if read_solvent(request.solvent):
                 check_cavity(mol)
                 self._memory += surface_memory(mol) / 2
-        return self.own("basis", "cartesian") | options
+        return self.settings("basis", "cartesian") | options
 
     def vb_cost(self, method: str, calculations: int) -> Cost:
         cost = self.cost(calculations * (20 if METHODS[method].is_quick else 400), 2)
@@ -149,17 +168,16 @@ class VBSettings(InBasis):
         return with_active_space(cost, self._active, calculations, self.threads)
 
 
-class ValenceBond(_ValenceBondKeys, Movable, VBSettings):
+class ValenceBond(_ValenceBondKeys, Scannable, VBSettings):
     """VBSCF, Heitler-London, GVB, the BOVB levels, VBCI, VBPT2 and VB-PDFT."""
 
     method: Literal[tuple(method.name for method in _METHODS)]  # type: ignore[valid-type]
     takes_ghosts: ClassVar[bool] = True
-    diabatic: Subsets = Field(default={}, description="subsets of structures, by number, to optimise alone")
+    diabatic: Subsets = Field(default={}, description=f"{_OPTIONS['diabatic'].help}: such lists, or each by a name")
     quasi_classical: bool = Field(
         default=False, description="also the energy of one determinant of the first structure"
     )
-    max_iterations: int = Field(default=MAX_ITERATIONS, ge=1, description="evaluations allowed for each stage")
-    restart: str | None = Field(default=None, description="the file of orbitals that a failed run left")
+    restart: str | None = Field(default=None, description=f"a file with {_OPTIONS['restart'].help}")
     _orbitals: list[list[float]] | None = PrivateAttr(default=None)
 
     @model_validator(mode="after")
@@ -174,14 +192,16 @@ class ValenceBond(_ValenceBondKeys, Movable, VBSettings):
         if read_solvent(self.solvent) and self.quasi_classical:
             raise InputError("the quasi-classical state takes no solvent. Leave out one of the two.")
         settings = self.request(self.method, **self.options())
-        settings |= self.own("scan", "diabatic", "quasi_classical", "max_iterations")
-        reacting = (words := request_for(self.method, self.active.plain()).words(self.geometry)) and words.reacting
+        settings |= self.settings("scan", "diabatic", "quasi_classical")
+        request = request_for(self.method, self.active.plain(), **self.options())
+        warn_of_unused_steps(request)
+        reacting = (words := request.words(self.geometry)) and words.reacting
         if reacting and self.points < 2:
             raise InputError('"reacting" needs a scan from the reactants to the products.')
-        cost = self.vb_cost(self.method, self.calculations * (1 + len(self.diabatic) + 2 * bool(reacting)))
-        task = self.geometry_task()
-        settings |= {"task": task} if self.gradient or self.optimise else {}
-        return Job("solve", "methods.vb.tasks:vb", settings | {"restart": self._orbitals}, cost=cost)
+        cost = self.vb_cost(self.method, self.energies(request) * (1 + len(self.diabatic) + 2 * bool(reacting)))
+        return Job(
+            "solve", "methods.vb.tasks:vb", settings | {"restart": self._orbitals}, self.starting_orbitals(), cost
+        )
 
 
 class Deck(Method):

@@ -1,0 +1,32 @@
+# `make docs` writes this file from the public names.
+# ruff: noqa: I001
+from mesomer.core.version import __version__ as __version__
+from mesomer.analyses.blw.api import blw as blw
+from mesomer.analyses.blw.result import BLWResult as BLWResult
+from mesomer.analyses.charges.gce import gce as gce
+from mesomer.analyses.charges.qeq import qeq as qeq
+from mesomer.analyses.charges.qtpie import qtpie as qtpie
+from mesomer.analyses.charges.response import ResponseModel as ResponseModel
+from mesomer.analyses.charges.response_basis import response_model as response_model
+from mesomer.analyses.charges.result import Charges as Charges
+from mesomer.analyses.charges.solve import charges as charges
+from mesomer.analyses.project.api import project as project
+from mesomer.analyses.project.result import Projection as Projection
+from mesomer.analyses.qualitative.symbolic import QualitativeVB as QualitativeVB
+from mesomer.analyses.resonance.api import resonance as resonance
+from mesomer.analyses.resonance.result import ConjugatedSystem as ConjugatedSystem
+from mesomer.analyses.resonance.result import Resonance as Resonance
+from mesomer.analyses.vb.api import run_xmi as run_xmi
+from mesomer.analyses.vb.api import valence_bond as valence_bond
+from mesomer.analyses.vb.molden import write_molden as write_molden
+from mesomer.analyses.vb.result import NotConvergedError as NotConvergedError
+from mesomer.analyses.vb.result import VBResult as VBResult
+from mesomer.chemistry.mo.relaxation import NotRelaxedError as NotRelaxedError
+from mesomer.core.basis.mole import to_pyscf as to_pyscf
+from mesomer.core.errors import CalculationError as CalculationError
+from mesomer.core.errors import InputError as InputError
+from mesomer.core.errors import MesomerError as MesomerError
+from mesomer.core.molecule import Molecule as Molecule
+from mesomer.core.notices import MesomerWarning as MesomerWarning
+from mesomer.io.molecules import read_molecule as read_molecule
+from mesomer.io.xyz import read_xyz as read_xyz

@@ -1,1 +1,0 @@
-"""The block-localised wave function."""

@@ -1,1 +1,0 @@
-"""Resonance structures from a density."""

@@ -1,0 +1,18 @@
+"""How a study's warnings and errors name an option."""
+
+import json
+from importlib import import_module
+
+from mesomer.core.notices import Advice
+from mesomer.core.options import MoleculeOptions
+
+
+def as_keys(advice: Advice) -> str:
+    # Found by name, since the options of other analyses are no part of a job's digest.
+    analyses = import_module("mesomer.analyses.registry").ANALYSES.values()
+    kinds = [MoleculeOptions, *(analysis.options for analysis in analyses)]
+    nested = {name: option.section for kind in kinds for name, option in kind.declared().items() if option.section}
+    if any(nested.get(name) == "active" for name in advice) and "active" in advice:
+        advice = {"active.words" if name == "active" else name: value for name, value in advice.items()}
+    paths = {f"{nested[name]}.{name}" if name in nested else name: value for name, value in advice.items()}
+    return " and ".join(f"the key {key}" if v is ... else f"{key}: {json.dumps(v)}" for key, v in paths.items())
