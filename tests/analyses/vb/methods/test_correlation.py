@@ -9,7 +9,8 @@ from mesomer import InputError, run_xmi, to_pyscf, valence_bond
 from mesomer.analyses.vb.methods import ci
 from mesomer.analyses.vb.methods.ontop import OnTop
 from mesomer.analyses.vb.methods.orthonormal import orthonormal_state
-from mesomer.chemistry.lewis.atomic_orbitals import core_orbitals, inner_shells_first
+from mesomer.chemistry.lewis.atomic_orbitals import core_orbitals
+from mesomer.chemistry.lewis.inner_shells import inner_shells_first
 from mesomer.chemistry.mo.correlated import total_energy
 from mesomer.core.integrals.hamiltonian import build_hamiltonian
 from mesomer.studies.methods.dissociation.dissociation import dissociation

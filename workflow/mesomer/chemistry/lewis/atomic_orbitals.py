@@ -7,12 +7,13 @@ import numpy as np
 from pyscf import gto
 from pyscf.data.elements import CONFIGURATION
 
+from mesomer.chemistry.lewis.radial_shells import by_energy, without_core_nodes
 from mesomer.core.arrays import Indices, Matrix, Vector
 from mesomer.core.basis.angular import atom_functions, axial_functions
 from mesomer.core.basis.mole import from_pyscf
 from mesomer.core.errors import InputError
 from mesomer.core.molecule import NOBLE_GASES, is_transition_metal, period
-from mesomer.core.numerics.linear import eigenvectors_within, lowdin, norms, span
+from mesomer.core.numerics.linear import eigenvectors_within, lowdin, span
 
 # The electrons of each closed core, and its s, p, d and f shells.
 _CORES = {
@@ -85,12 +86,16 @@ class AtomicOrbitals:
         return np.column_stack(hybrids)
 
 
+def has_empty_p_shell(symbol: str) -> bool:
+    return gto.charge(symbol) - 2 in NOBLE_GASES[1:] or is_transition_metal(symbol)
+
+
 def _shell_counts(symbol: str, core_electrons: int, empty_p: bool) -> tuple[tuple[int, ...], tuple[int, ...]]:
     """Return, for s, p, d and f, how many shells a core potential replaces, and how many the atom has in all."""
     number = gto.charge(symbol)
     counts = [-(-electrons // (4 * momentum + 2)) for momentum, electrons in enumerate(CONFIGURATION[number])]
     counts[0] = period(symbol)
-    if empty_p and (number - 2 in NOBLE_GASES[1:] or is_transition_metal(symbol)):
+    if empty_p and has_empty_p_shell(symbol):
         counts[1] = period(symbol) - 1
     if is_transition_metal(symbol):
         counts[2] = period(symbol) - 3
@@ -131,28 +136,16 @@ def _shells(symbol: str, replaced: tuple[int, ...], counts: tuple[int, ...]) -> 
         return gto.basis.load("minao", symbol)
     if number > _HEAVIEST:
         raise InputError(f"there are no atomic orbitals for {symbol}, so its bonds cannot be set up.")
-    return [
-        [momentum, *([row[0], *row[1 + replaced[momentum] : 1 + counts[momentum]]] for row in rows)]
-        for momentum, *rows in gto.basis.load("ano", symbol)
-        if momentum < 4 and counts[momentum] > replaced[momentum]
-    ]
+    shells = []
+    for momentum, *rows in gto.basis.load("ano", symbol):
+        if momentum < 4 and counts[momentum] > replaced[momentum]:
+            occupied = by_energy(number, momentum, [row[: 1 + counts[momentum]] for row in rows])
+            wanted = [[row[0], *row[1 + replaced[momentum] :]] for row in occupied]
+            shells.append([momentum, *(without_core_nodes(momentum, wanted) if replaced[momentum] else wanted)])
+    return shells
 
 
 def core_orbitals(mol: gto.Mole, atoms: Container[int] | None = None) -> int:
     """Return the number of orbitals below the valence shells, filled d shells included, of some atoms or of all."""
     inner = enumerate(map(_core_electrons, from_pyscf(mol).numbers))
     return sum(max(0, count - mol.atom_nelec_core(a)) // 2 for a, count in inner if atoms is None or a in atoms)
-
-
-def inner_shells_first(mol: gto.Mole, orbitals: Matrix, absent: int = 0) -> Indices:
-    """Return the order that moves the inner shells before the other ``orbitals``, and otherwise keeps theirs.
-
-    The lowest orbitals need not be the inner ones: fluorine's 2s lies below potassium's 3p and gallium's 3d. So many
-    inner shells are ``absent`` from the orbitals.
-    """
-    if not (count := core_orbitals(mol) - absent):
-        return np.arange(orbitals.shape[1])
-    atomic = AtomicOrbitals(mol)
-    within = span(atomic.local[:, atomic.inner], atomic.overlap).T @ atomic.overlap @ orbitals
-    shares = np.linalg.norm(within, axis=0) / norms(orbitals, atomic.overlap)
-    return np.argsort(np.argsort(np.argsort(-shares)) >= count, kind="stable")

@@ -9,7 +9,7 @@ from functools import cached_property
 
 import numpy as np
 
-from mesomer.chemistry.lewis.atomic_orbitals import AtomicOrbitals
+from mesomer.chemistry.lewis.atomic_orbitals import AtomicOrbitals, has_empty_p_shell
 from mesomer.chemistry.lewis.bonding import Bonding
 from mesomer.core.arrays import Array, Matrix, Vector
 from mesomer.core.basis.density import Density
@@ -48,8 +48,14 @@ class IntrinsicDensity:
         return np.sum(orbitals * (self.spins @ orbitals), axis=1)
 
 
-def intrinsic_density(density: Density) -> IntrinsicDensity:
-    atomic = AtomicOrbitals(density.mol, empty_p=True)
+def knizia_charges(density: Density, intrinsic: IntrinsicDensity) -> Vector:
+    """Knizia gives a metal no empty p shell. With one, it takes back a good part of what it gave to its ligands."""
+    has_empty_p = any(map(has_empty_p_shell, intrinsic.bonding.molecule.symbols))
+    return (intrinsic_density(density, empty_p=False) if has_empty_p else intrinsic).charges
+
+
+def intrinsic_density(density: Density, empty_p: bool = True) -> IntrinsicDensity:
+    atomic = AtomicOrbitals(density.mol, empty_p)
     overlap = atomic.overlap
     basis = independent_functions(np.eye(len(overlap)), overlap)
     free = basis @ (basis.T @ atomic.overlap_with_minimal)

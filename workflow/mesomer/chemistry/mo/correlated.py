@@ -3,7 +3,8 @@
 import numpy as np
 from pyscf import cc, gto
 
-from mesomer.chemistry.lewis.atomic_orbitals import core_orbitals, inner_shells_first
+from mesomer.chemistry.lewis.atomic_orbitals import core_orbitals
+from mesomer.chemistry.lewis.inner_shells import inner_shells_first, unmixing
 from mesomer.chemistry.mo.congruence import congruent
 from mesomer.chemistry.mo.footprint import check_level
 from mesomer.chemistry.mo.quadrature import store_grid
@@ -41,9 +42,10 @@ def total_energy(mol: gto.Mole, level: str, field: SCF | None = None) -> float:
 
 def with_inner_shells_first(field: SCF) -> SCF:
     """Return a restricted solution whose first orbitals are those that a frozen core should hold."""
-    order = np.arange(len(field.mo_occ))
-    order[: field.mol.nelec[1]] = inner_shells_first(field.mol, field.mo_coeff[:, : field.mol.nelec[1]])
-    return field.copy().set(mo_coeff=field.mo_coeff[:, order], mo_energy=field.mo_energy[order])
+    mixing, pairs = np.eye(len(field.mo_occ)), field.mol.nelec[1]
+    turn = unmixing(field.mol, field.mo_coeff[:, :pairs], field.mo_energy[:pairs])
+    mixing[:pairs, :pairs] = turn[:, inner_shells_first(field.mol, field.mo_coeff[:, :pairs] @ turn)]
+    return field.copy().set(mo_coeff=field.mo_coeff @ mixing, mo_energy=field.mo_energy @ mixing**2)
 
 
 def radicals_energy(first: gto.Mole, second: gto.Mole, level: str) -> float:

@@ -9,7 +9,8 @@ from pyscf.data import nist
 from pyscf.geomopt import geometric_solver
 from pyscf.hessian.thermo import harmonic_analysis
 
-from mesomer.chemistry.lewis.atomic_orbitals import core_orbitals, inner_shells_first
+from mesomer.chemistry.lewis.atomic_orbitals import core_orbitals
+from mesomer.chemistry.lewis.inner_shells import inner_shells_first
 from mesomer.chemistry.mo.footprint import check_level
 from mesomer.chemistry.mo.scf import FUNCTIONALS, converge
 from mesomer.core.arrays import Vector

@@ -13,7 +13,8 @@ from mesomer.analyses.vb.methods.excitations import Excitations, Virtuals
 from mesomer.analyses.vb.methods.external import Amplitudes, ExternalHamiltonian, stand_in_space
 from mesomer.analyses.vb.setup.selection import MAX_STRUCTURES
 from mesomer.chemistry.ci.determinants import MAX_ORBITALS, count_determinants
-from mesomer.chemistry.lewis.atomic_orbitals import core_orbitals, inner_shells_first
+from mesomer.chemistry.lewis.atomic_orbitals import core_orbitals
+from mesomer.chemistry.lewis.inner_shells import inner_shells_first, unmixing
 from mesomer.chemistry.nonorthogonal.energy import solve_structures
 from mesomer.chemistry.nonorthogonal.model import Model
 from mesomer.chemistry.nonorthogonal.optimise import Monitor, Optimum
@@ -128,6 +129,9 @@ def build(
     levels = np.einsum("mi,mi->i", orbitals, fock @ orbitals)
     inactive = [index for index, orbital in enumerate(model.orbitals) if not orbital.active]
     inactive.sort(key=lambda index: (index not in model.outside.orbitals, levels[index]))
+    for support in {model.orbitals[index].support for index in inactive}:
+        alike = [k for k in inactive if model.orbitals[k].support == support and k not in model.outside.orbitals]
+        orbitals[:, alike] = orbitals[:, alike] @ unmixing(model.mol, orbitals[:, alike], levels[alike])
     inactive = [inactive[place] for place in frozen_first(model, orbitals[:, inactive])]
     count = frozen_count(model, frozen_core)
     order = inactive[count:] + [index for index, orbital in enumerate(model.orbitals) if orbital.active]

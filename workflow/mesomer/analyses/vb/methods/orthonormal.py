@@ -7,6 +7,7 @@ import numpy as np
 from pyscf import mcscf
 
 from mesomer.analyses.vb.methods.ci import frozen_first
+from mesomer.chemistry.lewis.inner_shells import unmixing
 from mesomer.chemistry.mo.factorised import Factorised
 from mesomer.chemistry.mo.scf import new_scf
 from mesomer.chemistry.nonorthogonal.blocks import core_frame
@@ -68,6 +69,8 @@ def orthonormal_state(optimum: Optimum, integrals: Hamiltonian) -> OrthonormalSt
     outer = complement(integrals.space, occupied, overlap)
     fock = integrals.fock(optimum.evaluation.density)
     inner, virtual = (eigenvectors_within(space, -fock)[1] for space in (closed, outer))
+    inside = inner[:, len(model.outside.orbitals) :]
+    inside[:] = inside @ unmixing(model.mol, inside, np.sum(inside * (fock @ inside), axis=0))
     inner = inner[:, frozen_first(model, inner)]
     return OrthonormalState(inner, open_orbitals @ matrix_power(gram, -0.5), virtual, electrons, amplitudes)
 
