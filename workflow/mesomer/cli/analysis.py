@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Callable, Iterator
+from contextlib import ExitStack
 from dataclasses import fields
 from functools import partial
 from inspect import Signature
@@ -12,11 +13,12 @@ from mesomer.cli import flags, terminal
 from mesomer.core.errors import CalculationError, InputError, located
 from mesomer.core.notices import collected_notices, spelling
 from mesomer.core.options import DEFAULT_BASIS, IterationOptions, KohnShamOptions
+from mesomer.core.progress import LARGE_BASIS, listening
 from mesomer.core.threads import use_threads
 from mesomer.outlets.analysis import Analysis, Takes
 
 if TYPE_CHECKING:
-    from mesomer.chemistry.mo.relaxation import Relaxed
+    from mesomer.cli.geometry_files import GeometryFiles
     from mesomer.outlets.view import View
 
 # The files that a command may write, each by the view's method of that name, with the endings that it may have.
@@ -42,13 +44,19 @@ def _run(analysis: Analysis, file: str, given: dict[str, Any], further: list[str
     files = {name: given[name] for name in _FILES if given.get(name)}
     for name, path in files.items():
         terminal.check_output(path, _FILES[name])
+        terminal.check_not_input(path, file)
+    geometries = None
     if out := given.get("optimise"):
+        from mesomer.cli.geometry_files import GeometryFiles
+
         terminal.check_output(out, (".xyz",))
-        stated |= {"optimise": True, "keep": _keeper(out)}
+        geometries = GeometryFiles(out, file)
+        stated |= {"optimise": True, "keep": geometries.keep, "resume": geometries.resume}
     elif "max_steps" in stated:
         raise InputError("--max-steps goes with --optimise.")
+    progress = terminal.Progress()
     if issubclass(analysis.options, IterationOptions):
-        stated["progress"] = terminal.Progress()
+        stated["progress"] = progress
     options = analysis.options(
         **{each.name: stated[each.name] for each in fields(analysis.options) if each.name in stated}
     )
@@ -56,19 +64,28 @@ def _run(analysis: Analysis, file: str, given: dict[str, Any], further: list[str
     if "draw" in files:
         show.check_drawing(options)
     try:
-        result, basis = _solved(analysis, file, stated, options, partial(use_threads, given.get("threads")))
+        with listening(progress.say):
+            result, basis = _solved(analysis, file, stated, options, partial(use_threads, given.get("threads")))
     except CalculationError as error:
+        if geometries and hasattr(error, "last"):
+            raise CalculationError(f"{error} To go on, give {geometries.latest} as the molecule.") from None
         raise _with_restart(error, file, given["json"]) from None
     result = result._with_notices(notices)
     view = show(result, options, file, basis)
-    if given["json"]:
-        _print_json(result)
-    else:
-        print(*_lines(view, out, given.get("properties")), sep="\n")
-    terminal.print_notices([*result.remarks, *result.warnings])
-    for name, path in files.items():
-        with terminal.writing(path):
-            getattr(view, name)(path)
+    # A file that cannot be written, or a reader that stops early as head does, costs nothing else.
+    with ExitStack() as outlets:
+        for name, path in files.items():
+            outlets.callback(_write, getattr(view, name), path)
+        outlets.callback(terminal.print_notices, [*result.remarks, *result.warnings])
+        if given["json"]:
+            _print_json(result)
+        else:
+            print(*_lines(view, geometries, given.get("properties")), sep="\n")
+
+
+def _write(write: Callable[[Path], None], path: Path) -> None:
+    with terminal.writing(path):
+        write(path)
 
 
 def _solved(
@@ -81,6 +98,8 @@ def _solved(
         subject, molecule, basis = _read(analysis.takes, file, stated)
     with located(file):
         if basis:
+            if subject.mol.nao >= LARGE_BASIS:
+                terminal.print_size(molecule.species, len(molecule.symbols), subject.mol.nao)
             take_threads(subject.mol.nao, analysis.ask("active_orbitals", molecule, options) or 0)
         return analysis.run(subject, options, notices), basis
 
@@ -107,16 +126,16 @@ def _read(takes: Takes, file: str, stated: dict[str, Any]) -> tuple[Any, Any, st
     return Subject(mol, start), molecule, basis
 
 
-def _lines(view: "View[Any]", out: Path | None, with_properties: bool | None) -> Iterator[str]:
+def _lines(view: "View[Any]", geometries: "GeometryFiles | None", with_properties: bool | None) -> Iterator[str]:
     from mesomer.chemistry.mo.relaxation import changed_bonds
     from mesomer.outlets.text import gradient_lines, property_lines
 
     yield from view.text()
-    if out:
+    if geometries:
         yield ""
         for minimum in view.minima():
             cost = f"took {minimum.steps} steps, to {minimum.energy:.8f} hartree"
-            yield f"The geometry of {minimum.state} {cost}: {_file_of(out, minimum)}"
+            yield f"The geometry of {minimum.state} {cost}: {geometries.final_path(minimum)}"
         if bonds := changed_bonds(view.minima()):
             yield "\nBonds that differ, in angstrom and in the order above"
         for name, lengths in bonds.items():
@@ -131,23 +150,6 @@ def _print_json(result: Any) -> None:
     from mesomer.outlets.plain import plain
 
     print(json.dumps(plain(result)))
-
-
-def _file_of(out: Path, step: "Relaxed") -> Path:
-    return out.with_name(f"{out.stem}.{step.suffix}{out.suffix}") if step.suffix else out
-
-
-def _keeper(out: Path) -> Callable[["Relaxed"], None]:
-    """Write each step at once, so that a run which is stopped loses nothing and can go on from ``out``."""
-    states: list[str] = []
-
-    def keep(step: "Relaxed") -> None:
-        states.append(step.state)
-        for path in {_file_of(out, step), out} if step.state == states[0] else {_file_of(out, step)}:
-            with terminal.writing(path):
-                path.write_text(step.xyz, encoding="utf-8")
-
-    return keep
 
 
 def _with_restart(error: CalculationError, file: str, as_json: bool | None) -> CalculationError:

@@ -19,6 +19,10 @@ def print_notices(notices: Iterable[Notice]) -> None:
         )
 
 
+def print_size(species: str, atoms: int, functions: int) -> None:
+    print(f"{species} has {atoms} atoms and {functions} basis functions, so this takes a while.", file=sys.stderr)
+
+
 class Progress:
     """Says on standard error how a run is getting on, once it has taken a few seconds, and at each geometry."""
 
@@ -28,9 +32,12 @@ class Progress:
     def __call__(self, stage: str, evaluations: int, energy: float) -> None:
         from mesomer.chemistry.mo.relaxation import GEOMETRY_STAGE
 
-        if (is_step := stage.startswith(GEOMETRY_STAGE)) or time.monotonic() > self.due:
-            count = f"{'step' if is_step else 'evaluation'} {evaluations}"
-            print(f"{stage}: {count}, energy {energy:.8f}", file=sys.stderr, flush=True)
+        is_step = stage.startswith(GEOMETRY_STAGE)
+        self.say(f"{stage}: {'step' if is_step else 'evaluation'} {evaluations}, energy {energy:.8f}", at_once=is_step)
+
+    def say(self, text: str, at_once: bool = False) -> None:
+        if at_once or time.monotonic() > self.due:
+            print(text, file=sys.stderr, flush=True)
             self.due = time.monotonic() + _QUIET_SECONDS
 
 
@@ -40,6 +47,19 @@ def check_output(path: Path, suffixes: Sequence[str]) -> None:
         raise InputError(f"{path}: cannot be written. Name a file in a folder that exists.")
     if suffixes and path.suffix.lower() not in suffixes:
         raise InputError(f"{path}: the name must end in {' or '.join(suffixes)}.")
+
+
+def is_same_file(path: Path, source: str) -> bool:
+    """The ``source`` may be a SMILES string, of any length."""
+    try:
+        return path.samefile(source)
+    except (OSError, ValueError):
+        return False
+
+
+def check_not_input(path: Path, source: str) -> None:
+    if is_same_file(path, source):
+        raise InputError(f"{path}: this is the input, which would be overwritten. Name another file.")
 
 
 @contextmanager

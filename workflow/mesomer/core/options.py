@@ -120,12 +120,13 @@ class IterationOptions(Options):
 
 @dataclass(frozen=True, kw_only=True)
 class GeometryOptions(IterationOptions):
-    """``keep`` is given every step of a geometry optimisation."""
+    """``keep`` is given every step of a geometry optimisation, and ``resume(state, start)`` may give a later start."""
 
     gradient: bool = option(False, "also give the gradient of each energy by the nuclear positions")
     optimise: bool = option(False, "first relax the geometry of each state")
     max_steps: int = option(MAX_STEPS, "the most steps of each geometry optimisation", minimum=1)
     keep: Callable[[Any], None] | None = None
+    resume: Callable[[str, Any], Any] | None = None
 
     @property
     def needs_gradients(self) -> bool:

@@ -16,7 +16,8 @@ from mesomer.analyses.resonance.solve import further_sites
 from mesomer.analyses.resonance.warnings import degenerate_state
 from mesomer.chemistry.lewis.intrinsic import intrinsic_density
 from mesomer.chemistry.mo.densities import density_of
-from mesomer.chemistry.mo.kohn_sham import gap_warnings, level_name, read_functional, self_consistent
+from mesomer.chemistry.mo.functionals import read_functional
+from mesomer.chemistry.mo.kohn_sham import field_warnings, level_name, self_consistent
 from mesomer.chemistry.mo.properties import density_properties
 from mesomer.chemistry.mo.relaxation import GRADIENT_TIGHTNESS, Relaxed, check_movable, relax, relaxation_warnings
 from mesomer.chemistry.mo.scf import SCF
@@ -163,7 +164,7 @@ def _compared(level: Level, state: Localised, field: SCF, monitor: Monitor) -> B
         evaluations=monitor.evaluations,
         properties=density_properties(f"block-localised {name}", mol, state.evaluation.spins),
         delocalised_properties=density_properties(name, mol, density.spins),
-        warnings=[*gap_warnings(field), *degenerate_state(density), *basis_warnings(mol)],
+        warnings=[*field_warnings(field), *degenerate_state(density), *basis_warnings(mol)],
         mol=mol,
     )
 

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import chain, islice
 
@@ -20,6 +20,8 @@ from mesomer.core.notices import spelled
 
 # A move that the drawing lacks costs more than any other can gain.
 _FORBIDDEN, _MOST_PATHS = 100, 5000
+# This fit weighs bonds above charges, so that its heaviest structure keeps the octets, as C≡O does.
+_FIT = "density"
 _CHARGES = re.compile(r"\[([^]]*)\]")
 
 
@@ -83,7 +85,7 @@ def _best_path(system: System, moves: Moves, placement: Placement) -> list[int]:
 
 def read_structure(molecule: Molecule, text: str) -> ActiveSpace:
     words = re.sub(r"(\w+)\$(\w+)", r"\1#\2 sigma:\1-\2", _CHARGES.sub(" ", text))
-    if not re.fullmatch(r"[^0-9]*[0-9].*", words, re.DOTALL) or re.search("pi|π|delta|δ|empty|reacting", words.lower()):
+    if not re.fullmatch(r"[^0-9]*[0-9].*", words, re.DOTALL) or re.search("pi|π|delta|δ|reacting", words.lower()):
         raise InputError(
             f'{quote(text)} is no Lewis structure. Write its bonds, pairs and radicals by atom number, as in "1=2 3:".'
         )
@@ -91,7 +93,7 @@ def read_structure(molecule: Molecule, text: str) -> ActiveSpace:
 
 
 def choose_structure(density: Density, active: ActiveSpace, text: str | None) -> ChosenStructure:
-    picture = lewis_picture(density, active)
+    picture = lewis_picture(density, active, fit=_FIT)
     if text is None:
         if not picture.systems:
             raise InputError(
@@ -101,9 +103,11 @@ def choose_structure(density: Density, active: ActiveSpace, text: str | None) ->
         return ChosenStructure(picture, picture.systems, joined(system.heaviest for system in picture.systems), True)
     molecule = picture.density.bonding.molecule
     typed = read_structure(molecule, text)
-    picture = lewis_picture(density, *_with_further_sites(picture, active, typed))
+    picture = lewis_picture(density, *_with_further_sites(picture, active, typed), fit=_FIT)
     systems = [system for system in picture.systems if set(system.homes).intersection(typed.atoms)]
-    chosen = ChosenStructure(picture, systems, _completed(_placement(picture, typed), systems, molecule))
+    chosen = ChosenStructure(
+        picture, systems, _completed(_placement(picture, typed), typed.acceptors, systems, molecule)
+    )
     stated, actual = (_CHARGES.findall(words.replace("−", "-")) for words in (text, chosen.lewis.text))
     if stated and Counter(" ".join(stated).lower().split()) != Counter(" ".join(actual).lower().split()):
         raise InputError(f"the formal charges are not those of the structure, which is {chosen.lewis.text}.")
@@ -128,7 +132,8 @@ def _with_further_sites(
     # A lone pair for which the other electrons leave no site is one more, like a carbonyl's in the plane.
     lacking = Counter(chain(*_placement(picture, typed).bonds, typed.lone_pairs, typed.radicals)) - sites
     further = Counter(typed.lone_pairs) & lacking
-    return replace(active, lone_pairs=(*active.lone_pairs, *further.elements())), long_bonds
+    acceptors = (*active.acceptors, *(Counter(typed.acceptors) - sites).elements())
+    return replace(active, lone_pairs=(*active.lone_pairs, *further.elements()), acceptors=acceptors), long_bonds
 
 
 def _placement(picture: LewisPicture, typed: ActiveSpace) -> Placement:
@@ -141,10 +146,10 @@ def _placement(picture: LewisPicture, typed: ActiveSpace) -> Placement:
     return Placement(tuple(sorted(bonds)), tuple(sorted(typed.lone_pairs)), tuple(sorted(typed.radicals)))
 
 
-def _completed(placement: Placement, systems: list[System], molecule: Molecule) -> Placement:
+def _completed(placement: Placement, empty: Sequence[int], systems: list[System], molecule: Molecule) -> Placement:
     """Check the structure against its systems. Lone pairs may be left out where they fill all the other orbitals."""
     sites = Counter(atom for system in systems for atom in system.homes)
-    used = Counter(chain(*placement.bonds, placement.pairs, placement.radicals))
+    used = Counter(chain(*placement.bonds, placement.pairs, placement.radicals, empty))
     if crowded := used - sites:
         atom = min(crowded)
         raise InputError(

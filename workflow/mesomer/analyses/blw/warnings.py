@@ -44,6 +44,8 @@ def structure_warnings(chosen: ChosenStructure, words: ActiveSpace, state: Local
                 "structures may lie far above it.",
             ).advising("To pair those electrons, type their bond in {}.", structure=...)
         )
+    if chosen.is_heaviest:
+        yield from _nothing_to_localise(chosen)
     yield from idle_words(labels, words, set(chosen.atoms))
     yield from metals_as_ions(chosen.picture.density, chosen.picture.layout)
     yield from _changed_by_the_frame(chosen, state)
@@ -60,6 +62,19 @@ def structure_warnings(chosen: ChosenStructure, words: ActiveSpace, state: Local
                 "sliding-orbital", "A localised orbital has slid into the others, so the resonance energy is too small."
             )
             return
+
+
+def _nothing_to_localise(chosen: ChosenStructure) -> Iterator[Notice]:
+    """A localised bond is free to be polar. So where it is a system's only one, that system loses nothing."""
+    if not all(len(system.homes) == 2 and system.heaviest.bonds for system in chosen.systems):
+        return
+    labels = chosen.picture.describer.labels
+    pairs = [system.homes[np.argmax(system.fit.electrons)] for system in chosen.systems]
+    yield Notice(
+        "nothing-to-localise",
+        "The heaviest structure has only lone double bonds, which are localised as they stand, so this is no "
+        f"resonance energy. Their electrons could be confined to {listed(labels[atom] for atom in pairs)}.",
+    ).advising("For that, give {}.", structure=" ".join(f"{atom + 1}:" for atom in pairs))
 
 
 def _changed_by_the_frame(chosen: ChosenStructure, state: Localised) -> Iterator[Notice]:

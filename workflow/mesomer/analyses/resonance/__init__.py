@@ -7,6 +7,8 @@ from mesomer.core.options import KohnShamOptions, option
 from mesomer.io.typed import ADDING_WORDS, ATOM_PAIRS
 from mesomer.outlets.analysis import Analysis, Takes
 
+DEFAULT_FIT = "populations"
+
 
 @dataclass(frozen=True, kw_only=True)
 class SiteOptions(KohnShamOptions):
@@ -19,6 +21,11 @@ class ResonanceOptions(SiteOptions):
 
     long_bonds: Sequence[tuple[int, int]] = option(
         (), "two atoms that are no neighbours, and may pair their electrons", flag="--long-bond", syntax=ATOM_PAIRS
+    )
+    fit: str = option(
+        DEFAULT_FIT,
+        "what the weights reproduce: each site's electrons and each bond's Wiberg index, or all of the density alike",
+        choices=("populations", "density"),
     )
 
 

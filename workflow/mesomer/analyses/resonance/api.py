@@ -6,7 +6,7 @@ from typing import Any
 
 from pyscf import gto
 
-from mesomer.analyses.resonance import ANALYSIS
+from mesomer.analyses.resonance import ANALYSIS, DEFAULT_FIT
 from mesomer.analyses.resonance.result import Resonance
 from mesomer.chemistry.mo.densities import density_of
 from mesomer.core.notices import collected_notices
@@ -20,10 +20,11 @@ def resonance(
     *,
     active: str | None = None,
     long_bonds: Sequence[Sequence[int]] = (),
+    fit: str = DEFAULT_FIT,
     functional: str | None = None,
     solvent: str | float | None = None,
 ) -> Resonance:
-    """Return the resonance structures of every conjugated system, with the weights that fit the density best.
+    """Return the resonance structures of every conjugated system, with the weights that follow the density.
 
     Args:
         source: a Mole, whose DFT is then run; a finished PySCF calculation; or the path of an fchk or Molden file

@@ -1,15 +1,14 @@
-"""The weights of all Lewis structures, from a fit of the density.
+"""The weights of all Lewis structures, from a fit of what a density says of each site and each bond.
 
-A structure K has the density P_K: 2bb' for each bond, where b is its two sites in equal parts, two electrons for a
-lone pair and one for a radical. The weights minimise
+A structure K is a vector x_K of its electrons on each site, its bonds on each edge and its unpaired electrons. The
+density gives the target x, and both carry the factors by which an error counts. The weights minimise
 
-    ½ |P - Σ w_K P_K|² + T Σ w_K ln w_K,
+    ½ |x - Σ w_K x_K|² + T Σ w_K ln w_K.
 
-where P is the total density followed by the spin density. That is convex, so the weights are unique, positive and as
-symmetric as P. At the minimum w_K ∝ exp(R·P_K / T), with R what the fit leaves over. So the unknowns are only the
-elements of R, which minimise the dual function
+That is convex, so the weights are unique, positive and as symmetric as x. At the minimum w_K ∝ exp(r·x_K / T), with r
+what the fit leaves over. So the unknowns are only the elements of r, which minimise the dual function
 
-    ½ |R|² - R·P + T ln Σ exp(R·P_K / T).
+    ½ |r|² - r·x + T ln Σ exp(r·x_K / T).
 """
 
 from collections.abc import Sequence
@@ -18,64 +17,64 @@ from dataclasses import dataclass
 import numpy as np
 
 from mesomer.analyses.resonance.lattice import Distribution, Edge, Lattice, Moves, build_lattice
-from mesomer.core.arrays import Array, Matrix, Vector
+from mesomer.analyses.resonance.targets import Targets
+from mesomer.core.arrays import Matrix, Vector
 from mesomer.core.errors import CalculationError
+from mesomer.core.progress import tell
 
-# Small enough that the entropy only chooses among structures that fit equally well.
-TEMPERATURE = 1e-4
-_COOLING = np.geomspace(0.3, TEMPERATURE, 9)
+# The first temperature, for an error that counts once, and the ratio of each to the next.
+_HOTTEST, _COOLS_BY = 0.1, 4
 # Newton's decrement over T, which is about the squared relative error of a weight.
 _ROUGH, _CONVERGED = 0.3, 1e-12
 # The total weight of a step that is set aside until the last check.
 _RAREST = 1e-13
 _MOST_STEPS = 200
+_MANY_SITES = 40
 
 
 @dataclass(frozen=True, eq=False)
 class Fit:
-    """``residual`` is what the structures leave of the α and the β density. ``count`` is how many there are."""
+    """``count`` is how many structures there are. The rest are their means: by site, by edge and by site."""
 
     distribution: Distribution
-    residual: Array
     count: int
+    electrons: Vector
+    bonds: Vector
+    radicals: Vector
 
     @property
     def moves(self) -> Moves:
         return self.distribution.lattice.moves
 
 
-def fit_structures(spins: Array, edges: Sequence[Edge], electrons: tuple[int, int]) -> Fit:
-    """``spins`` are the α and β densities over orthonormal sites, of which those that an edge joins can bond."""
-    if electrons[1] > electrons[0]:
-        mirrored = fit_structures(spins[::-1], edges, electrons[::-1])
-        return Fit(mirrored.distribution, mirrored.residual[::-1], mirrored.count)
-    moves = Moves(spins.shape[1], edges)
-    whole = build_lattice(moves, electrons[1], electrons[0] - electrons[1])
-    first, second = np.reshape(edges, (-1, 2)).astype(int).T
-    total, spin = spins[0] + spins[1], spins[0] - spins[1]
-    target = np.concatenate([total.diagonal(), np.sqrt(2) * np.abs(total[first, second]), spin.diagonal()])
-    dual, residual, lattice = _Dual(_elements(moves), target), np.zeros_like(target), whole
-    for temperature in _COOLING:
+def fit_structures(targets: Targets, edges: Sequence[Edge], electrons: tuple[int, int]) -> Fit:
+    """``electrons`` are the α and the β ones. Only sites that an edge joins can bond."""
+    moves = Moves(len(targets.electrons), edges)
+    whole = build_lattice(moves, min(electrons), max(electrons) - min(electrons))
+    elements = _elements(moves)
+    dual = _Dual(targets.weights[:, None] * elements, targets.weights * targets.values)
+    residual, lattice = np.zeros_like(dual.target), whole
+    for number, temperature in enumerate(cooling := _cooling(targets), 1):
+        if moves.sites >= _MANY_SITES:
+            tell(f"Weights of {moves.sites} orbitals: stage {number} of {len(cooling)}")
         residual, distribution = dual.minimise(lattice, residual, temperature, _ROUGH)
         lattice = distribution.without_rare_steps(_RAREST)
     for paths in (lattice, whole):
-        residual, distribution = dual.minimise(paths, residual, TEMPERATURE, _CONVERGED)
-    electrons_on, orders, radicals = np.split(dual.elements @ distribution.means, [moves.sites, -moves.sites])
-    fitted = np.diag(electrons_on)
-    fitted[first, second] = fitted[second, first] = np.copysign(orders / np.sqrt(2), total[first, second])
-    return Fit(distribution, spins - (fitted + np.multiply.outer([1, -1], np.diag(radicals))) / 2, whole.count())
+        residual, distribution = dual.minimise(paths, residual, targets.temperature, _CONVERGED)
+    return Fit(distribution, whole.count(), *np.split(elements @ distribution.means, [moves.sites, -moves.sites]))
+
+
+def _cooling(targets: Targets) -> Vector:
+    """A stiffer fit needs a hotter start, from which Newton's steps are still short."""
+    hottest = _HOTTEST * targets.site_weight**2
+    return np.geomspace(hottest, targets.temperature, 1 + round(np.log(hottest / targets.temperature) / np.log(_COOLS_BY)))
 
 
 def _elements(moves: Moves) -> Matrix:
-    """Return what each move adds to the sites' electrons, to the elements of the edges, and to the sites' spins.
-
-    An edge has two equal elements, which count as one of √2 times the size.
-    """
+    """Return what each move adds to the sites' electrons, to the edges' bonds, and to the sites' unpaired electrons."""
     sites, edges = np.eye(moves.sites), np.eye(len(moves.edges))
     ends = np.reshape([sites[first] + sites[second] for first, second in moves.edges], (-1, moves.sites)).T
-    elements = np.block(
-        [[ends, 2 * sites, sites], [np.sqrt(2) * edges, 0 * ends.T, 0 * ends.T], [0 * ends, 0 * sites, sites]]
-    )
+    elements = np.block([[ends, 2 * sites, sites], [edges, 0 * ends.T, 0 * ends.T], [0 * ends, 0 * sites, sites]])
     return np.pad(elements, ((0, 0), (1, 0)))
 
 
@@ -91,7 +90,7 @@ class _Dual:
     def minimise(
         self, lattice: Lattice, residual: Vector, temperature: float, tolerance: float
     ) -> tuple[Vector, Distribution]:
-        """Take Newton's steps. The Hessian is 1 + the covariance of the structures' densities / T."""
+        """Take Newton's steps. The Hessian is 1 + the covariance of the structures' vectors / T."""
         value, distribution = self.at(lattice, residual, temperature)
         for _ in range(_MOST_STEPS):
             gradient = residual - self.target + self.elements @ distribution.means

@@ -1,31 +1,37 @@
 """From a density to its conjugated systems, and to their structures and weights."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
+from mesomer.analyses.resonance import DEFAULT_FIT
 from mesomer.analyses.resonance.counting import Part, count_electrons
+from mesomer.analyses.resonance.donation import Donation, donations
 from mesomer.analyses.resonance.fit import Fit, fit_structures
 from mesomer.analyses.resonance.lattice import Edge
 from mesomer.analyses.resonance.result import ConjugatedSystem, Resonance, ResonanceProperties
 from mesomer.analyses.resonance.sites import SiteLayout, lay_out_sites
 from mesomer.analyses.resonance.smiles import smiles_of
 from mesomer.analyses.resonance.structures import Describer, Placement, joined, leading_placements
+from mesomer.analyses.resonance.targets import TARGETS, Targets
 from mesomer.analyses.resonance.warnings import (
     degenerate_state,
-    further_radicals,
+    filled_antibonds,
     idle_words,
+    left_out_donors,
     metals_as_ions,
     missing_bonds,
     poor_fits,
+    unpaired_electrons,
 )
-from mesomer.chemistry.lewis.intrinsic import IntrinsicDensity, intrinsic_density
+from mesomer.chemistry.lewis.intrinsic import IntrinsicDensity, intrinsic_density, knizia_charges
 from mesomer.chemistry.lewis.notation import ActiveSpace
 from mesomer.chemistry.mo.properties import density_properties
 from mesomer.core.arrays import Array, Matrix
 from mesomer.core.basis.density import Density
+from mesomer.core.notices import Notice
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,10 +42,11 @@ class System:
     homes: list[int]
     spins: Array
     edges: list[Edge]
+    targets: Targets
 
     @cached_property
     def fit(self) -> Fit:
-        return fit_structures(self.spins, self.edges, self.part.electrons)
+        return fit_structures(self.targets, self.edges, self.part.electrons)
 
     @cached_property
     def leading(self) -> dict[Placement, float]:
@@ -47,7 +54,13 @@ class System:
 
     @property
     def unexplained(self) -> float:
-        return float(np.sum(self.fit.residual**2) / np.sum(self.spins**2))
+        """Return |P - Σ w_K P_K|² / |P|², where a bond of a structure's density P_K is its two sites in equal parts."""
+        total, spin = self.spins[0] + self.spins[1], self.spins[0] - self.spins[1]
+        fitted = np.diag(self.fit.electrons)
+        for (i, j), order in zip(self.edges, self.fit.bonds, strict=True):
+            fitted[i, j] = fitted[j, i] = np.copysign(order, total[i, j])
+        radicals = np.diag(self.fit.radicals) * np.sign(np.subtract(*self.part.electrons))
+        return float(np.sum((total - fitted) ** 2 + (spin - radicals) ** 2) / np.sum(total**2 + spin**2))
 
     @property
     def heaviest(self) -> Placement:
@@ -69,12 +82,18 @@ class LewisPicture:
         held = [(self.layout.homes[k], np.count_nonzero(part.electrons)) for part in self.fixed for k in part.orbitals]
         return Placement((), *(tuple(atom for atom, count in held if count == wanted) for wanted in (2, 1)))
 
+    @property
+    def donations(self) -> list[Donation]:
+        return list(donations(self.density, self.layout, [system.part for system in self.systems], self.fixed))
+
     @cached_property
     def describer(self) -> Describer:
         return Describer(self.layout, self.density.bonding.molecule.labels, self.density.atomic.kernels.tolist())
 
 
-def lewis_picture(density: Density, words: ActiveSpace, long_bonds: Sequence[Edge] = ()) -> LewisPicture:
+def lewis_picture(
+    density: Density, words: ActiveSpace, long_bonds: Sequence[Edge] = (), fit: str = DEFAULT_FIT
+) -> LewisPicture:
     intrinsic = intrinsic_density(density)
     layout, systems, fixed = lay_out_sites(intrinsic, words, long_bonds), [], []
     for part in count_electrons(intrinsic, layout):
@@ -84,7 +103,9 @@ def lewis_picture(density: Density, words: ActiveSpace, long_bonds: Sequence[Edg
         place, orbitals = {k: index for index, k in enumerate(part.orbitals)}, layout.orbitals[:, part.orbitals]
         edges = [(place[i], place[j]) for i, j in layout.edges if i in place]
         spins = _without_spin_polarisation(orbitals.T @ intrinsic.spins @ orbitals, part.electrons)
-        systems.append(System(part, [layout.homes[k] for k in place], spins, edges))
+        systems.append(
+            System(part, [layout.homes[k] for k in place], spins, edges, TARGETS[fit](spins, edges, part.electrons))
+        )
     systems.sort(key=lambda system: (-len(set(system.homes)), min(system.homes)))
     return LewisPicture(intrinsic, layout, systems, fixed)
 
@@ -101,31 +122,34 @@ def _without_spin_polarisation(spins: Array, electrons: tuple[int, int]) -> Arra
     return np.array([total + spin, total - spin]) / 2
 
 
-def analyse(density: Density, words: ActiveSpace, long_bonds: Sequence[Edge] = ()) -> Resonance:
-    picture = lewis_picture(density, words, long_bonds)
+def analyse(density: Density, words: ActiveSpace, long_bonds: Sequence[Edge], fit: str) -> Resonance:
+    picture = lewis_picture(density, words, long_bonds, fit)
     intrinsic, layout = picture.density, picture.layout
     systems = [_described(picture, system) for system in picture.systems]
     heaviest = systems[0].lewis[0] if systems else picture.describer.lewis(Placement(), picture.lone_electrons, ())
-    warnings = [
-        *missing_bonds(intrinsic, layout),
-        *poor_fits([system.unexplained for system in systems]),
-        *further_radicals([(system.spins, system.part.electrons) for system in picture.systems]),
-        *degenerate_state(density),
-        *metals_as_ions(intrinsic, layout),
-        *idle_words(picture.describer.labels, words, {atom for system in picture.systems for atom in system.homes}),
-    ]
     common = density_properties(density.source, density.mol, density.spins)
     return Resonance(
         systems,
         smiles_of(intrinsic.bonding.molecule.symbols, heaviest, layout.long_bonds),
         _bond_orders(picture),
-        ResonanceProperties(**vars(common), iao_charges=intrinsic.charges),
+        ResonanceProperties(**vars(common), iao_charges=knizia_charges(density, intrinsic)),
         density.source,
         density.energy,
         mol=density.mol,
         heaviest=heaviest,
-        warnings=warnings,
+        warnings=list(_warnings(picture, density, words)),
     )
+
+
+def _warnings(picture: LewisPicture, density: Density, words: ActiveSpace) -> Iterator[Notice]:
+    intrinsic, layout, labels = picture.density, picture.layout, picture.describer.labels
+    causes = [*missing_bonds(intrinsic, layout), *unpaired_electrons(density), *metals_as_ions(intrinsic, layout)]
+    # Each of those also moves electrons in and out of the structures' orbitals, and has the better advice.
+    yield from causes or left_out_donors(labels, picture.donations, words)
+    yield from filled_antibonds(intrinsic, layout)
+    yield from poor_fits([system.unexplained for system in picture.systems])
+    yield from degenerate_state(density)
+    yield from idle_words(labels, words, {atom for system in picture.systems for atom in system.homes})
 
 
 def _described(picture: LewisPicture, system: System) -> ConjugatedSystem:
@@ -142,6 +166,9 @@ def _described(picture: LewisPicture, system: System) -> ConjugatedSystem:
         [smiles_of(symbols, lewis, picture.layout.long_bonds) for lewis in structures],
         system.unexplained,
         lewis=structures,
+        sites=[atom + 1 for atom in system.homes],
+        site_electrons=system.spins.sum(axis=0).diagonal(),
+        structure_electrons=system.fit.electrons,
     )
 
 
@@ -150,6 +177,6 @@ def _bond_orders(picture: LewisPicture) -> Matrix:
     for ends in picture.layout.frame:
         orders[ends] = 1
     for system in picture.systems:
-        for (i, j), mean in zip(system.edges, system.fit.distribution.means[system.fit.moves.bonds], strict=True):
+        for (i, j), mean in zip(system.edges, system.fit.bonds, strict=True):
             orders[system.homes[i], system.homes[j]] += mean
     return orders + orders.T

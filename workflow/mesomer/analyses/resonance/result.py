@@ -32,6 +32,9 @@ class ConjugatedSystem:
     smiles: list[str] = quantity("each structure as a SMILES string of the whole molecule")
     unexplained: float = quantity("the share of its squared density that the weighted structures do not give")
     lewis: list[Lewis] = field(repr=False, kw_only=True)
+    sites: list[int] = quantity("the atom of each orbital, from 1", kw_only=True, default_factory=list)
+    site_electrons: Vector = quantity("the density's electrons in each orbital", "e", kw_only=True, default=())
+    structure_electrons: Vector = quantity("those that the weighted structures give it", "e", kw_only=True, default=())
 
     @reported("each structure in words")
     def structures(self) -> list[str]:
@@ -101,6 +104,20 @@ class Resonance(Result):
     @reported("structures", "1", "conjugated_system", json=False)
     def _structure_count(self) -> Vector:
         return np.array([system.structure_count for system in self.systems], float)
+
+    @reported("electrons of the density", "e", "site", json=False)
+    def _site_electrons(self) -> dict[str, float]:
+        """An atom's second site is primed."""
+        labels, found = atom_labels(self.mol), dict[str, float]()
+        for system in self.systems:
+            for atom, electrons in zip(system.sites, system.site_electrons, strict=True):
+                primes = sum(name.rstrip("'") == labels[atom - 1] for name in found)
+                found[labels[atom - 1] + "'" * primes] = electrons
+        return found
+
+    @reported("electrons of the structures", "e", "site", json=False)
+    def _structure_electrons(self) -> list[float]:
+        return [electrons for system in self.systems for electrons in system.structure_electrons]
 
     @reported(DRAWING, json=False)
     def _drawing(self) -> str:

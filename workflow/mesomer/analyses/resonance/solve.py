@@ -8,7 +8,8 @@ from mesomer.analyses.resonance.picture import analyse
 from mesomer.analyses.resonance.result import Resonance
 from mesomer.chemistry.lewis.notation import ActiveSpace, read_active, two_atoms
 from mesomer.chemistry.mo.densities import density_of
-from mesomer.chemistry.mo.kohn_sham import gap_warnings, level_name, read_functional, self_consistent
+from mesomer.chemistry.mo.functionals import read_functional
+from mesomer.chemistry.mo.kohn_sham import field_warnings, level_name, self_consistent
 from mesomer.core.basis.mole import from_pyscf, with_alpha_excess
 from mesomer.core.errors import InputError
 from mesomer.core.integrals.solvent import read_solvent
@@ -22,11 +23,11 @@ def solve(subject: Subject, options: ResonanceOptions) -> Resonance:
     if subject.density:
         if options.functional is not None or options.solvent is not None:
             raise InputError("a density that is given takes no functional and no solvent. Give a Mole for those.")
-        return analyse(subject.density, words, long_bonds)
+        return analyse(subject.density, words, long_bonds, options.fit)
     solvent = read_solvent(options.solvent)
     field = self_consistent(with_alpha_excess(subject.mol), read_functional(options.functional), solvent)
-    announce(gap_warnings(field))
-    return analyse(density_of(field, level_name(field, solvent)), words, long_bonds)
+    announce(field_warnings(field))
+    return analyse(density_of(field, level_name(field, solvent)), words, long_bonds, options.fit)
 
 
 def check(molecule: Molecule, options: ResonanceOptions) -> tuple[ActiveSpace, list[Edge]]:

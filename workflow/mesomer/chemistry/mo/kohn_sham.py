@@ -1,48 +1,24 @@
 """Hartree-Fock or Kohn-Sham with the functional and the solvent that a user names. A radical is unrestricted."""
 
-import warnings
 from collections.abc import Iterator
 
 import numpy as np
 from pyscf import dft, gto, scf
 
 from mesomer.chemistry.mo.footprint import check_level
+from mesomer.chemistry.mo.functionals import HARTREE_FOCK, functional_warnings
 from mesomer.chemistry.mo.quadrature import store_grid
 from mesomer.chemistry.mo.scf import SCF, SMALL_GAP, converge, follow_instabilities, new_scf
 from mesomer.core.arrays import Array
 from mesomer.core.basis.cores import check_cores
-from mesomer.core.errors import InputError, quote
 from mesomer.core.integrals.fitting import fitting_molecule
 from mesomer.core.integrals.hamiltonian import is_fitted
 from mesomer.core.integrals.solvent import Solvent, check_cavity, continuum
 from mesomer.core.notices import Notice
 from mesomer.core.units import EV
 
-DEFAULT_FUNCTIONAL = "b3lyp"
-HARTREE_FOCK = "hf"
 # In hartree: about what Hartree-Fock adds to the gap of a diradical.
 _GAP_BY_EXCHANGE = 0.3
-
-
-def read_functional(name: str | None) -> str:
-    """Return the name in lower case, if PySCF knows it as a whole model of exchange and correlation."""
-    word = DEFAULT_FUNCTIONAL if name is None else str(name).strip().lower()
-    if word in (HARTREE_FOCK, "rhf", "uhf"):
-        return HARTREE_FOCK
-    from pyscf.scf.dispersion import parse_dft
-
-    try:
-        with warnings.catch_warnings(action="ignore"):
-            plain, _, dispersion = parse_dft(word)
-        exact, parts = dft.libxc.parse_xc(plain)
-        is_usable = (any(exact) or parts) and not dft.libxc.needs_laplacian(plain) and not word[0].isdigit()
-    except (KeyError, ValueError, IndexError, NotImplementedError, AssertionError, RuntimeError):
-        is_usable = dispersion = False
-    if dispersion:
-        raise InputError(f"{quote(name)} adds dispersion, which is not supported. Name the functional alone.")
-    if not is_usable:
-        raise InputError(f"{quote(name)} is not a functional that PySCF can use. Name one such as b3lyp, pbe0 or hf.")
-    return word
 
 
 def new_field(
@@ -93,7 +69,9 @@ def frontier_gap(field: SCF) -> float:
     return min(levels[~full].min(initial=np.inf) - levels[full].max(initial=-np.inf) for levels, full in spins)
 
 
-def gap_warnings(field: SCF) -> Iterator[Notice]:
+def field_warnings(field: SCF) -> Iterator[Notice]:
+    if hasattr(field, "xc"):
+        yield from functional_warnings(field.xc)
     if (gap := frontier_gap(field)) < SMALL_GAP:
         yield (
             Notice(

@@ -1,6 +1,7 @@
 """The nearest minimum of any energy that has a gradient, by geomeTRIC."""
 
 import logging
+import re
 import tempfile
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -49,6 +50,12 @@ class Relaxed:
         return format_xyz(self.molecule, f"geometry of {self.state} by mesomer, {stage}, {self.energy:.8f} hartree")
 
 
+def stage_of(comment: str) -> tuple[str, bool] | None:
+    """Read back the state, and whether it converged, from the comment line of ``Relaxed.xyz``."""
+    match = re.search("geometry of (.+) by mesomer, (optimised|not converged)", comment)
+    return (match[1], match[2] == "optimised") if match else None
+
+
 class NotRelaxedError(CalculationError):
     """A geometry optimisation has stopped short. Another can go on from ``last.molecule``."""
 
@@ -68,6 +75,7 @@ def relax(start: Molecule, surface: Surface, options: GeometryOptions, state: st
     """Go downhill until Gaussian's usual limits are met. That keeps the symmetry of the start."""
     from geometric import engine, errors, internal, molecule, nifty, optimize, params
 
+    start = options.resume(state, start) if options.resume else start
     visited: list[Relaxed] = []
     keep = options.keep or (lambda _: None)
 

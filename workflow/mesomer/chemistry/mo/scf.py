@@ -8,6 +8,7 @@ from pyscf.scf.stability import rhf_internal, uhf_internal
 from mesomer.core.arrays import Matrix
 from mesomer.core.basis.mole import from_pyscf
 from mesomer.core.errors import CalculationError
+from mesomer.core.progress import LARGE_BASIS, tell
 
 # One of PySCF's Hartree-Fock or Kohn-Sham objects, which have no type annotations.
 SCF = Any
@@ -30,7 +31,14 @@ def new_scf(mol: gto.Mole, functional: str | None = None, is_unrestricted: bool 
     field.chkfile, field.verbose = None, 0
     # PySCF looks this up, and a missing attribute makes it import all its modules.
     field.gcp = None
+    if mol.nao >= LARGE_BASIS:
+        field.callback = _tell_cycle
     return field
+
+
+def _tell_cycle(state: dict[str, Any]) -> None:
+    """``state`` has the variables of PySCF's first-order or second-order loop."""
+    tell(f"SCF: cycle {state.get('cycle', state.get('imacro', 0)) + 1}, energy {state['e_tot']:.8f}")
 
 
 def converge(field: SCF, density: Matrix | None = None) -> SCF:

@@ -5,7 +5,7 @@ from typing import Any, ClassVar, Literal
 
 from pydantic import create_model, field_validator
 
-from mesomer.chemistry.mo.kohn_sham import read_functional
+from mesomer.chemistry.mo.functionals import read_functional
 from mesomer.core.integrals.solvent import read_solvent
 from mesomer.core.options import KohnShamOptions
 from mesomer.io.orbital_files import reads_the_density
