@@ -1,7 +1,6 @@
 """Runs a study in this process, without Snakemake."""
 
 import json
-import shutil
 from contextlib import chdir
 from pathlib import Path
 
@@ -24,8 +23,6 @@ def make_in_this_process(command, verbose):
                 continue
             _MADE_FROM[Path(output).resolve()] = specification
             if specification.parent.name in ("present", "score", "report"):
-                for part in ("tables", "figures") if specification.parent.name == "present" else ():
-                    shutil.rmtree(Path(output).parent / part, ignore_errors=True)
                 run_step(specification.parent.name, specification)
             elif listed := json.loads(specification.read_text(encoding="utf-8")).get("cases"):
                 for file, result, _ in listed:

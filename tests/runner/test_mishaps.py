@@ -1,6 +1,7 @@
 """Runs in which a case kills its process, its job or the whole run, and dry runs."""
 
 import os
+import shutil
 import subprocess
 import sys
 
@@ -104,3 +105,60 @@ def test_a_job_gets_the_threads_that_it_asks_for(command, write, tmp_path, monke
     monkeypatch.setenv("PYTHONPATH", os.pathsep.join([str(tmp_path), *sys.path]))
     assert command("run", write("s.yaml", STUDY % [7]), "-o", tmp_path, "-c", 2, "--", "--until", "solve")[0] == 0
     assert next(tmp_path.glob("_jobs/solve/*.log")).read_text() == "2 2\n"
+
+
+def test_ctrl_c_gives_one_line_and_keeps_the_finished_cases(run, tmp_path):
+    stopped = run([7, 8], {8: "os.killpg(0, signal.SIGINT); time.sleep(9)"})
+    assert (stopped.returncode, stopped.stderr.count("\n")) == (130, 1)
+    assert "resume" in stopped.stderr
+    assert len(files(tmp_path, "out/_jobs/solve/*.nc")) == 1
+    assert not any("Traceback" in log.read_text() for log in tmp_path.glob("out/_jobs/solve/*.log"))
+
+
+def cut_short(path):
+    path.write_bytes(path.read_bytes()[: path.stat().st_size // 2])
+
+
+def zero_a_charge(path):
+    charge = store.read(path).charges.values.flat[0].tobytes()
+    assert charge in path.read_bytes()
+    path.write_bytes(path.read_bytes().replace(charge, bytes(len(charge))))
+
+
+@pytest.mark.usefixtures("without_snakemake")
+def test_a_damaged_result_is_calculated_again(command, write, tmp_path):
+    folder = tmp_path / "out"
+    arguments = ("run", write("s.yaml", STUDY % [7, 8]), "-o", folder)
+    assert command(*arguments)[0] == 0
+    table, data = folder / "s/tables/c.csv", folder / "s/data/c.nc"
+    expected, charges = table.read_text(), store.read(data).charges
+    spoiled, spared = sorted(folder.glob("_jobs/solve/*.nc"))
+    written = spared.stat().st_mtime_ns
+
+    def assert_recovery():
+        assert command(*arguments)[0] == 0
+        assert (table.read_text(), spared.stat().st_mtime_ns) == (expected, written)
+        assert store.read(data).charges.equals(charges)
+
+    zero_a_charge(spoiled)
+    cut_short(data)
+    assert_recovery()
+
+    shutil.rmtree(folder / "_jobs/checksums")
+    for path in (spoiled, data, folder / "s/summary.json", folder / "_jobs/outcome.json"):
+        cut_short(path)
+    assert_recovery()
+
+
+@pytest.mark.usefixtures("without_snakemake")
+def test_tables_outlive_a_failure_to_replace_them(command, write, tmp_path, monkeypatch):
+    def full_disk(*_):
+        raise OSError("No space left on device")
+
+    assert command("run", write("s.yaml", STUDY % [7]), "-o", tmp_path)[0] == 0
+    tables = files(tmp_path, "s/tables/*")
+    monkeypatch.setattr("mesomer.runner.report.generic.exhibits", full_disk)
+    with pytest.raises(OSError, match="No space"):
+        command("run", write("s.yaml", STUDY % [8]), "-o", tmp_path)
+    assert tables
+    assert files(tmp_path, "s/tables/*") == tables

@@ -6,9 +6,8 @@ rule present:
     input:
         planned(PRESENT, "inputs"),
     output:
+        # Not the tables and figures, which Snakemake would delete before the job that may fail to replace them.
         PRESENT,
-        directory("{study}/tables"),
-        directory("{study}/figures"),
     log:
         "_jobs/present/{study}.log",
     localrule: True

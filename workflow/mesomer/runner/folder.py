@@ -12,6 +12,7 @@ from mesomer.core.errors import InputError
 from mesomer.core.locations import REFERENCE
 from mesomer.runner.arguments import Intent
 from mesomer.runner.batches import drop_outdated
+from mesomer.runner.damage import damaged_results, drop_damaged, holds_json
 from mesomer.runner.plan import Plan
 from mesomer.studies.attempts import ATTEMPTS
 from mesomer.studies.job import FAILURES, OUTCOME, SCRATCH, WORK
@@ -41,6 +42,8 @@ def claim(folder: Path) -> IO[str]:
 def make_ready(folder: Path, plan: Plan, intent: Intent) -> None:
     """Prepare a claimed folder for a run, and write its plan there."""
     plan.write(folder)
+    if not intent.dry_run:
+        drop_damaged(folder, damaged_results(folder, plan))
     _clear_leftovers(folder)
     if not intent.keeps_old:
         drop_outdated(folder, plan.cheap_codes)
@@ -68,9 +71,9 @@ def _clear_leftovers(folder: Path) -> None:
     for partial in folder.glob(".*.partial"):
         partial.unlink()
     for marker in (folder / FAILURES).glob("*"):
-        output = (folder / marker.read_text(encoding="utf-8")).resolve()
-        if output.is_relative_to(folder.resolve()):
-            output.unlink(missing_ok=True)
+        output = (folder / marker.read_text(encoding="utf-8", errors="replace").replace("\0", "")).resolve()
+        if output.is_relative_to(folder.resolve()) and output.is_file():
+            output.unlink()
         marker.unlink()
 
 
@@ -88,11 +91,12 @@ def _shown_files(summary: Path) -> list[str]:
 
 
 def _keep_other_report(folder: Path, studies: Collection[str], announced: bool) -> None:
-    """Rename a report that shows a study which this run would drop from it."""
-    if not (folder / OUTCOME).is_file() or not (folder / "report.html").is_file():
+    """Rename a report that shows a study which this run would drop from it, or whose list of studies is lost."""
+    if not (folder / "report.html").is_file():
         return
-    earlier = json.loads((folder / OUTCOME).read_text(encoding="utf-8")).get("studies", [])
-    if set(earlier) - set(studies):
+    is_known = holds_json(folder / OUTCOME)
+    earlier = json.loads((folder / OUTCOME).read_bytes()).get("studies", []) if is_known else ["earlier"]
+    if not is_known or set(earlier) - set(studies):
         kept = (folder / "report.html").replace(folder / f"report_{'+'.join(earlier)}.html")
         if announced:
             print(f"The earlier report is now {kept}", file=sys.stderr)

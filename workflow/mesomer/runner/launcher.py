@@ -18,9 +18,21 @@ from mesomer.runner.rehearsal import mirror
 from mesomer.runner.standalone import PLANNED_VARIABLE
 from mesomer.studies.attempts import Attempts
 
+# The status that a shell gives a command which Ctrl-C has ended.
+_INTERRUPTED = 128 + signal.SIGINT
+
 
 def launch(requests: Sequence[StudyRequest], folder: Path, cores: str, snakemake_arguments: Sequence[str] = ()) -> int:
     """Run the requests into ``folder``, and return the exit status."""
+    try:
+        return _launch(requests, folder, cores, snakemake_arguments)
+    except KeyboardInterrupt:
+        start = "\n" if sys.stderr.isatty() else ""
+        print(f"{start}Stopped. Finished cases are kept in {folder}: run the same command to resume.", file=sys.stderr)
+        return _INTERRUPTED
+
+
+def _launch(requests: Sequence[StudyRequest], folder: Path, cores: str, snakemake_arguments: Sequence[str]) -> int:
     plan, intent = Plan(requests), intent_of(snakemake_arguments) or Intent(dry_run=True)
 
     def command(directory: Path) -> list[str]:
@@ -29,7 +41,7 @@ def launch(requests: Sequence[StudyRequest], folder: Path, cores: str, snakemake
 
     if intent.dry_run:
         with tempfile.TemporaryDirectory() as name:
-            mirror(folder, stand_in := Path(name), plan.studies)
+            mirror(folder, stand_in := Path(name), plan)
             make_ready(stand_in, plan, intent)
             status = subprocess.run(command(stand_in), env=_environment(), check=False).returncode
     else:
@@ -37,7 +49,7 @@ def launch(requests: Sequence[StudyRequest], folder: Path, cores: str, snakemake
             make_ready(folder, plan, intent)
             given_up: set[str] = set()
             status, failed = _run(command(folder), intent.verbose)
-            while status == 1 and failed is not None and _give_up(folder, plan, failed, given_up):
+            while status == 1 and _give_up(folder, plan, failed, given_up):
                 status, failed = _run(command(folder), intent.verbose)
     if status:
         return 2 if status == 2 else 1
@@ -48,9 +60,9 @@ def _environment() -> dict[str, str]:
     return os.environ | {PLANNED_VARIABLE: "1"}
 
 
-def _run(command: list[str], verbose: bool) -> tuple[int, set[str] | None]:
-    """Return Snakemake's status, and the outputs of the jobs that it saw fail, or None if it was interrupted."""
-    interruptions = []
+def _run(command: list[str], verbose: bool) -> tuple[int, set[str]]:
+    """Return Snakemake's status, and the outputs of the jobs that it saw fail. An interruption is raised."""
+    interruptions: list[int] = []
     with subprocess.Popen(command, env=_environment(), stderr=subprocess.PIPE, text=True, errors="replace") as process:
 
         def interrupt(number: int, _: object) -> None:
@@ -61,11 +73,14 @@ def _run(command: list[str], verbose: bool) -> tuple[int, set[str] | None]:
 
         previous = {number: signal.signal(number, interrupt) for number in (signal.SIGINT, signal.SIGTERM)}
         try:
-            failed = relay(process.stderr or (), verbose)
+            # After an interruption Snakemake reports each job that it ends as an error.
+            failed = relay((line for line in process.stderr or () if verbose or not interruptions), verbose)
         finally:
             for number, handler in previous.items():
                 signal.signal(number, handler)
-    return process.returncode, None if interruptions else failed
+    if interruptions:
+        raise KeyboardInterrupt
+    return process.returncode, failed
 
 
 def _give_up(folder: Path, plan: Plan, failed: set[str], given_up: set[str]) -> bool:

@@ -145,7 +145,7 @@ class Plan:
     def write(self, folder: Path) -> None:
         for name, text in (self.files | {PLAN: json.dumps(self.steps)}).items():
             path = folder / name
-            if not path.is_file() or path.read_text(encoding="utf-8") != text:
+            if not path.is_file() or path.read_bytes() != text.encode():
                 path.parent.mkdir(parents=True, exist_ok=True)
                 path.write_text(text, encoding="utf-8")
 

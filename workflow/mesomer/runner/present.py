@@ -2,10 +2,13 @@
 
 import inspect
 import json
+import shutil
 import traceback
 from collections.abc import Iterator
+from contextlib import chdir, contextmanager
 from importlib import import_module
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import numpy as np
 import xarray as xr
@@ -18,11 +21,11 @@ from mesomer.runner.report.summary import Summary
 from mesomer.studies.job import SCRATCH
 from mesomer.studies.labels import file_name
 
+_EXHIBITS = ("tables", "figures")
+
 
 def present(name: str, title: str, paper: str | None, overrides: list[str], calculations: dict[str, str]) -> None:
     folder = Path(name)
-    for part in ("tables", "figures"):
-        (folder / part).mkdir(parents=True, exist_ok=True)
     results = {key: store.read(Path(path)) for key, path in calculations.items()}
     summary = Summary(name, title, paper, overrides=overrides)
     for key, data in results.items():
@@ -33,6 +36,30 @@ def present(name: str, title: str, paper: str | None, overrides: list[str], calc
         for name_in_data, (place, suffix) in generic.FILES.items():
             if name_in_data in data:
                 _write_files(data[name_in_data], folder / place / Path(calculations[key]).stem, suffix)
+    with _replacing_exhibits(folder):
+        _add_exhibits(summary, results, calculations, folder)
+    with atomic(folder / "summary.json", Path(SCRATCH)) as temporary:
+        temporary.write_text(summary.dumps(), encoding="utf-8")
+
+
+@contextmanager
+def _replacing_exhibits(folder: Path) -> Iterator[None]:
+    """Work in a scratch folder, whose tables and figures replace the study's only once they are all written."""
+    Path(SCRATCH).mkdir(parents=True, exist_ok=True)
+    with TemporaryDirectory(dir=Path(SCRATCH).resolve()) as draft:
+        for part in _EXHIBITS:
+            (draft / folder / part).mkdir(parents=True)
+        with chdir(draft):
+            yield
+        folder.mkdir(exist_ok=True)
+        for part in _EXHIBITS:
+            if (folder / part).exists():
+                shutil.move(folder / part, Path(draft, f"_earlier_{part}"))
+            shutil.move(draft / folder / part, folder / part)
+
+
+def _add_exhibits(summary: Summary, results: Results, calculations: dict[str, str], folder: Path) -> None:
+    paper = summary.paper
     shown: set[str] = set()
     if paper:
         module = import_module(f"mesomer.reproduce.papers.{paper}.paper")
@@ -44,12 +71,10 @@ def present(name: str, title: str, paper: str | None, overrides: list[str], calc
         f"{value.id}: the results give no number." for value in summary.values if np.isnan(value.computed)
     ]
     summary.warnings += [f"This run does not bear out: {found.title}" for found in summary.findings if not found.holds]
-    changed = {override.partition(".")[0] for override in overrides}
+    changed = {override.partition(".")[0] for override in summary.overrides}
     for key, data in results.items():
         if not paper or key in changed or (summary.failures and key not in shown):
             summary.add(generic.exhibits(Path(calculations[key]).stem, key, data), folder)
-    with atomic(folder / "summary.json", Path(SCRATCH)) as temporary:
-        temporary.write_text(summary.dumps(), encoding="utf-8")
 
 
 def _add_section(summary: Summary, section: Section, results: Results, folder: Path) -> set[str]:

@@ -42,7 +42,7 @@ class PlainRun:
         if intent.dry_run:
             self._stand_in = tempfile.TemporaryDirectory()
             self.working_folder = Path(self._stand_in.name)
-            mirror(results, self.working_folder, plan.studies)
+            mirror(results, self.working_folder, plan)
         else:
             self._lock, self.working_folder = claim(results), results
         make_ready(self.working_folder, plan, intent)

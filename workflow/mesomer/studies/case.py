@@ -16,6 +16,7 @@ from mesomer.core.notices import collected_notices, spelling
 from mesomer.io import store
 from mesomer.io.atomic import atomic
 from mesomer.studies.attempts import Attempts
+from mesomer.studies.checksums import forget_checksum, record_checksum
 from mesomer.studies.job import COLLECT, FAILURES, SCRATCH
 from mesomer.studies.spelling import as_keys
 
@@ -82,5 +83,7 @@ def _store(result: xr.Dataset, specification: dict[str, Any], specification_file
             print(result.attrs["error"], file=log)
         with atomic(Path(FAILURES) / specification_file.stem, Path(SCRATCH)) as marker:
             marker.write_text(str(output), encoding="utf-8")
+    forget_checksum(output)
     store.write(result, output, Path(SCRATCH))
+    record_checksum(output)
     Attempts(specification_file).forget()

@@ -54,13 +54,13 @@ def run_job(specification: Path, output: Path, grant: str = "") -> bool:
     return not unfinished
 
 
-def _supervise(cases: list[Case], own_logs: bool, grant: str) -> list[Case]:
+def _supervise(cases: list[Case], separate_logs: bool, grant: str) -> list[Case]:
     """Run the cases until they end or one kills its process, and return those that are left for another."""
     # Forking is safe here, on macOS too, since this process has loaded no library and has no thread.
     context = multiprocessing.get_context("fork")
     place, start = context.RawValue(c_int, 0), time.monotonic()
     only_to_store = {case.output for case in cases if case.attempts.spent}
-    child = context.Process(target=_run_cases, args=(cases, place, own_logs))
+    child = context.Process(target=_run_cases, args=(cases, place, separate_logs))
 
     def record(status: int) -> None:
         name = signal.Signals(-status).name if status < 0 else ""
@@ -85,10 +85,10 @@ def _supervise(cases: list[Case], own_logs: bool, grant: str) -> list[Case]:
     return cases[place.value + (case.output in only_to_store or not case.attempts.spent) :]
 
 
-def _run_cases(cases: list[Case], place: c_int, own_logs: bool) -> None:
+def _run_cases(cases: list[Case], place: c_int, separate_logs: bool) -> None:
     for place.value, case in enumerate(cases):
         started, spent = time.process_time(), case.attempts.spent
-        if own_logs:
+        if separate_logs:
             _log_to(case.specification.with_suffix(".log"), keep=spent)
         if not spent:
             case.attempts.begin()
@@ -110,6 +110,9 @@ def _log_to(path: Path, keep: bool) -> None:
 
 
 if __name__ == "__main__":
+    # Ctrl-C ends the job and its child without a traceback. The next run clears what they leave half-written.
+    if signal.getsignal(signal.SIGINT) is signal.default_int_handler:
+        signal.signal(signal.SIGINT, signal.SIG_DFL)
     collect_garbage_seldom()
     on_cluster = "SLURM_JOB_ID" in os.environ and len(sys.argv) > 4
     granted = f" with {sys.argv[3]} MB and {sys.argv[4]} min" if on_cluster else ""
