@@ -98,8 +98,12 @@ def tidy_tables(name: str, title: str, data: xr.Dataset) -> Iterator[Table]:
             .drop(columns="case" if "case" not in data.dims else [], errors="ignore")
         )
         if numbers := [key for key in keys if data[key].dtype.kind == "f"]:
-            failed = frame["error"] != "" if "error" in frame else False
-            frame = frame[frame[numbers].notna().any(axis=1) | failed]
+            is_shown = frame[numbers].notna().any(axis=1)
+            if "error" in frame:
+                # A case with no number here keeps a row for its warnings. A Molden file, for one, gives no energy.
+                cases = frame.groupby([np.zeros(len(frame)), *data["error"].dims], dropna=False).ngroup()
+                is_shown |= (frame["error"] != "") | ~(cases.isin(cases[is_shown]) | cases.duplicated())
+            frame = frame[is_shown]
         suffix = "_".join(inner) if position else ""
         units = [
             f"{key} in {data[key].attrs['units']}" for key in frame if key in data and data[key].attrs["units"] != "1"
