@@ -172,3 +172,17 @@ def test_an_l_shell_of_gamess_is_an_s_and_a_p_shell(write):
     hydride, text = diatomic("Li", "H", 1.6), exchange.get_basis("sto-3g", elements="H,Li", fmt="gamess_us")
     ours, named = to_pyscf(hydride, write("a.bas", text)), to_pyscf(hydride, "sto-3g")
     assert ours.nao == 6 and scf.RHF(ours).kernel() == pytest.approx(scf.RHF(named).kernel(), abs=1e-6)
+
+
+@pytest.mark.parametrize("form", ["nwchem", "no blocks", "gaussian94", "turbomole", "gamess_us", "cfour"])
+def test_joined_files_may_not_share_an_element(form, write):
+    def text(name, elements):
+        if form != "no blocks":
+            return exchange.get_basis(name, elements, fmt=form)
+        lines = exchange.get_basis(name, elements, fmt="nwchem").splitlines(keepends=True)
+        return "".join(line for line in lines if not line.startswith(("BASIS", "END")))
+
+    first = text("sto-3g", ["H", "C"])
+    assert to_pyscf(build(WATER), write("a.bas", first + text("3-21g", ["O"]))).nao == 11
+    with pytest.raises(InputError, match=r"two bases for (H|Hydrogen)\."):
+        to_pyscf(build(WATER), write("b.bas", first + text("3-21g", ["H", "O"])))

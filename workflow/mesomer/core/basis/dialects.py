@@ -1,8 +1,9 @@
 """Rewrites basis files, as their programs accept them, into the stricter forms that the Basis Set Exchange reads."""
 
 import re
+from itertools import groupby
 
-from mesomer.core.errors import InputError, quote
+from mesomer.core.errors import InputError, listed, quote
 
 _NWCHEM_BLOCK = re.compile(r"^[ \t]*(basis|ecp)\b(.*)\n((?:.*\n)*?)[ \t]*end\b", re.IGNORECASE | re.MULTILINE)
 _NWCHEM_OPTION = re.compile(r"\b(spherical|cartesian|(no)?print|(no)?segment|rel|bse)\b|#.*", re.IGNORECASE)
@@ -11,17 +12,47 @@ _FOR_FITTING = re.compile(r"^(cd|xc|ri|aux|df)|fit", re.IGNORECASE)
 _GAMESS_SHELL = re.compile(
     r"^[ \t]*([A-Z]|SP)[ \t]+([0-9]+)[ \t]*\n((?:[ \t]*[0-9]+(?:[ \t]+\S+){2,3}[ \t]*\n)+)", re.MULTILINE
 )
+# Where an element's shells start, for Gaussian, Turbomole, GAMESS and CFOUR. A core potential starts otherwise.
+_ELEMENT_HEADINGS = (
+    r"^ *-?([a-z]{1,2})(?: +0)? *\n\s*[a-z]{1,2} +[0-9]+ +[0-9.]+",
+    r"^ *([a-z]{1,2}) +\S.*\n(?: *#.*\n)* *\*\s*\n *[0-9]+ +[a-z] *$",
+    r"^ *([a-z]{3,}) *\n\s*[a-z]{1,2} +[0-9]+ *$",
+    r"^ *([a-z]{1,2}):\S.*\n.*\n\s*[0-9]+ *$",
+)
+
+
+def refuse_repeated_elements(text: str) -> None:
+    """Two files that are joined may both hold an element."""
+    for heading in _ELEMENT_HEADINGS:
+        _refuse_repeats(re.findall(heading, text.expandtabs(), re.IGNORECASE | re.MULTILINE))
+
+
+def _refuse_repeats(elements: list[str]) -> None:
+    names = [element.capitalize() for element in elements]
+    if twice := sorted({name for name in names if names.count(name) > 1}):
+        raise InputError(f"has two bases for {listed(twice)}. Keep one.")
+
+
+def _contracted_sets(text: str) -> list[str]:
+    """Return the element of each run of NWChem's shells that has a contracted s shell, as added functions do not."""
+    elements = []
+    for part in re.split(r"(?im)^[ \t]*#[ \t]*basis set\b.*", text):
+        shells = re.findall(r"(?m)^[ \t]*([A-Za-z]{1,2})[ \t]+([A-Za-z]+)[ \t]*\n((?:[ \t]*[0-9.].*\n?)+)", part)
+        for symbol, run in groupby(shells, key=lambda shell: shell[0].capitalize()):
+            if any(letter.upper() == "S" and len(rows.splitlines()) > 1 for _, letter, rows in run):
+                elements.append(symbol)
+    return elements
 
 
 def strict_nwchem(text: str) -> str:
     """Keep the blocks of the orbital basis, as one, and the core potentials. PySCF's own files have no block."""
     blocks = _nwchem_blocks(text)
     if not blocks:
+        _refuse_repeats(_contracted_sets(text))
         return f"BASIS\n{text}\nEND"
     orbital = [body for kind, name, body in blocks if kind == "basis" and name not in unused_nwchem_blocks(text)]
     elements = [symbol for body in orbital for symbol in {found.capitalize() for found in _NWCHEM_SHELL.findall(body)}]
-    if twice := [symbol for symbol in elements if elements.count(symbol) > 1]:
-        raise InputError(f"has two bases for {min(twice)}. Keep one.")
+    _refuse_repeats(elements)
     if not orbital:
         raise InputError(f"has only {quote(blocks[0][1] or blocks[0][0])}, which is no basis for the orbitals.")
     potentials = "".join(body for kind, _, body in blocks if kind == "ecp")

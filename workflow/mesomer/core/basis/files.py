@@ -8,7 +8,7 @@ from basis_set_exchange import readers, writers
 from pyscf import gto
 
 from mesomer.core.basis.cores import ElementBasis
-from mesomer.core.basis.dialects import strict_gamess, strict_gaussian, strict_nwchem
+from mesomer.core.basis.dialects import refuse_repeated_elements, strict_gamess, strict_gaussian, strict_nwchem
 from mesomer.core.errors import InputError
 
 _FORMATS: dict[str, Callable[[str], str]] = {
@@ -54,6 +54,7 @@ def _parse(text: str) -> dict[str, Any]:
                 return basis
         except Exception:  # Each reader fails in its own way on another's format.
             continue
+    refuse_repeated_elements(text)
     raise InputError(
         "is not a basis file that we can read. Save it from the Basis Set Exchange, in the format of NWChem, "
         "Gaussian, Turbomole, GAMESS or CFOUR."
