@@ -4,8 +4,8 @@ import re
 
 import numpy as np
 
-from mesomer.core.errors import InputError, located, quote
-from mesomer.core.molecule import Molecule, element
+from mesomer.core.errors import InputError, listed, located, quote
+from mesomer.core.molecule import ATOMIC_NUMBERS, Molecule, element
 from mesomer.core.notices import warn
 from mesomer.io.atoms import ChargeAndSpin
 from mesomer.io.force_field_files import assemble
@@ -19,6 +19,7 @@ _NAME, _ALTERNATIVE, _OCCUPANCY, _ELEMENT, _CHARGE = (
     slice(76, 78),
     slice(78, 80),
 )
+_RESIDUE_NAME, _RESIDUE_PLACE = slice(17, 20), slice(21, 27)
 _POSITION = (slice(30, 38), slice(38, 46), slice(46, 54))
 _CHARGES = {"": 0, "0": 0} | {
     text: int(f"{sign}{size}") for sign in "+-" for size in range(10) for text in (f"{size}{sign}", f"{sign}{size}")
@@ -51,7 +52,17 @@ def parse_pdb(text: str, name: str, given: ChargeAndSpin) -> Molecule:
         )
     labels, stated = [line[_NAME].strip() for _, line in records], ChargeAndSpin(sum(charges) if any(charges) else None)
     with located(name):
-        return assemble(name, symbols, labels, np.array(positions), stated, given)
+        return assemble(name, symbols, labels, np.array(positions), stated, given, _two_letter_elements(records))
+
+
+def _two_letter_elements(records: list[tuple[int, str]]) -> set[int]:
+    """Return the atoms whose names start in column 13, as the format has it for "CR" but not for a carbon " CR".
+
+    A name of four letters starts there anyway. Some programs start every name there, which then says nothing.
+    """
+    names = {atom: line[_NAME] for atom, (_, line) in enumerate(records)}
+    early = {atom: name for atom, name in names.items() if name[0].isalpha() and name.endswith(" ")}
+    return set(early) if all(name[:2].capitalize() in ATOMIC_NUMBERS for name in early.values()) else set()
 
 
 def _records(text: str, name: str) -> list[tuple[int, str]]:
@@ -63,10 +74,25 @@ def _records(text: str, name: str) -> list[tuple[int, str]]:
                 raise InputError(f"{name}, line {number}: a second model or frame starts here. Keep one in the file.")
             records.append((number, line))
         ended = ended or bool(records and re.match(r"(END|ENDMDL|MODEL)\b", line, re.IGNORECASE))
-    alternatives = sorted({line[_ALTERNATIVE] for _, line in records} - {" ", ""})
-    if len(alternatives) > 1:
+    kept = _first_locations(records)
+    if len(kept) < len(records):
+        letters = sorted({line[_ALTERNATIVE] for _, line in kept} - {" ", ""})
         warn(
             "one-of-several-geometries",
-            f"{name}: Some of its atoms have several locations, of which only {quote(alternatives[0])} is used.",
+            f"{name}: Some atoms have several locations. The first of each is used: {listed(map(quote, letters))}.",
         )
-    return [(number, line) for number, line in records if line[_ALTERNATIVE] not in alternatives[1:]]
+    return kept
+
+
+def _first_locations(records: list[tuple[int, str]]) -> list[tuple[int, str]]:
+    """Each atom has its own letters. Where two kinds of residue share a place, only the first kind's atoms count."""
+    lettered = sorted((line for _, line in records if line[_ALTERNATIVE].strip()), key=lambda line: line[_ALTERNATIVE])
+    kinds: dict[str, str] = {}
+    letters: dict[tuple[str, str], str] = {}
+    dropped = set()
+    for line in lettered:
+        kind = kinds.setdefault(line[_RESIDUE_PLACE], line[_RESIDUE_NAME])
+        letter = letters.setdefault((line[_RESIDUE_PLACE], line[_NAME]), line[_ALTERNATIVE])
+        if (kind, letter) != (line[_RESIDUE_NAME], line[_ALTERNATIVE]):
+            dropped.add(line)
+    return [(number, line) for number, line in records if line not in dropped]
