@@ -61,15 +61,18 @@ def checked_density(
     electrons, unpaired = round(alpha + beta), round(abs(alpha - beta))
     found = sum(molecule.numbers) - sum(cores) - electrons
     if abs(alpha + beta - electrons) > WHOLE or electrons < 1 or (electrons - unpaired) % 2:
-        raise InputError(f"its orbitals hold {alpha + beta:.2f} electrons, which is no state. Some may be missing.")
+        raise InputError(
+            f"its orbitals hold {alpha + beta:.2f} electrons, which is no state. The file may be cut short."
+        )
     if charge is not None and found != charge:
         raise InputError(
-            f"its orbitals hold {electrons} electrons, which makes the charge {found:+d} and not {charge:+d}."
+            f"its orbitals hold {electrons} electrons, which makes the charge {found:+d} and not {charge:+d}. "
+            "Check the charge, and that the file is not cut short."
         )
     if charge is None and abs(found) > _HIGHEST_CHARGE:
         raise InputError(
             f"its orbitals hold {electrons} electrons, which would make the charge {found:+d}. Some orbitals may be "
-            "missing, such as a frozen core. If the charge is right, state it."
+            "missing, such as a frozen core, or the file cut short. If the charge is right, state it."
         )
     mol = build_mole(replace(molecule, charge=found, multiplicity=unpaired + 1), basis.shells, cores)
     _check_inner_shells(molecule, mol, spins[0] + spins[1])
