@@ -11,7 +11,7 @@ _HEAD = 100_000
 _PARAGRAPH = r"([ \t]*\S.*\n){1,20}[ \t]*\n"
 _BANNERS = {"orca output": r"\* O +R +C +A \*", "gaussian output": r"Entering Gaussian System|Gaussian, Inc\."}
 _WAVE_FUNCTIONS = {
-    "fchk": r"^[ \t]*(Atomic numbers[ \t]+I[ \t]+N=|Number of atoms[ \t]+I[ \t]+[0-9])",
+    "fchk": r"^[ \t]*(Atomic numbers[ \t]+I[ \t]+N=|Number of (atoms|electrons)[ \t]+I[ \t]+[0-9])",
     "molden": r"\A\s*\[Molden Format\]|^[ \t]*\[Atoms\][ \t(]*(AU|Ang)",
 }
 _MARKS = {
