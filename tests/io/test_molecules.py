@@ -169,10 +169,10 @@ def test_a_flat_drawing_keeps_its_isomer(side, smiles, write):
     [
         ("smiles:C(", None, "not a SMILES"),
         ("smiles:CC O", None, "without blanks"),
-        ("smiles:[Na+].[Cl-]", None, "several molecules"),
+        ("smiles:CCl(C)", None, "more bonds than"),
         ("smiles:c1ccnc1", None, "Kekulé"),
         ("smiles:*C", None, "stands for a group"),
-        ("smiles:FS(F)(F)(F)(F)F", None, "more than four"),
+        ("smiles:F[U](F)(F)(F)(F)F", None, "no force field"),
         ("a.sdf", (WATER_MOL + "$$$$\n") * 2, "holds 2 molecules"),
         ("a.mol", WATER_MOL.replace("  3  2", "  9  2"), "cannot read it"),
         ("a.gjf", "# hf geom=check\n\ntitle\n\n0 1\n", "checkpoint"),

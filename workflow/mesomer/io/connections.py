@@ -7,16 +7,18 @@ from rdkit import Chem, rdBase
 
 from mesomer.core.arrays import Matrix
 from mesomer.core.errors import InputError, located, quote
-from mesomer.core.molecule import Molecule, is_transition_metal
-from mesomer.core.notices import Remark, announce, warn
+from mesomer.core.molecule import Molecule, is_transition_metal, period
+from mesomer.core.notices import Notice, Remark, announce, warn
 from mesomer.core.units import ANGSTROM
 from mesomer.io.atoms import ChargeAndSpin
 from mesomer.io.embedding.embed import embed
+from mesomer.io.embedding.polyhedra import unshared_electrons
 from mesomer.io.plausibility import is_flat, is_flattened, is_shrunken
 
 MAX_SMILES_LENGTH = 2000
 # Bonds of different kinds whose lengths differ by less than this fraction were drawn, and not calculated.
 _DRAWN_ALIKE = 0.002
+_VALENCE_PROBLEM = "AtomValenceException"
 _DATA_ITEM = r"^>.*<(?:{})>.*\n *([-+]?[0-9]{{1,2}})(?:\.0*)? *$"
 _CHARGE_ITEM, _MULTIPLICITY_ITEM = "(?:(?:real|total|net|formal)[ _])?charge", "(?:spin[ _])?mult(?:iplicity)?"
 
@@ -102,26 +104,37 @@ def _from_its_header(record: str) -> str:
 
 
 def _overbonded(table: Chem.Mol) -> Chem.Atom | None:
-    problems = (found for found in Chem.DetectChemistryProblems(table) if found.GetType() == "AtomValenceException")
-    return next((table.GetAtomWithIdx(problem.GetAtomIdx()) for problem in problems), None)
+    problems = (found for found in Chem.DetectChemistryProblems(table) if found.GetType() == _VALENCE_PROBLEM)
+    atoms = (table.GetAtomWithIdx(problem.GetAtomIdx()) for problem in problems)
+    return next((atom for atom in atoms if not _expands_its_octet(atom)), None)
+
+
+def _expands_its_octet(atom: Chem.Atom) -> bool:
+    """RDKit lacks valences such as chlorine's in ClF3, where a heavy atom shares whole lone pairs."""
+    atom.UpdatePropertyCache(strict=False)
+    return period(atom.GetSymbol()) > 2 and unshared_electrons(atom) in (0, 2, 4, 6)
 
 
 def _checked(table: Chem.Mol) -> Chem.Mol:
     if atom := _overbonded(table):
         raise InputError(f"{_label(atom)} has more bonds than RDKit allows. Check its charge, or give a geometry.")
-    if Chem.DetectChemistryProblems(table):
+    if any(found.GetType() != _VALENCE_PROBLEM for found in Chem.DetectChemistryProblems(table)):
         raise InputError("its aromatic atoms fit no Kekulé structure. Check their hydrogens, as in [nH], and charges.")
-    Chem.SanitizeMol(table)
+    Chem.SanitizeMol(table, Chem.SANITIZE_ALL ^ Chem.SANITIZE_PROPERTIES)
     return table
 
 
 def _embedded(table: Chem.Mol, name: str, state: tuple[int, int | None]) -> Molecule:
-    """The geometry is that of the state that is written. A multiplicity only says how its radicals are coupled."""
     Chem.AssignStereochemistry(table, cleanIt=True, force=True)
     table, (charge, multiplicity) = Chem.AddHs(table), state
-    is_written = charge == Chem.GetFormalCharge(table) and multiplicity in range(_radicals(table) + 1, 0, -2)
-    coordinates, origin = embed(table, multiplicity if is_written else None)
-    announce([origin.at(name), _numbering(table).at(name)])
+    if charge == Chem.GetFormalCharge(table):
+        is_written = multiplicity in range(_radicals(table) + 1, 0, -2)
+        coordinates, notices = embed(table, multiplicity, multiplicity if is_written else None)
+    else:
+        coordinates, notices = embed(table, None, None)
+        text = f"The geometry is that of the charge that is written, {Chem.GetFormalCharge(table)}, and not {charge}."
+        notices.append(Notice("geometry-of-other-state", text))
+    announce(notice.at(name) for notice in (*notices, _numbering(table)))
     return _molecule(table, coordinates, charge, multiplicity)
 
 

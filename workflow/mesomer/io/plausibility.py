@@ -14,11 +14,13 @@ from mesomer.core.units import ANGSTROM
 _OFTEN_UNBONDED = {"H", "He", "Ne", "Ar", "Kr", "Xe"}
 _SINGLY_BONDED = {"H", "F", "Cl", "Br", "I"}
 _NON_METALS = {*_SINGLY_BONDED, "B", "C", "N", "O", "Si", "P", "S"}
+_OTHERS_BUT_METALS = {*_OFTEN_UNBONDED, "Ge", "As", "Se", "Sb", "Te", "At", "Rn"}
 # The shortest known bonds, as fractions of the sum of the covalent radii: to a metal, to an atom that makes one
 # bond, and any other.
 _SHORTEST_TO_METAL, _SHORTEST_SINGLE, _SHORTEST_MULTIPLE = 0.58, 0.85, 0.72
-# As fractions of the shortest known bond: a bond that is pointed out, the typical bond of a drawing, and an overlap.
-_COMPRESSED, _SHRUNKEN, _OVERLAPPING = 0.88, 0.8, 0.5
+# As fractions of the shortest known bond: a bond that is pointed out, the typical bond of a drawing, and one that is
+# impossible.
+_COMPRESSED, _SHRUNKEN, _OVERLAPPING = 0.88, 0.8, 0.65
 # A carbon with no other neighbour lacks hydrogens if its bond is this long, in units of the sum of the radii.
 _SINGLE_BOND = 0.93
 # A carbon with two neighbours lacks hydrogens below this angle, in degrees.
@@ -70,6 +72,15 @@ def check_geometry(molecule: Molecule, name: object, vouched_for: bool = False) 
         )
 
 
+def is_metal(symbol: str) -> bool:
+    return symbol not in _NON_METALS and symbol not in _OTHERS_BUT_METALS
+
+
+def has_short_contact(molecule: Molecule) -> bool:
+    """Say if two atoms are closer than in any bond between them."""
+    return len(molecule.symbols) > 1 and bool(_closest_contacts(molecule)[0].min() < _COMPRESSED)
+
+
 def check_unit_comment(molecule: Molecule, comments: str) -> None:
     """Refuse an input that asks for bohr only in a comment, unless its bonds would be too short in bohr."""
     if re.search(r"\bbohrs\b|\bunits?\W+(bohr|au)\b", comments, re.IGNORECASE) and not is_crowded_in_bohr(molecule):
@@ -100,7 +111,11 @@ def is_flat(molecule: Molecule) -> bool:
 
 
 def is_flattened(molecule: Molecule) -> bool:
-    return is_flat(molecule) and any(len(bonded) > 3 for bonded in _neighbours_of_carbons(molecule).values())
+    """A metal is no neighbour here, since that of a flat salt may lie close to a carbon."""
+    return is_flat(molecule) and any(
+        sum(not is_metal(molecule.symbols[other]) for other in bonded) > 3
+        for bonded in _neighbours_of_carbons(molecule).values()
+    )
 
 
 def lacks_hydrogens(molecule: Molecule) -> bool:

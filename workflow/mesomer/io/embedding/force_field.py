@@ -9,7 +9,7 @@ from rdkit.Chem import rdDistGeom, rdMolTransforms
 from rdkit.Chem import rdForceFieldHelpers as helpers
 from rdkit.ForceField import rdForceField
 
-from mesomer.core.errors import InputError
+from mesomer.io.embedding.polyhedra import is_hypervalent, states_its_polyhedron
 from mesomer.io.embedding.standard_form import has_mobile_electrons, skeleton_ranks
 
 _CONFORMERS, _STEPS = 12, 5000
@@ -19,10 +19,15 @@ _MANY_ATOMS = 100
 _MMFF = "MMFF94s"
 
 
-def force_field_geometry(table: Chem.Mol) -> tuple[str, Chem.Mol]:
-    """Return the force field's name, and the lowest of a few conformers with its equivalent bonds made equal."""
-    if any(atom.GetDegree() > 4 for atom in table.GetAtoms()):
-        raise InputError("the force fields cannot place more than four atoms round one. Give a geometry in a file.")
+def force_field_geometry(table: Chem.Mol) -> tuple[str, Chem.Mol] | None:
+    """Return the force field's name, and the lowest of a few conformers with its equivalent bonds made equal.
+
+    Returns None for what the force fields cannot treat.
+    """
+    if len(Chem.GetMolFrags(table)) > 1 or any(
+        is_hypervalent(atom) or states_its_polyhedron(atom) for atom in table.GetAtoms()
+    ):
+        return None
     for atom in table.GetAtoms():
         if (
             atom.GetSymbol() == "C"
@@ -30,10 +35,8 @@ def force_field_geometry(table: Chem.Mol) -> tuple[str, Chem.Mol]:
             and atom.GetHybridization() == Chem.HybridizationType.SP3
         ):
             atom.SetHybridization(Chem.HybridizationType.SP2)
-    if not helpers.UFFHasAllMoleculeParams(table):
-        raise InputError("the force fields have no parameters for it. Give a geometry in a file.")
-    if not _embed_conformers(table):
-        raise InputError("RDKit finds no geometry for it. Give one in a file.")
+    if not helpers.UFFHasAllMoleculeParams(table) or not _embed_conformers(table):
+        return None
     name = _MMFF if _suits_mmff(table) else "UFF"
     energies = [_relax(table, name, conformer.GetId(), {}) for conformer in table.GetConformers()]
     lowest = Chem.Mol(table, confId=int(np.argmin(np.round(energies, 3))))

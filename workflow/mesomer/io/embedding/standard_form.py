@@ -56,22 +56,27 @@ def standard_form(table: Chem.Mol) -> tuple[Chem.Mol, list[int]]:
 
 
 def _best_structure(table: Chem.Mol) -> Chem.Mol:
-    """Choose each bond's order and each atom's state, as an integer programme, with the same charge and radicals."""
+    """Choose each bond's order and each atom's state, as an integer programme, with the same charge and radicals.
+
+    Each ion of a salt keeps those that it has.
+    """
     ranks, bonds = skeleton_ranks(table), list(table.GetBonds())
     states = [state for atom in table.GetAtoms() for state in _states(atom, ranks[atom.GetIdx()])]
     count, owners = table.GetNumAtoms(), np.array([state.atom for state in states])
     chosen = np.equal.outer(np.arange(count), owners).astype(float)
     ends = np.array([[atom in (b.GetBeginAtomIdx(), b.GetEndAtomIdx()) for b in bonds] for atom in range(count)])
     _, charges, radicals, valences, costs = np.array(states).T
+    parts = np.array([np.isin(np.arange(count), part) for part in Chem.GetMolFrags(table)])
     rows = np.block(
         [
             [chosen, np.zeros(ends.shape)],
             [chosen * valences, -1.0 * ends],
-            [np.array([charges, radicals]), np.zeros((2, len(bonds)))],
+            [parts @ chosen * charges, np.zeros((len(parts), len(bonds)))],
+            [parts @ chosen * radicals, np.zeros((len(parts), len(bonds)))],
         ]
     )
-    unpaired = sum(atom.GetNumRadicalElectrons() for atom in table.GetAtoms())
-    totals = np.concatenate([np.ones(count), np.zeros(count), [Chem.GetFormalCharge(table), unpaired]])
+    written = np.array([(atom.GetFormalCharge(), atom.GetNumRadicalElectrons()) for atom in table.GetAtoms()])
+    totals = np.concatenate([np.ones(count), np.zeros(count), *(parts @ written).T])
     # A double bond whose isomer is stated stays double.
     lowest = [0] * len(states) + [1 + (bond.GetStereo() > Chem.BondStereo.STEREOANY) for bond in bonds]
     ties = [_tie_breaker(ranks[bond.GetBeginAtomIdx()], ranks[bond.GetEndAtomIdx()]) for bond in bonds]

@@ -3,7 +3,7 @@
 Unlike a force field, it sees only the nuclei and the electrons, and no Lewis structure.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from importlib.util import find_spec
 
@@ -15,8 +15,10 @@ from threadpoolctl import threadpool_limits
 from mesomer.core.arrays import Matrix, Vector
 from mesomer.core.errors import CalculationError
 from mesomer.core.molecule import Molecule
+from mesomer.io.embedding.polyhedra import Cosines
 
 MAX_RELAXED_ATOMS = 80
+_HEAVIEST_ELEMENT = 86
 # In bohr. A force field may stop on a symmetric saddle point, which a gradient alone never leaves.
 _SHAKE = 0.05
 # In hartree per bohr: the largest force that is aimed for, and the largest that is accepted.
@@ -30,8 +32,8 @@ _FIRST_STEP = 0.03
 _NEARLY_FLAT = 1.5
 # In atomic units: the force constant on that triple product.
 _FLATTENING = 0.002
-# In units of the sum of the covalent radii: a bond that has grown past this is broken.
-_BROKEN = 1.35
+# In atomic units: the force constant on the length of a bond that is held, and on an angle.
+_HOLDING, _SHAPING = 2.0, 0.5
 # In hartree per square bohr: the springs between atoms one, two and three bonds apart, and a floor for soft motions.
 _SPRINGS, _SOFTEST = {1: 0.4, 2: 0.08, 3: 0.005}, 0.004
 
@@ -40,12 +42,15 @@ def has_tight_binding() -> bool:
     return find_spec("tblite") is not None
 
 
-def relaxed(molecule: Molecule) -> Molecule:
-    """Return the nearest minimum, in its principal axes. Raises CalculationError if there is none with these bonds.
+def relaxed(molecule: Molecule, held: Sequence[tuple[int, int]], cosines: Cosines) -> tuple[Molecule, float]:
+    """Return the nearest minimum, in its principal axes, and its energy. Raises CalculationError if there is none.
 
     A nitrogen that starts flat, as a force field leaves a conjugated one, stays so. It would bend for a fraction of a
-    kcal/mol, and the π system would lose its mirror plane.
+    kcal/mol, and the π system would lose its mirror plane. The bonds that are ``held`` keep their lengths, and
+    the angles stay near their ``cosines``.
     """
+    if beyond := [s for s, n in zip(molecule.symbols, molecule.numbers, strict=True) if n > _HEAVIEST_ELEMENT]:
+        raise CalculationError(f"GFN2-xTB has no parameters for {beyond[0]}")
     start = molecule.coordinates + _SHAKE * np.random.default_rng(0).uniform(-1, 1, molecule.coordinates.shape)
     scale, flat_nitrogens = _FIRST_STEP * _inverse_root_of_hessian(molecule), _flat_nitrogens(molecule)
     single_point = _energy_surface(molecule)
@@ -58,6 +63,16 @@ def relaxed(molecule: Molecule) -> Molecule:
             energy += _FLATTENING * volume**2 / 2
             gradient[neighbours] += _FLATTENING * volume * slopes
             gradient[atom] -= _FLATTENING * volume * slopes.sum(axis=0)
+        for first, second in held:
+            length = float(np.linalg.norm(bond := coordinates[first] - coordinates[second]))
+            stretch = length - molecule.distance(first, second)
+            energy += _HOLDING * stretch**2 / 2
+            gradient[[first, second]] += _HOLDING * stretch / length * np.array([bond, -bond])
+        for (first, atom, second), ideal in cosines.items():
+            strain, slopes = _bend(coordinates[[first, second]] - coordinates[atom], ideal)
+            energy += _SHAPING * strain
+            gradient[[first, second]] += _SHAPING * slopes
+            gradient[atom] -= _SHAPING * slopes.sum(axis=0)
         return energy, scale @ gradient.ravel()
 
     options = {"gtol": _FIRST_STEP * _TIGHT, "ftol": 0, "maxiter": _MAX_STEPS, "maxcor": 50}
@@ -66,10 +81,8 @@ def relaxed(molecule: Molecule) -> Molecule:
         found = minimize(energy_and_gradient, np.zeros(start.size), jac=True, method="L-BFGS-B", options=options)
     if np.abs(np.linalg.solve(scale, found.jac)).max() > _LOOSE:
         raise CalculationError("GFN2-xTB finds no minimum for it")
-    result = replace(molecule, coordinates=_in_principal_axes(start + (scale @ found.x).reshape(-1, 3)))
-    if not (_has_bonds_of(result, molecule) and _has_bonds_of(molecule, result)):
-        raise CalculationError("GFN2-xTB makes or breaks a bond in it")
-    return result
+    coordinates = _in_principal_axes(start + (scale @ found.x).reshape(-1, 3))
+    return replace(molecule, coordinates=coordinates), float(found.fun)
 
 
 def _energy_surface(molecule: Molecule) -> Callable[[Matrix], tuple[float, Matrix]]:
@@ -106,8 +119,15 @@ def _pyramid(bonds: Matrix) -> tuple[float, Matrix]:
     return float(bonds[0] @ slopes[0]), slopes
 
 
-def _has_bonds_of(molecule: Molecule, other: Molecule) -> bool:
-    return set(other.bond_graph().edges) <= set(molecule.bond_graph(_BROKEN).edges)
+def _bend(bonds: Matrix, ideal: float) -> tuple[float, Matrix]:
+    """Return a strain that is half the square of a small change in two bonds' angle, and its derivative by each."""
+    lengths = np.linalg.norm(bonds, axis=1, keepdims=True)
+    units = bonds / lengths
+    cosine = float(units[0] @ units[1])
+    slopes = (units[::-1] - cosine * units) / lengths
+    if np.isclose(ideal, -1):
+        return 1 + cosine, slopes
+    return (cosine - ideal) ** 2 / (2 * (1 - ideal**2)), slopes * (cosine - ideal) / (1 - ideal**2)
 
 
 def _inverse_root_of_hessian(molecule: Molecule) -> Matrix:
