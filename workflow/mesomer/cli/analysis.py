@@ -8,6 +8,7 @@ from inspect import Signature
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from mesomer.chemistry.drawing.style import DEFAULT_STYLE
 from mesomer.cli import flags, terminal
 from mesomer.core.errors import CalculationError, InputError, located
 from mesomer.core.notices import collected_notices, spelling
@@ -53,14 +54,15 @@ def _run(analysis: Analysis, file: str, given: dict[str, Any], further: list[str
         **{each.name: stated[each.name] for each in fields(analysis.options) if each.name in stated}
     )
     show = analysis.module("view").VIEW
-    if "draw" in files:
+    style = flags.drawing_style(given)
+    if "draw" in files or style:
         show.check_drawing(options)
     try:
         result, basis = _solved(analysis, file, stated, options, partial(use_threads, given.get("threads")))
     except CalculationError as error:
         raise _with_restart(error, file, given["json"]) from None
     result = result._with_notices(notices)
-    view = show(result, options, file, basis)
+    view = show(result, options, file, basis, style or DEFAULT_STYLE)
     if given["json"]:
         _print_json(result)
     else:

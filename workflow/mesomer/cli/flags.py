@@ -8,6 +8,7 @@ from typing import Annotated, Any, get_args, get_type_hints
 
 import typer
 
+from mesomer.chemistry.drawing.style import DEFAULT_MIN_WEIGHT, Style
 from mesomer.core.errors import InputError, located, quote
 from mesomer.core.notices import Advice
 from mesomer.core.options import BasisOptions, MoleculeOptions, Option, Options, Syntax
@@ -24,6 +25,22 @@ _OUTPUTS: dict[str, tuple[Any, str | None, str]] = {
     "molden": (Path, "FILE", "Write the orbitals for a viewer."),
     "report": (Path, "FILE.html", "Write one page with the results and the methods."),
     "json": (bool, None, "Print one JSON object and nothing else."),
+}
+# The flags of a drawing, by the fields of its Style.
+_DRAWING: dict[str, tuple[Any, str, str | None, str]] = {
+    "min_weight": (
+        float,
+        "--min-weight",
+        "PERCENT",
+        f"Draw no structure of a smaller weight, except the heaviest.  [default: {DEFAULT_MIN_WEIGHT:g}]",
+    ),
+    "atom_numbers": (
+        bool,
+        "--atom-numbers/--no-atom-numbers",
+        None,
+        "Number every atom of a drawing, or none.  [default: the active ones]",
+    ),
+    "colour": (bool, "--colour/--no-colour", None, "Draw in colour, or in black and grey.  [default: colour]"),
 }
 
 
@@ -58,6 +75,8 @@ def parameters(analysis: Analysis) -> Iterator[Parameter]:
     for name in (*analysis.outputs, "report", "json"):
         kind, metavar, meaning = _OUTPUTS[name]
         yield parameter(name, kind, typer.Option(f"--{name}", metavar=metavar, help=meaning))
+    for name, (kind, flag, metavar, meaning) in _DRAWING.items() if "draw" in analysis.outputs else ():
+        yield parameter(name, kind, typer.Option(flag, metavar=metavar, help=meaning))
     if analysis.takes is not Takes.ATOMS:
         meaning = "Threads to use.  [default: OMP_NUM_THREADS, or else every core]"
         yield parameter("threads", int, typer.Option(min=1, max=4096, help=meaning))
@@ -100,6 +119,18 @@ def stated_options(analysis: Analysis, flags: Mapping[str, Any], further: list[s
         if typed is not None and not (syntax.gather and not typed):
             stated[name] = typed
     return stated
+
+
+def drawing_style(flags: Mapping[str, Any]) -> Style | None:
+    """Return the style that the flags ask for, or None if none of them is given."""
+    stated = {name: flags[name] for name in _DRAWING if flags.get(name) is not None}
+    if stated and not (flags["draw"] or flags["report"]):
+        name, value = next(iter(stated.items()))
+        on, _, off = _DRAWING[name][1].partition("/")
+        raise InputError(f"{off if value is False else on} changes a drawing, so it goes with --draw or --report.")
+    if not 0 <= stated.get("min_weight", 0) <= 100:
+        raise InputError(f"--min-weight is a percentage from 0 to 100, and not {stated['min_weight']:g}.")
+    return Style(**stated) if stated else None
 
 
 def _trailing_atoms(is_given: bool | None, words: list[str]) -> list[int] | None:

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
+from mesomer.chemistry.drawing.style import DEFAULT_STYLE, Style
 from mesomer.core.citations import Sentence
 from mesomer.outlets.result import Result, atoms_of, molecule_of
 
@@ -18,14 +19,17 @@ R = TypeVar("R", bound=Result)
 
 
 class View(Generic[R]):
-    """``options``, ``source`` and ``basis`` are as the user gave them to the command. A notebook has none.
+    """``options``, ``source``, ``basis`` and the drawing's ``style`` are as the user gave them. A notebook has none.
 
     The ``template`` extends page.html, which by itself shows the result's data frame.
     """
 
     template = "page.html"
 
-    def __init__(self, result: R, options: Any = None, source: str = "", basis: str = "") -> None:
+    def __init__(
+        self, result: R, options: Any = None, source: str = "", basis: str = "", style: Style = DEFAULT_STYLE
+    ) -> None:
+        self.style = style
         self.result, self.options, self.source, self.basis = result, options, source, basis
         self.molecule, self.atoms = molecule_of(result), atoms_of(result)
 

@@ -72,7 +72,7 @@ class BLWView(View[BLWResult]):
         from mesomer.chemistry.drawing.structures import draw_localised
 
         lewis = self.result.lewis
-        return draw_localised(self.molecule, lewis, self.result.resonance_energy) if lewis else None
+        return draw_localised(self.molecule, lewis, self.result.resonance_energy, self.style) if lewis else None
 
     def properties(self) -> dict[str, Properties]:
         return {found.method: found for found in (self.result.properties, self.result.delocalised_properties)}

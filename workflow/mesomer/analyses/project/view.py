@@ -61,7 +61,8 @@ class ProjectView(View[ProjectedStates]):
         from mesomer.chemistry.drawing.structures import draw_weighted
 
         weights = [state.weights["chirgwin_coulson"] for state in self.states]
-        return draw_weighted(self.molecule, self.states[0].lewis, weights, self.headings() if self.options else ())
+        titles = self.headings() if self.options else ()
+        return draw_weighted(self.molecule, self.states[0].lewis, weights, titles, self.style)
 
     def sentences(self) -> Iterator[Sentence]:
         yield f"The reference was CASSCF, with orbitals optimised for {counted(len(self.states), 'state')}", None

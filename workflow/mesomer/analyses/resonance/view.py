@@ -61,7 +61,7 @@ class ResonanceView(View[Resonance]):
     def drawing(self) -> "Figure":
         from mesomer.chemistry.drawing.structures import draw_resonance
 
-        return draw_resonance(self.molecule, self.result.drawn)
+        return draw_resonance(self.molecule, self.result.drawn, self.style)
 
     def properties(self) -> dict[str, Properties]:
         return {"the density": self.result.properties}

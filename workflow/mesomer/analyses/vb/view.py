@@ -143,7 +143,7 @@ class VBView(View[VBResult]):
         states = self.result.states
         weights = [state.weights["chirgwin_coulson"] for state in states] or [self.result.weights["chirgwin_coulson"]]
         return draw_weighted(
-            self.molecule, self.result.wave_function.lewis, weights, [f"State {s.root}" for s in states]
+            self.molecule, self.result.wave_function.lewis, weights, [f"State {s.root}" for s in states], self.style
         )
 
     def orbital_surfaces(self) -> tuple["Figure | None", float, int]:

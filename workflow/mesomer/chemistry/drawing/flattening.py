@@ -5,19 +5,20 @@ from itertools import combinations
 
 import networkx as nx
 import numpy as np
-from numpy.typing import NDArray
 from rdkit import Chem
 from rdkit.Chem import rdDepictor
 from scipy.spatial.distance import pdist
 
+from mesomer.chemistry.drawing.untangling import Points, untangled
 from mesomer.core.arrays import Matrix
 from mesomer.core.molecule import Molecule
 
-Points = NDArray[np.complex128]
 _STRAIGHT = np.cos(np.radians(150))
 _RDKIT_BOND = 1.5
 # In bonds: what an active σ bond gains, to hold its electrons when it breaks, and the least room round an atom.
 _STRETCH, _CROWDED = 0.3, 0.4
+# How many views of a cage are untangled, unless it has more atoms than the second.
+_VIEWS, _MOST_UNTANGLED = 24, 40
 _BESIDE_AN_AXIS = {1: [90], 2: [90, 270], 3: [90, 245, 295], 4: [65, 115, 245, 295]}
 
 
@@ -29,7 +30,10 @@ def flatten(molecule: Molecule, graph: nx.Graph, stretched: Sequence[tuple[int, 
         turned = _with_conformation(points, molecule, graph)
         points = turned if _room(turned, graph) > _CROWDED else points
     else:
-        points = max(points, _best_view(molecule, graph), key=lambda view: _room(view, graph))
+        views = sorted([points, *_views(molecule, graph)], key=lambda view: -round(_room(view, graph), 2))
+        points = views[0]
+        if _room(points, graph) <= _CROWDED and len(graph) <= _MOST_UNTANGLED:
+            points = untangled(views[:: len(views) // _VIEWS], graph)
     for first, second in {tuple(sorted(edge)) for edge in stretched}:
         if graph.has_edge(first, second) and (side := _branch(graph, first, second)):
             points[side] += _STRETCH * np.sign(points[second] - points[first])
@@ -98,7 +102,7 @@ def _with_conformation(points: Points, molecule: Molecule, graph: nx.Graph) -> P
     return points
 
 
-def _best_view(molecule: Molecule, graph: nx.Graph) -> Points:
+def _views(molecule: Molecule, graph: nx.Graph) -> list[Points]:
     atoms = molecule.coordinates[list(graph)]
     axes = np.linalg.svd(atoms - atoms.mean(axis=0))[2]
     bond = np.median([molecule.distance(*edge) for edge in graph.edges])
@@ -108,7 +112,7 @@ def _best_view(molecule: Molecule, graph: nx.Graph) -> Points:
             across = np.array([np.cos(turn), np.sin(turn), 0])
             up = np.cos(tilt) * np.array([-np.sin(turn), np.cos(turn), 0]) + [0, 0, np.sin(tilt)]
             views.append(1.2 * molecule.coordinates @ axes.T @ (across + 1j * up) / bond)
-    return max(views, key=lambda points: round(_room(points, graph), 2))
+    return views
 
 
 def _room(points: Points, graph: nx.Graph) -> float:

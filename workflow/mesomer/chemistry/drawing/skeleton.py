@@ -20,12 +20,16 @@ _LONGEST_BOND = 1.6
 
 @dataclass(frozen=True, eq=False)
 class Skeleton:
-    """``graph`` has the atoms that are drawn and joins neighbours. ``labels`` is empty for a corner."""
+    """``graph`` has the atoms that are drawn and joins neighbours. ``labels`` is empty for a corner.
+
+    ``hydrogens`` counts those that are written beside a carbon's letter, as in CH2.
+    """
 
     graph: nx.Graph
     places: Matrix
     labels: dict[int, str]
     active: frozenset[int]
+    hydrogens: dict[int, int]
 
 
 def lay_out(molecule: Molecule, structures: Sequence[Lewis]) -> Skeleton:
@@ -37,13 +41,15 @@ def lay_out(molecule: Molecule, structures: Sequence[Lewis]) -> Skeleton:
     graph.add_edges_from(edge for edge in first.inactive_bonds if edge[0] != edge[1])
     sigma = [edge for edge in first.sigma if edge[0] != edge[1] and not _reaches_across(molecule, graph, edge)]
     graph.add_edges_from(sigma)
-    corners = _corners(molecule, graph, set(chain(*sigma)))
+    corners = _corners(molecule, graph, sigma)
     hydrogens = {atom for atom in graph if molecule.symbols[atom] == "H" and graph.degree[atom] == 1} - active
+    hidden = {atom: len(hydrogens.intersection(graph[atom])) for atom in corners}
     graph.remove_nodes_from([atom for atom in hydrogens if corners.issuperset(graph[atom])])
-    labels = {atom: "" if atom in corners else molecule.symbols[atom] for atom in graph}
+    ends = _lettered_ends(graph, corners, first, active)
+    labels = {atom: "" if atom in corners - ends else molecule.symbols[atom] for atom in graph}
     joined = _connected(molecule, graph, active)
     places = flatten(molecule, joined, [*sigma, *(joined.edges - graph.edges)])
-    return Skeleton(graph, _upright(places, joined, active), labels, active)
+    return Skeleton(graph, _upright(places, joined, active), labels, active, {atom: hidden[atom] for atom in ends})
 
 
 def _reaches_across(molecule: Molecule, graph: nx.Graph, pair: tuple[int, int]) -> bool:
@@ -52,16 +58,27 @@ def _reaches_across(molecule: Molecule, graph: nx.Graph, pair: tuple[int, int]) 
     return is_far and nx.has_path(graph, *pair)
 
 
-def _corners(molecule: Molecule, graph: nx.Graph, in_sigma_bonds: set[int]) -> set[int]:
-    """A carbon keeps its letter where a bond to it may be missing, or where it would not make a corner."""
+def _corners(molecule: Molecule, graph: nx.Graph, sigma: Sequence[tuple[int, int]]) -> set[int]:
+    """A carbon keeps its letter where it would not make a corner, or where nothing may be left to show its place."""
     if len(graph) <= _MOST_SPELLED_OUT:
         return set()
-    carbons = {atom for atom in graph if molecule.symbols[atom] == "C"}
+    lasting, in_sigma_bonds = nx.restricted_view(graph, [], sigma), set(chain(*sigma))
+    heavy = {atom for atom in graph if molecule.symbols[atom] != "H"}
     return {
         atom
-        for atom in carbons - in_sigma_bonds
-        if any(molecule.symbols[other] != "H" for other in graph[atom]) and not straight_through(molecule, graph, atom)
+        for atom in graph
+        if molecule.symbols[atom] == "C"
+        and heavy.intersection(lasting[atom])
+        and (atom not in in_sigma_bonds or len(heavy.intersection(graph[atom])) > 1)
+        and not straight_through(molecule, graph, atom)
     }
+
+
+def _lettered_ends(graph: nx.Graph, corners: set[int], first: Lewis, active: frozenset[int]) -> set[int]:
+    """The bare end of a line reads as a methyl group, so one with a charge or an unpaired electron is spelled out."""
+    ends = {atom for atom in corners if graph.degree[atom] == 1}
+    marked = {atom for atom in ends if atom in first.radicals or (first.charges and first.charges[atom])}
+    return marked | (ends & active if marked & active else set())
 
 
 def _connected(molecule: Molecule, graph: nx.Graph, active: frozenset[int]) -> nx.Graph:

@@ -2,6 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
+from itertools import product
 from typing import Any, Self
 
 import networkx as nx
@@ -11,13 +12,17 @@ from matplotlib.patches import Circle
 from matplotlib.transforms import Affine2D
 from scipy.spatial.distance import cdist
 
+from mesomer.chemistry.drawing.lettering import clear_parts, label_box, text_width
 from mesomer.chemistry.drawing.plots import BLACK, BLUE, GREY, VERMILION
 from mesomer.chemistry.drawing.skeleton import Skeleton
+from mesomer.chemistry.drawing.style import Style
 from mesomer.chemistry.lewis.structure import Lewis
 from mesomer.core.arrays import Matrix, Vector
 
-# A bond's length in points. The other lengths are in bonds.
-BOND_POINTS = 34
+# In points.
+_LETTER_SIZE = 11
+_SUBSCRIPTS = str.maketrans("234", "₂₃₄", "1")
+# In bonds.
 _LINE_GAP, _DOT_RADIUS, _DOT_GAP, _CHARGE_RADIUS = 0.15, 0.038, 0.075, 0.135
 _BENDS = [0.0, *(side * bend for bend in (0.35, 0.5, 0.62, 0.8, 1.1) for side in (1, -1))]
 _LINE: dict[str, Any] = {"linewidth": 1.15, "solid_capstyle": "round"}
@@ -32,20 +37,28 @@ def _angle(vector: Vector) -> float:
 
 
 class Sketch:
-    """Keeps the points that are ``inked``, so that each later mark can avoid them. ``shift`` moves the whole."""
+    """Keeps the points that are ``inked``, so that each later mark can avoid them. ``shift`` moves the whole.
 
-    def __init__(self, panel: Axes, skeleton: Skeleton) -> None:
+    The ``lines`` are drawn last, and stop short of the ``boxes`` of all the labels.
+    """
+
+    def __init__(self, panel: Axes, skeleton: Skeleton, style: Style) -> None:
+        self.style = style
         self.panel, self.skeleton, self.places, self.shift = panel, skeleton, skeleton.places, Affine2D()
         self.placed: dict[str, Any] = {"transform": self.shift + panel.transData}
         self.taken: dict[int, list[float]] = defaultdict(list)
         self.inked: list[Matrix] = []
+        self.boxes: list[Matrix] = []
+        self.lines: list[tuple[Matrix, dict[str, Any]]] = []
 
-    def draw(self, lewis: Lewis, numbered: bool, total_charge: int) -> Self:
+    def draw(self, lewis: Lewis, total_charge: int) -> Self:
         graph = self.skeleton.graph
         for atom, label in self.skeleton.labels.items():
-            self._write(self.places[atom], label, fontsize=11)
+            self._write(self.places[atom], label, _LETTER_SIZE)
             angles = np.linspace(0, 2 * np.pi, 8, endpoint=False)
             self.inked.append(np.array([self._beside(atom, angle, -0.08) for angle in angles]))
+        for atom, count in self.skeleton.hydrogens.items():
+            self._hydrogens(atom, count)
         for (first, second), colours in sorted(self._lines(lewis).items(), key=lambda item: item[0] not in graph.edges):
             if graph.has_edge(first, second):
                 self._bond(first, second, colours)
@@ -61,12 +74,34 @@ class Sketch:
         for atom in graph:
             if lewis.charges and lewis.charges[atom]:
                 self._charge(atom, lewis.charges[atom])
-        for atom in sorted(self.skeleton.active) if numbered else ():
-            place = self._free_spot(atom, 0.09, -np.pi / 3)
-            self._write(place, str(atom + 1), color=GREY, fontsize=6)
+        for atom in self._numbered():
+            place = self._free_spot(atom, 0.06 + 0.04 * len(str(atom + 1)), -np.pi / 3)
+            self._write(place, str(atom + 1), 6, color=GREY)
         if total_charge and not lewis.inactive_pairs:
             self._bracket(total_charge)
+        for line, look in self.lines:
+            for part in clear_parts(line, self.boxes):
+                self.panel.plot(*part.T, **look, **_LINE, **self.placed)
         return self
+
+    def _numbered(self) -> list[int]:
+        if self.style.atom_numbers is None:
+            return sorted(self.skeleton.active | self.skeleton.hydrogens.keys())
+        return sorted(self.skeleton.graph) if self.style.atom_numbers else []
+
+    def _ink(self, colour: str) -> str:
+        return colour if self.style.colour or colour == GREY else BLACK
+
+    def _hydrogens(self, atom: int, count: int) -> None:
+        """Write them on the side that faces away from the carbon's one bond."""
+        if count:
+            (neighbour,), text = self.skeleton.graph[atom], f"H{count}".translate(_SUBSCRIPTS)
+            angle = np.pi if self.places[neighbour, 0] > self.places[atom, 0] + 0.1 else 0.0
+            offset = (text_width("C", _LETTER_SIZE) + text_width(text, _LETTER_SIZE)) / 2
+            self._write(self.places[atom] + offset * _toward(angle), text, _LETTER_SIZE)
+            low, high = self.boxes[-1]
+            self.inked.append(np.array(list(product(*np.linspace(low, high, 5).T))))
+            self.taken[atom].append(angle)
 
     def _bracket(self, charge: int) -> None:
         """Without formal charges, an ion's charge stands at the corner of a bracket."""
@@ -75,10 +110,12 @@ class Sketch:
             *(corner + np.array([[-0.25, 0], [0, 0], [0, -0.4]])).T, color=BLACK, linewidth=0.7, **self.placed
         )
         self.inked.append(corner + np.array([[0.12 + 0.1 * len(_sign(charge)), 0], [0.5, 0.1]]))
-        self._write(self.inked[-1][0], _sign(charge), fontsize=9)
+        self._write(self.inked[-1][0], _sign(charge), 9)
 
-    def _write(self, place: Vector, text: str, **style: Any) -> None:
-        self.panel.text(place[0], place[1], text, ha="center", va="center_baseline", **self.placed, **style)
+    def _write(self, place: Vector, text: str, size: float, **look: Any) -> None:
+        self.panel.text(place[0], place[1], text, ha="center", va="center_baseline", size=size, **self.placed, **look)
+        if text:
+            self.boxes.append(label_box(place, text, size))
 
     def _lines(self, lewis: Lewis) -> dict[tuple[int, int], list[str]]:
         """Return the colours of the lines between each two atoms. Grey only says that they are neighbours."""
@@ -109,8 +146,8 @@ class Sketch:
         for offset, colour in zip([0, side] if side and len(colours) == 2 else offsets, colours, strict=True):
             inset = np.array([[not labels[first]], [-(not labels[second])]]) * along * 0.13 * (abs(offset) == 1)
             line = np.array(ends) + inset + _LINE_GAP * offset * across
-            self.panel.plot(*line.T, color=colour, **_LINE, **self.placed)
-            self.inked.append(np.linspace(line[0], line[1], 9))
+            self.lines.append((line, {"color": self._ink(colour)}))
+            self.inked.append(np.linspace(line[0], line[1], 17))
         self.taken[first].append(angle)
         self.taken[second].append(angle + np.pi)
 
@@ -140,7 +177,7 @@ class Sketch:
         arc = arcs[min(range(len(arcs)), key=cost)]
         for atom in (first, second):
             arc = arc[np.linalg.norm(arc - self.places[atom], axis=1) > (0.3 if self.skeleton.labels[atom] else 0.12)]
-        self.panel.plot(*arc.T, color=BLUE, linestyle=(0, (2.4, 1.6)), **_LINE, **self.placed)
+        self.lines.append((arc, {"color": self._ink(BLUE), "linestyle": (0, (2.4, 1.6))}))
         self.inked.append(arc)
         self.taken[first].append(_angle(arc[0] - start))
         self.taken[second].append(_angle(arc[-1] - end))
@@ -159,26 +196,17 @@ class Sketch:
         for angle, (count, colour) in zip(facing + rest, marks, strict=True):
             shifts = np.outer([-_DOT_GAP, _DOT_GAP] if count == 2 else [0], _toward(angle + np.pi / 2))
             self.inked.append(self._beside(atom, angle, 0.05 if self.skeleton.labels[atom] else 0.11) + shifts)
+            radius = _DOT_RADIUS * (1.2 if colour == BLUE else 0.9)
             for dot in self.inked[-1]:
-                self.panel.add_patch(
-                    Circle(
-                        dot, _DOT_RADIUS * (1.2 if colour == BLUE else 0.9), color=colour, linewidth=0, **self.placed
-                    )
-                )
+                self.panel.add_patch(Circle(dot, radius, color=self._ink(colour), linewidth=0, **self.placed))
 
     def _charge(self, atom: int, charge: int) -> None:
         radius = _CHARGE_RADIUS * (1.3 if abs(charge) > 1 else 1)
-        place = self._free_spot(atom, radius, np.pi / 3)
+        place, colour = self._free_spot(atom, radius, np.pi / 3), self._ink(VERMILION)
         self.panel.add_patch(
-            Circle((place[0], place[1]), radius, fill=False, color=VERMILION, linewidth=0.7, **self.placed)
+            Circle((place[0], place[1]), radius, fill=False, color=colour, linewidth=0.7, **self.placed)
         )
-        self._write(
-            place,
-            _sign(charge),
-            color=VERMILION,
-            fontsize=6.5 if abs(charge) > 1 else 8,
-            fontweight="bold",
-        )
+        self._write(place, _sign(charge), 6.5 if abs(charge) > 1 else 8, color=colour, fontweight="bold")
 
     def _free_spot(self, atom: int, radius: float, preferred: float) -> Vector:
         """Return the nearest place for a round mark that touches nothing and is closer to this atom than to others."""

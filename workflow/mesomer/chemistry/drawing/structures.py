@@ -13,8 +13,10 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from scipy.spatial.distance import cdist
 
+from mesomer.chemistry.drawing.lettering import BOND_POINTS
 from mesomer.chemistry.drawing.skeleton import lay_out
-from mesomer.chemistry.drawing.strokes import BOND_POINTS, Sketch
+from mesomer.chemistry.drawing.strokes import Sketch
+from mesomer.chemistry.drawing.style import DEFAULT_STYLE, Style
 from mesomer.chemistry.lewis.structure import Lewis, WeightedStructures, same_weight, without_charges
 from mesomer.core.arrays import Vector
 from mesomer.core.molecule import Molecule
@@ -24,13 +26,13 @@ if TYPE_CHECKING:
     import xarray as xr
 
 MOST_DRAWN = 12
+# Of each state or system, once the user has chosen the smallest weight.
+_MOST_ON_REQUEST = 100
 # In bonds: the room round a structure, a letter, a line of text, and the width of a page.
 _MARGIN, _LETTER, _TEXT_LINE, _PAGE = 0.22, 0.155, 0.36, 17.0
 # In bonds: an arrow, and the width of a page whose structures it joins.
 _ARROW, _WIDE_PAGE = 0.8, 30.0
 _SAME_DISTANCE = 0.02
-# As a fraction of the heaviest drawing's weight.
-_LIGHTEST_DRAWN = 0.01
 
 
 def save(figure: Figure, path: Path) -> None:
@@ -56,14 +58,18 @@ def draw_stored(case: "xr.Dataset") -> Figure:
 
 
 def draw_weighted(
-    molecule: Molecule, structures: Sequence[Lewis], states: Sequence[Vector], titles: Sequence[str] = ()
+    molecule: Molecule,
+    structures: Sequence[Lewis],
+    states: Sequence[Vector],
+    titles: Sequence[str] = (),
+    style: Style = DEFAULT_STYLE,
 ) -> Figure:
     """Draw the heaviest structures of each state. Equivalent ones are drawn once, with their weights added."""
     blocks = []
     for weights in states:
-        groups = equivalent_drawings(molecule, structures, weights)[: MOST_DRAWN if len(states) == 1 else 6]
-        lightest = _LIGHTEST_DRAWN * abs(weights[groups[0]].sum())
-        groups = [group for group in groups if abs(weights[group].sum()) >= lightest]
+        groups = equivalent_drawings(molecule, structures, weights)
+        lightest = min(style.lightest, abs(weights[groups[0]].sum()))
+        groups = [group for group in groups if abs(weights[group].sum()) >= lightest][: _most(len(states), style)]
         leaders = [structures[group[0]] for group in groups]
         blocks.append(
             [
@@ -71,31 +77,42 @@ def draw_weighted(
                 for lewis, group in zip(leaders, groups, strict=True)
             ]
         )
-    return _figure(molecule, structures, blocks, titles, 6, numbered=True)
+    return _figure(molecule, structures, blocks, titles, 6, style)
 
 
-def draw_resonance(molecule: Molecule, systems: Sequence[WeightedStructures]) -> Figure:
+def draw_resonance(molecule: Molecule, systems: Sequence[WeightedStructures], style: Style = DEFAULT_STYLE) -> Figure:
     """Join each system's heaviest structures by arrows. Only where they are many are equivalent ones drawn once."""
-    blocks, most = [], MOST_DRAWN if len(systems) == 1 else MOST_DRAWN // 2
+    blocks = []
     for structures, weights in systems:
-        groups = [[index] for index in np.flatnonzero(weights >= _LIGHTEST_DRAWN * weights[0]).tolist()]
-        if len(groups) > most:
-            groups = sorted(equivalent_drawings(molecule, structures, weights[: len(groups)]))[:most]
+        groups = [
+            [k] for k, weight in enumerate(weights) if weight >= style.lightest or same_weight(weights[0], weight)
+        ]
+        if len(groups) > _most(len(systems), DEFAULT_STYLE):
+            groups = sorted(equivalent_drawings(molecule, structures, weights[: len(groups)]))
+        groups = groups[: _most(len(systems), style)]
         blocks.append([(structures[group[0]], _caption(group, weights)) for group in groups])
     titles = [f"System {number}" for number in range(1, len(systems) + 1)] if len(systems) > 1 else ()
-    return _figure(molecule, [lewis[0] for lewis, _ in systems], blocks, titles, 6, numbered=True, arrows=True)
+    return _figure(molecule, [lewis[0] for lewis, _ in systems], blocks, titles, 6, style, arrows=True)
 
 
-def draw_localised(molecule: Molecule, structure: Lewis, resonance_energy: float) -> Figure:
+def _most(blocks: int, style: Style) -> int:
+    if style.min_weight is not None:
+        return _MOST_ON_REQUEST
+    return MOST_DRAWN if blocks == 1 else MOST_DRAWN // 2
+
+
+def draw_localised(
+    molecule: Molecule, structure: Lewis, resonance_energy: float, style: Style = DEFAULT_STYLE
+) -> Figure:
     """One structure that was calculated alone has an energy, and no weight."""
     caption = f"{resonance_energy / KCAL_PER_MOL:.1f} kcal/mol\nresonance energy"
-    return draw(molecule, [structure], [caption], numbered=True)
+    return _figure(molecule, [structure], [[(structure, caption)]], (), 1, style)
 
 
-def draw(
-    molecule: Molecule, structures: Sequence[Lewis], captions: Sequence[str], columns: int = 6, numbered: bool = False
-) -> Figure:
-    return _figure(molecule, structures, [list(zip(structures, captions, strict=False))], (), columns, numbered)
+def draw(molecule: Molecule, structures: Sequence[Lewis], captions: Sequence[str], columns: int = 6) -> Figure:
+    return _figure(
+        molecule, structures, [list(zip(structures, captions, strict=False))], (), columns, Style(atom_numbers=False)
+    )
 
 
 def equivalent_drawings(molecule: Molecule, structures: Sequence[Lewis], weights: Vector) -> list[list[int]]:
@@ -155,15 +172,13 @@ def _figure(
     blocks: Sequence[Sequence[tuple[Lewis, str]]],
     titles: Sequence[str],
     columns: int,
-    numbered: bool,
+    style: Style,
     arrows: bool = False,
 ) -> Figure:
     """Each block starts a row, under its title. A caption's further lines are in small print."""
     skeleton, figure = lay_out(molecule, structures), Figure()
     panel = figure.add_axes((0, 0, 1, 1))
-    sketches = [
-        [Sketch(panel, skeleton).draw(lewis, numbered, molecule.charge) for lewis, _ in block] for block in blocks
-    ]
+    sketches = [[Sketch(panel, skeleton, style).draw(lewis, molecule.charge) for lewis, _ in block] for block in blocks]
     ink = np.vstack([points for row in sketches for sketch in row for points in sketch.inked])
     low, high = ink.min(axis=0) - _MARGIN, ink.max(axis=0) + _MARGIN
     captions = [caption.split("\n") for block in blocks for _, caption in block]
