@@ -9,6 +9,7 @@ from inspect import Signature
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from mesomer.chemistry.drawing.style import DEFAULT_STYLE
 from mesomer.cli import flags, terminal
 from mesomer.core.errors import CalculationError, InputError, located
 from mesomer.core.notices import collected_notices, spelling
@@ -61,7 +62,8 @@ def _run(analysis: Analysis, file: str, given: dict[str, Any], further: list[str
         **{each.name: stated[each.name] for each in fields(analysis.options) if each.name in stated}
     )
     show = analysis.module("view").VIEW
-    if "draw" in files:
+    style = flags.drawing_style(given)
+    if "draw" in files or style:
         show.check_drawing(options)
     try:
         with listening(progress.say):
@@ -71,7 +73,7 @@ def _run(analysis: Analysis, file: str, given: dict[str, Any], further: list[str
             raise CalculationError(f"{error} To go on, give {geometries.latest} as the molecule.") from None
         raise _with_restart(error, file, given["json"]) from None
     result = result._with_notices(notices)
-    view = show(result, options, file, basis)
+    view = show(result, options, file, basis, style or DEFAULT_STYLE)
     # A file that cannot be written, or a reader that stops early as head does, costs nothing else.
     with ExitStack() as outlets:
         for name, path in files.items():
