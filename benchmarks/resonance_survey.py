@@ -1,8 +1,8 @@
 """Checks the resonance structures of a hundred molecules: ``python benchmarks/resonance_survey.py [WORD...]``.
 
-The density is B3LYP/6-31G. A molecule fails if its charges do not add up, if a SMILES string is another molecule, or if
-two structures that a symmetry exchanges differ in weight. With the word ``blw``, the heaviest structure of each
-molecule is localised instead, by Hartree-Fock, and must converge above the molecule.
+The density is B3LYP/6-31G. A molecule fails if its charges do not add up, if a SMILES string is another molecule, if
+the structures miss a site's electrons, or if two that a symmetry exchanges differ in weight. With the word ``blw``, the
+heaviest structure of each molecule is localised instead, by Hartree-Fock, and must converge above the molecule.
 """
 
 import sys
@@ -17,6 +17,10 @@ use_one_thread()
 
 import numpy as np  # noqa: E402
 from mesomer import MesomerError, Molecule, Resonance, blw, read_molecule, resonance, to_pyscf  # noqa: E402
+from mesomer.analyses.resonance.picture import lewis_picture  # noqa: E402
+from mesomer.chemistry.lewis.notation import ActiveSpace  # noqa: E402
+from mesomer.chemistry.mo.densities import density_of  # noqa: E402
+from mesomer.chemistry.mo.kohn_sham import field_warnings, self_consistent  # noqa: E402
 from mesomer.chemistry.mo.symmetry import operations  # noqa: E402
 from mesomer.core.units import KCAL_PER_MOL  # noqa: E402
 from rdkit import Chem  # noqa: E402
@@ -25,7 +29,8 @@ from resonance_cases import CASES  # noqa: E402
 from scipy.spatial.distance import cdist  # noqa: E402
 
 # The grid of the DFT and the geometry are not quite symmetric.
-EQUAL_WEIGHTS = 0.003
+EQUAL_WEIGHTS = 0.001
+SAME_ELECTRONS = 0.02
 
 
 def weight_gaps(molecule: Molecule, result: Resonance) -> Iterator[float]:
@@ -53,15 +58,19 @@ def survey(case: tuple[str, str]) -> tuple[str, str]:
     (name, smiles), _ = case, warnings.simplefilter("ignore")
     try:
         molecule = read_molecule(f"smiles:{smiles}")
-        result = resonance(to_pyscf(molecule, "6-31g"))
+        result = resonance(field := self_consistent(to_pyscf(molecule, "6-31g"), "b3lyp", None))
     except MesomerError as error:
         return "refuses", f"| {name} | refuses | | | | {error} |"
     gap, first = max(weight_gaps(molecule, result)), result.systems[0]
-    is_sound = gap < EQUAL_WEIGHTS and np.isclose(result.properties.iao_charges.sum(), molecule.charge)
+    systems = lewis_picture(density_of(field), ActiveSpace()).systems
+    error = max(np.abs(system.fit.electrons - system.targets.electrons).max() for system in systems)
+    is_sound = gap < EQUAL_WEIGHTS and error < SAME_ELECTRONS
+    is_sound &= np.isclose(result.properties.iao_charges.sum(), molecule.charge)
     is_sound &= all(formula(drawn) == formula(smiles) for system in result.systems for drawn in system.smiles)
-    verdict = "FAILS" if not is_sound else "warns" if result.warnings else "passes"
-    cells = [f"{first.weights[0]:.1%} {first.smiles[0]}", f"{first.unexplained:.0%}", f"{100 * gap:.2f}"]
-    return verdict, f"| {' | '.join([name, verdict, *cells, ' '.join(result.warnings)])} |"
+    warned = [*field_warnings(field), *result.warnings]
+    verdict = "FAILS" if not is_sound else "warns" if warned else "passes"
+    cells = [f"{first.weights[0]:.1%} {first.smiles[0]}", f"{error:.3f}", f"{100 * gap:.2f}"]
+    return verdict, f"| {' | '.join([name, verdict, *cells, ' '.join(warned)])} |"
 
 
 def localise(case: tuple[str, str]) -> tuple[str, str]:
@@ -77,7 +86,9 @@ def localise(case: tuple[str, str]) -> tuple[str, str]:
 
 if __name__ == "__main__":
     words, is_localised = [word for word in sys.argv[1:] if word != "blw"] or [""], "blw" in sys.argv
-    columns = "kcal/mol | Evaluations" if is_localised else "Unexplained | Equivalent weights differ by"
+    columns = (
+        "kcal/mol | Evaluations" if is_localised else "A site's electrons differ by | Equivalent weights differ by"
+    )
     chosen = [case for kind, rows in CASES.items() for case in rows.items() if any(w in kind + case[0] for w in words)]
     print(f"| Molecule | Verdict | Heaviest | {columns} | Remarks |\n" + "|---" * 6 + "|")
     verdicts: Counter[str] = Counter()

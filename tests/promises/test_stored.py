@@ -76,6 +76,8 @@ def test_a_results_folder_of_the_second_release_opens_and_takes_a_further_run(co
 @pytest.mark.usefixtures("without_snakemake")
 def test_a_results_folder_of_the_third_release_opens_and_takes_a_further_run(command, tmp_path):
     copy = shutil.copytree(THIRD_RELEASE, tmp_path / "copy")
+    study = copy / "study.yaml"
+    study.write_text(study.read_text().replace("method: resonance", "method: resonance, fit: density"))
     columns = {path: read_csv(path)[0].keys() for path in copy.glob("folder/study/tables/*.csv")}
     stored = assert_kept_by_a_further_run(command, copy)
     for path, old in columns.items():

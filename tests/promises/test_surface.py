@@ -59,7 +59,8 @@ def test_every_json_key_still_has_its_value(line, command, tmp_path, monkeypatch
     name, file, *flags = shlex.split(line)
     shutil.copy(THIRD_RELEASE / file, tmp_path)
     monkeypatch.chdir(tmp_path)
-    status, output, _ = command(name, file, *flags, "--json")
+    released_fit = ["--fit", "density"] if name == "resonance" else []
+    status, output, _ = command(name, file, *flags, *released_fit, "--json")
     assert status == 0
     released = (THIRD_RELEASE / "printed.jsonl").read_text().splitlines()[COMMANDS.index(line)]
     assert_holds(json.loads(output), json.loads(released), name)

@@ -51,8 +51,8 @@ def aminoborane(degrees):
         pytest.param("Nc1ccc(cc1)[N+](=O)[O-]", [18.7] * 4 + [6.3], marks=pytest.mark.exhaustive),
     ],
 )
-def test_the_textbook_s_structures(smiles, weights):
-    result = resonance(to_pyscf(force_field(smiles), "6-31g"))
+def test_the_fit_of_the_density_gives_the_textbook_s_structures(smiles, weights):
+    result = resonance(to_pyscf(force_field(smiles), "6-31g"), fit="density")
     (system,) = result.systems
     assert 100 * system.weights[: len(weights)] == pytest.approx(weights, abs=3)
     assert canonical(result.smiles) == canonical(smiles) and not result.warnings
@@ -60,7 +60,8 @@ def test_the_textbook_s_structures(smiles, weights):
 
 @pytest.mark.parametrize(("degrees", "double"), [(0, 52), (60, 37), (80, 19), (89, 3)])
 def test_a_twist_takes_the_double_bond_of_aminoborane_away(degrees, double):
-    assert 100 * (quick(aminoborane(degrees), "6-31g").lewis_bond_orders[0, 1] - 1) == pytest.approx(double, abs=3)
+    result = quick(aminoborane(degrees), "6-31g", fit="density")
+    assert 100 * (result.lewis_bond_orders[0, 1] - 1) == pytest.approx(double, abs=3)
 
 
 SN2 = "Cl 0 0 -2.3; C 0 0 0; Cl 0 0 2.3; H 1.07 0 0; H -.535 .9266 0; H -.535 -.9266 0"
@@ -78,7 +79,9 @@ SN2 = "Cl 0 0 -2.3; C 0 0 0; Cl 0 0 2.3; H 1.07 0 0; H -.535 .9266 0; H -.535 -.
     ids=["CO2", "XeF2", "SN2", "allyl cation", "allyl"],
 )
 def test_both_planes_and_three_centres_need_no_word(molecule, basis, expected):
-    (system,) = quick(molecule, basis).systems
+    (system,) = quick(molecule, basis, fit="density").systems
+    (by_populations,) = quick(molecule, basis).systems
+    assert by_populations.structure_electrons == pytest.approx(by_populations.site_electrons, abs=0.08)
     for smiles, weights in expected.items():
         alike = [canonical(other) == canonical(smiles) for other in system.smiles]
         assert 100 * system.weights[alike] == pytest.approx(weights, abs=3)
@@ -141,7 +144,8 @@ def test_a_diradical_is_warned_of_and_the_advice_mends_it(molecule, ends):
     before = resonance(field)
     (advised,) = next(warning.advice["long_bonds"] for warning in before.warnings if "long_bonds" in warning.advice)
     after = resonance(field, long_bonds=[advised])
-    assert advised == ends and not after.warnings
+    # The pair of m-benzyne also shares its electrons with the two σ bonds between its atoms.
+    assert advised == ends and after.warning_codes == ([] if molecule.formula == "O3" else ["left-out-donation"])
     assert after.systems[-1].unexplained < 0.7 * before.systems[-1].unexplained
     assert after.lewis_bond_orders[ends[0] - 1, ends[1] - 1] > 0.25
     assert resonance(field, active="pi:{}-{}".format(*ends)).lewis_bond_orders == pytest.approx(after.lewis_bond_orders)

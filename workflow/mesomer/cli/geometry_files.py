@@ -38,10 +38,10 @@ class GeometryFiles:
         if step.state == self.first_state and final != self.out and not self._holds_later_work(step):
             self._write(step, self.out, is_final=False)
 
-    def resume(self, state: str, start: Molecule) -> Molecule:
-        """Return where the run that wrote the input had taken this ``state``, or else ``start``."""
+    def resume(self, state: str, start: Molecule) -> Molecule | None:
+        """Return where the run that wrote the input had taken this ``state``."""
         if not self.is_resumed:
-            return start
+            return None
         stem = re.sub(rf"(\.(delocalised|structure[\d+]+|{_UNFINISHED}))+$", "", self.source.stem)
         main = self.source.with_stem(stem)
         newest_first = sorted(filter(Path.exists, [main, *_beside(main)]), key=lambda path: -path.stat().st_mtime_ns)
@@ -50,7 +50,7 @@ class GeometryFiles:
                 if path != self.source:
                     announce([Remark("resumed-geometry", f"The geometry of {state} goes on from {path}.")])
                 return found
-        return start
+        return None
 
     def _holds_later_work(self, step: Relaxed) -> bool:
         stage = _stage_in(self.out)

@@ -124,4 +124,5 @@ def warnings_and_remarks(notices: Iterable[Notice]) -> tuple[list[Notice], list[
 
 def before_optimising(notices: Iterable[Notice]) -> list[Notice]:
     """Leave out those about a geometry that mesomer has made, which is then only the start."""
-    return [notice for notice in notices if notice.code not in ("xtb-geometry", "force-field-geometry")]
+    of_the_start = {"xtb-geometry", "force-field-geometry", "bond-held", "shape-held", "geometry-of-other-state"}
+    return [notice for notice in notices if notice.code not in of_the_start]

@@ -26,6 +26,8 @@ def opening_sentences(notices: Iterable[Notice]) -> Iterator[Sentence]:
     codes = {notice.code for notice in notices}
     if "xtb-geometry" in codes:
         yield "The geometry was optimised by GFN2-xTB, with any conjugated nitrogen held planar", _XTB
+    if codes & {"bond-held", "shape-held"}:
+        yield "The bonds or angles that the warnings and remarks name were held too", None
     if "force-field-geometry" in codes:
         yield "The geometry is that of the force field of RDKit that the warnings name", None
 

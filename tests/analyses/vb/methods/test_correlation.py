@@ -155,6 +155,17 @@ def test_the_frozen_core_is_the_inner_shells_and_not_the_lowest_orbitals(metal, 
         assert (core * (integrals.overlap @ core))[on_fluorine].sum() < 1.5
 
 
+def test_an_inner_shell_that_mixes_with_a_valence_one_is_parted_from_it():
+    """The inner shells are frozen, so the metal should hardly change the correlation of hydroxide."""
+    energies = []
+    for metal, length in (("Na", 1.95), ("K", 2.2)):
+        mol = to_pyscf(build(f"O 0 0 0; H 0 0 .96; {metal} 0 0 -{length}"), "def2-svp")
+        field = scf.RHF(mol).run()
+        second_order = valence_bond(mol, bond=(1, 2), method="vbpt2").energy
+        energies.append(np.array([second_order, total_energy(mol, "ccsd", field)]) - field.e_tot)
+    assert energies[1] == pytest.approx(energies[0], abs=0.004)
+
+
 @pytest.mark.parametrize("functional", ["tpbe-d3bj", "tblyp-d4", "tscanl", "tvv10"])
 def test_a_functional_that_would_lose_a_part_is_refused_at_once(functional):
     with pytest.raises(InputError, match=functional):

@@ -67,7 +67,9 @@ def fit_structures(targets: Targets, edges: Sequence[Edge], electrons: tuple[int
 def _cooling(targets: Targets) -> Vector:
     """A stiffer fit needs a hotter start, from which Newton's steps are still short."""
     hottest = _HOTTEST * targets.site_weight**2
-    return np.geomspace(hottest, targets.temperature, 1 + round(np.log(hottest / targets.temperature) / np.log(_COOLS_BY)))
+    return np.geomspace(
+        hottest, targets.temperature, 1 + round(np.log(hottest / targets.temperature) / np.log(_COOLS_BY))
+    )
 
 
 def _elements(moves: Moves) -> Matrix:

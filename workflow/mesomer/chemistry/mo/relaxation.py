@@ -20,6 +20,8 @@ from mesomer.io.xyz import format_xyz
 
 # A gradient is linear in the error of the orbitals, where an energy is quadratic.
 GRADIENT_TIGHTNESS = 0.15
+# In hartree per bohr: Gaussian's limit.
+_LARGEST_FORCE = 4.5e-4
 GEOMETRY_STAGE = "geometry of"
 # In units of the sum of the covalent radii, and in hartree: a bond that is broken, and an energy that is lower.
 _BROKEN, _LOWER = 1.7, 1e-5
@@ -75,7 +77,8 @@ def relax(start: Molecule, surface: Surface, options: GeometryOptions, state: st
     """Go downhill until Gaussian's usual limits are met. That keeps the symmetry of the start."""
     from geometric import engine, errors, internal, molecule, nifty, optimize, params
 
-    start = options.resume(state, start) if options.resume else start
+    resumed = options.resume(state, start) if options.resume else None
+    start = resumed or start
     visited: list[Relaxed] = []
     keep = options.keep or (lambda _: None)
 
@@ -89,6 +92,12 @@ def relax(start: Molecule, surface: Surface, options: GeometryOptions, state: st
                 options.progress(f"{GEOMETRY_STAGE} {state}", len(visited), energy)
             return {"energy": energy, "gradient": np.ravel(gradient)}
 
+    if resumed:
+        # With a new Hessian, geomeTRIC would wander from a minimum and back.
+        energy, gradient = surface(resumed)
+        if np.linalg.norm(gradient, axis=1).max() < _LARGEST_FORCE:
+            keep(minimum := Relaxed(state, resumed, energy, 1, True, suffix))
+            return minimum
     nifty.logger.setLevel(logging.CRITICAL)
     atoms = molecule.Molecule()
     atoms.elem, atoms.xyzs = list(start.symbols), [start.coordinates / ANGSTROM]
