@@ -9,6 +9,7 @@ import sys
 import warnings
 from collections import Counter
 from collections.abc import Iterator
+from itertools import chain
 from multiprocessing import Pool
 
 from mesomer.core.threads import use_one_thread
@@ -34,18 +35,24 @@ SAME_ELECTRONS = 0.02
 
 
 def weight_gaps(molecule: Molecule, result: Resonance) -> Iterator[float]:
-    """Yield how much each structure's weight differs from that of each of its images."""
+    """Yield how much each structure's weight differs from that of each of its images.
+
+    Where a list of structures ends, an image may be left off. It then has at most the last weight of that list.
+    """
     weights = {
         (lewis.bonds, lewis.lone_pairs, tuple(sorted(lewis.radicals))): weight
         for system in result.systems
         for lewis, weight in zip(system.lewis, system.weights, strict=True)
     }
+    last = {atom - 1: system.weights[-1] for system in result.systems for atom in system.atoms}
     offsets = molecule.coordinates - molecule.coordinates.mean(axis=0)
     for turn in operations(result.mol):
         image = cdist(offsets @ turn.T, offsets).argmin(axis=1).tolist()
         for (bonds, *lone), weight in weights.items():
             turned = tuple(sorted(tuple(sorted((image[a], image[b]))) for a, b in bonds))
-            yield abs(weight - weights.get((turned, *(tuple(sorted(image[a] for a in atoms)) for atoms in lone)), 0))
+            key = (turned, *(tuple(sorted(image[a] for a in atoms)) for atoms in lone))
+            atom = next(chain(*turned, *key[1:]))
+            yield abs(weight - weights.get(key, min(weight, last[atom])))
 
 
 def formula(smiles: str) -> str:
