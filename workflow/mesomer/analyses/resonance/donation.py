@@ -65,7 +65,7 @@ def _words(
             home = layout.homes[k]
             if home != atom:
                 to_a_metal = f"{atom + 1}-{home + 1}"
-                word = to_a_metal if home in metals else _lone_word(home, np.count_nonzero(part.electrons))
+                word = to_a_metal if home in metals else _lone_word(home, sum(part.electrons) // len(part.orbitals))
                 spaces.append((word, layout.orbitals[:, [k]]))
     image = density.bonding.density @ orbital
     shared = np.array([np.sum((image @ space) ** 2) for _, space in spaces])
