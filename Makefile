@@ -35,7 +35,7 @@ lint: .venv/dev.stamp
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
-	PATH="$(CURDIR)/$(BIN):$$PATH" snakefmt --check Snakefile workflow/Snakefile workflow/rules
+	PATH="$(CURDIR)/$(BIN):$$PATH" snakefmt --check Snakefile workflow/Snakefile workflow/rules examples/workflow/Snakefile
 
 # Adopt a full run as the scorecard that every later run is compared with.
 reference: all
@@ -51,6 +51,7 @@ geometries: .venv/run.stamp
 benchmark: .venv/run.stamp
 	$(BIN)/python benchmarks/run.py
 	$(BIN)/python benchmarks/region_errors.py
+	$(BIN)/python benchmarks/sheet.py
 
 survey: .venv/dev.stamp
 	$(BIN)/pytest -m exhaustive --ignore tests/core/basis

@@ -2,7 +2,8 @@
 
 The density is B3LYP/6-31G. A molecule fails if its charges do not add up, if a SMILES string is another molecule, if
 the structures miss a site's electrons, or if two that a symmetry exchanges differ in weight. With the word ``blw``, the
-heaviest structure of each molecule is localised instead, by Hartree-Fock, and must converge above the molecule.
+heaviest structure of each molecule is localised instead, by Hartree-Fock, and must converge above the molecule. With
+``xtb``, the three leading weights of each system are compared with GFN2-xTB's.
 """
 
 import sys
@@ -91,16 +92,31 @@ def localise(case: tuple[str, str]) -> tuple[str, str]:
     return verdict, f"| {' | '.join([name, verdict, *cells, ' '.join(result.warnings)])} |"
 
 
+def compare_xtb(case: tuple[str, str]) -> tuple[str, str]:
+    (name, smiles), _ = case, warnings.simplefilter("ignore")
+    mol = to_pyscf(read_molecule(f"smiles:{smiles}"), "6-31g")
+    dft, xtb = (resonance(mol, functional=functional).systems for functional in ("b3lyp", "xtb"))
+    quick = {text: weight for system in xtb for text, weight in zip(system.structures, system.weights, strict=True)}
+    leading = (pair for system in dft for pair in zip(system.structures[:3], system.weights, strict=False))
+    points = 100 * max(abs(weight - quick.get(text, 0)) for text, weight in leading)
+    verdict = "within 2 points" if points < 2 else "further off"
+    return verdict, f"| {name} | {verdict} | {dft[0].weights[0]:.1%} | {xtb[0].weights[0]:.1%} | {points:.1f} | |"
+
+
+MODES = {
+    "": (survey, "A site's electrons differ by | Equivalent weights differ by"),
+    "blw": (localise, "kcal/mol | Evaluations"),
+    "xtb": (compare_xtb, "By xTB | Largest difference"),
+}
+
 if __name__ == "__main__":
-    words, is_localised = [word for word in sys.argv[1:] if word != "blw"] or [""], "blw" in sys.argv
-    columns = (
-        "kcal/mol | Evaluations" if is_localised else "A site's electrons differ by | Equivalent weights differ by"
-    )
+    check, columns = MODES[next((word for word in sys.argv[1:] if word in MODES), "")]
+    words = [word for word in sys.argv[1:] if word not in MODES] or [""]
     chosen = [case for kind, rows in CASES.items() for case in rows.items() if any(w in kind + case[0] for w in words)]
     print(f"| Molecule | Verdict | Heaviest | {columns} | Remarks |\n" + "|---" * 6 + "|")
     verdicts: Counter[str] = Counter()
     with Pool() as pool:
-        for verdict, row in pool.imap(localise if is_localised else survey, chosen):
+        for verdict, row in pool.imap(check, chosen):
             verdicts[verdict] += 1
             print(row, flush=True)
     print(f"\nOf {len(chosen)} molecules: {', '.join(f'{count} {verdict}' for verdict, count in verdicts.items())}.")

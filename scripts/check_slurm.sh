@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # On a private one-node SLURM: kills one job and lets another time out, and checks that both are tried again with more
 # and then reported. Then runs `mesomer reproduce quick` there, and compares the scorecard with a local run's. Last,
-# plain `snakemake` with the SLURM profile makes one paper in a copy of the workflow.
+# plain `snakemake` with the SLURM profile makes one paper and one sheet in a copy of the workflow.
 # Usage, as root and with Debian's slurm-wlm, munge, procps and iproute2: scripts/check_slurm.sh FOLDER [PAPER ...]
 set -euo pipefail
 
@@ -128,3 +128,15 @@ PYTHONPATH=$PWD/workflow "$snakemake" --profile workflow/profiles/slurm --cores 
 "$mesomer" reproduce morales2009 -o "$folder/local"
 diff -r results/morales2009/tables "$folder/local/morales2009/tables"
 echo "Plain snakemake made the same tables on SLURM."
+
+printf 'name,smiles,x\nformamide,NC=O,1\nunread,N(C,2\nurea,NC(N)=O,3\nno amide,CO,4\n' >amides.csv
+printf 'calculations:\n  resonance: {method: resonance, basis: sto-3g, molecules: {file: amides.csv, pattern: "NC=O"}}\n' >amides.yaml
+flags=(resonance amides.csv --basis sto-3g --pattern "NC=O")
+"$mesomer" "${flags[@]}" -o by_command || true
+"$mesomer" "${flags[@]}" -o by_command_on_slurm -c "$(nproc)" -- --profile slurm || true
+PYTHONPATH=$PWD/workflow "$snakemake" --profile workflow/profiles/slurm --cores "$(nproc)" --config study=amides.yaml \
+    2>"$folder/sheet.log" || true
+for other in by_command_on_slurm results; do
+    cmp {by_command,"$other"}/amides/tables/resonance.csv || fail "the sheet's table in $other is another"
+done
+echo "A sheet with bad rows gave the same table by the command, by the command on SLURM, and by plain snakemake on SLURM."

@@ -14,7 +14,7 @@ from pathlib import Path
 
 PAGE = Path(__file__).parents[1] / "docs" / "tutorial.md"
 _BLOCK = re.compile(r"(```(sh|python|yaml)\n([^`]*)```\n)(\n```text\n[^`]*```\n)?")
-_PROGRESS = re.compile(r"^(.*: evaluation \d+,.*|\d+ of \d+ jobs done.*)\n", re.MULTILINE)
+_PROGRESS = re.compile(r"^(.*: evaluation \d+,.*|.* \d+ of \d+ jobs done.*)\n", re.MULTILINE)
 
 
 def _run(language: str, code: str, folder: Path) -> str:
@@ -32,6 +32,8 @@ def _run(language: str, code: str, folder: Path) -> str:
 
 def with_outputs(page: str, folder: Path) -> str:
     """Run every block in ``folder``, and return the page with today's outputs."""
+
+    shutil.copy(PAGE.parents[1] / "examples" / "anilines.csv", folder)
 
     def renewed(block: re.Match[str]) -> str:
         output = _run(block[2], block[3], folder)

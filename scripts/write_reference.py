@@ -14,6 +14,7 @@ from mesomer.analyses.registry import ANALYSES
 from mesomer.core.quantities import Quantity, quantities_of
 from mesomer.outlets.result import Result
 from mesomer.studies.registry import FAMILIES, METHODS
+from mesomer.studies.series import Chained, SheetSettings
 from pydantic.json_schema import models_json_schema
 
 Schema = dict[str, Any]
@@ -72,7 +73,7 @@ def _table(model: Schema, keys: list[str]) -> Iterator[str]:
 
 
 def keys_page() -> Iterator[str]:
-    models = models_json_schema([(family, "validation") for family in FAMILIES])[1]["$defs"]
+    models = models_json_schema([(family, "validation") for family in (*FAMILIES, SheetSettings, Chained)])[1]["$defs"]
     families = {family: models.pop(family.__name__) for family in FAMILIES}
     common = families[METHODS["rhf"]]
     yield "# Study keys\n"

@@ -25,12 +25,12 @@ def make_in_this_process(command, verbose):
             if specification.parent.name in ("present", "score", "report"):
                 run_step(specification.parent.name, specification)
             elif listed := json.loads(specification.read_text(encoding="utf-8")).get("cases"):
-                for file, result, _ in listed:
-                    Path(result).is_file() or run_case(Path(file), Path(result), 0)
+                for file, result, inputs in listed:
+                    Case(Path(), Path(result), inputs).is_current() or run_case(Path(file), Path(result), 0)
                 Path(output).touch()
             else:
                 run_case(specification, Path(output), 0)
-    return 0, set()
+    return 0
 
 
 def _run(job):

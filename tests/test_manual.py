@@ -9,7 +9,7 @@ from mesomer.core.locations import ROOT
 # What each example's printed decimals must show.
 ANSWERS = {
     "weights": lambda weights: weights[0] > 0.5 and sum(weights) == pytest.approx(1, abs=5e-3),
-    "resonance_structures": lambda weights: weights == pytest.approx([50, 50], abs=0.1),
+    "resonance_structures": lambda weights: weights == pytest.approx([47.3, 47.3, 5.4], abs=0.2),
     "resonance_energy": lambda energy: energy[0] > 38,
     "spin_populations": lambda spins: spins[0] == spins[2] > 0.5 > 0 > spins[1],
     "solvent": lambda ionic: ionic[1] > ionic[0] + 1,

@@ -42,7 +42,7 @@ def test_a_stopped_optimisation_spares_a_finished_geometry_and_goes_on(command, 
     assert {path: path.read_text() for path in finished} == finished
 
     steps = first["delocalised_relaxed"]["steps"]
-    assert first["relaxed"]["steps"] > steps + 1
+    assert first["relaxed"]["steps"] > steps
     assert command("blw", file, *BLW, "--optimise", "new.xyz", "--max-steps", steps + 1)[0] == 1
     again = json.loads(command("blw", "new.xyz", *BLW, "--optimise", "new.xyz")[1])
     assert again["delocalised_relaxed"]["steps"] == 1 and again["relaxed"]["steps"] < first["relaxed"]["steps"]

@@ -66,10 +66,11 @@ def test_what_a_target_stands_for_and_how_a_run_ends(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     two = {name: papers()[name] for name in ("morales2009", "york1995")}
     monkeypatch.setattr("mesomer.runner.requests.papers", lambda: two)
+    monkeypatch.setattr("mesomer.runner.standalone.ROOT", tmp_path)
     results, figure = tmp_path / "results", "results/morales2009/figures/fig9.png"
     (results / "york1995").mkdir(parents=True)
     (results / "york1995/summary.json").write_text("{}")
-    run = PlainRun(results, [figure, str(results / "scorecard.csv"), "all", "nothing", "-R", "york1995"], False)
+    run = PlainRun({}, [figure, str(results / "scorecard.csv"), "all", "nothing", "-R", "york1995"], False, False)
     assert run.aliases == {
         figure: ["morales2009/summary.json"],
         str(results / "scorecard.csv"): ["scorecard.csv"],

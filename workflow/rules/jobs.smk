@@ -50,7 +50,7 @@ use rule reference as batch with:
     wildcard_constraints:
         stage="[a-z]+",
     priority: planned(BATCH, "priority")
-    threads: 1
+    threads: planned(BATCH, "threads")
     resources:
         **job_resources(BATCH),
     params:

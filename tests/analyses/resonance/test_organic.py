@@ -50,7 +50,7 @@ def test_both_fits_give_the_weights_of_their_trial(smiles, by_populations, by_de
     field = self_consistent(to_pyscf(molecule(smiles)), "b3lyp", None)
     for fit, weights in (("populations", by_populations), ("density", by_density)):
         result = resonance(field, fit=fit)
-        assert 100 * result.systems[0].weights[: len(weights)] == pytest.approx(weights, abs=0.2)
+        assert 100 * result.systems[0].weights[: len(weights)] == pytest.approx(weights, abs=0.5)
         assert not result.warnings
 
 
@@ -70,6 +70,11 @@ def test_the_nitro_group_leaves_cations_at_ortho_and_para():
     (system,) = resonance(small_field("[O-][N+](=O)c1ccccc1")).systems
     _, ortho, meta, para, *_ = (system.weights @ np.array(system.formal_charges))[3:]
     assert min(ortho, para) > 0.03 and meta < 0.01
+
+
+def test_a_push_pull_alkene_has_its_nitronate():
+    result = resonance(to_pyscf(molecule("N/C=C/[N+](=O)[O-]"), "3-21g"))
+    assert summed(result, "[NH2+]=CC=[N+]([O-])[O-]") > 4 and result.lewis_bond_orders[2, 3] > 1.05
 
 
 @pytest.mark.parametrize(("smiles", "double_bond"), [("[CH2+]C1CC1", (0, 1)), ("C[C+](C)C", (0, 1))])

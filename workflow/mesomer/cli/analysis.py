@@ -9,13 +9,24 @@ from inspect import Signature
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+import typer
+
 from mesomer.chemistry.drawing.style import DEFAULT_STYLE
 from mesomer.cli import flags, terminal
 from mesomer.core.errors import CalculationError, InputError, located
 from mesomer.core.notices import collected_notices, spelling
-from mesomer.core.options import DEFAULT_BASIS, IterationOptions, KohnShamOptions
+from mesomer.core.options import (
+    DEFAULT_BASIS,
+    IterationOptions,
+    KohnShamOptions,
+    MoleculeOptions,
+    check_no_basis,
+    is_xtb,
+)
 from mesomer.core.progress import LARGE_BASIS, listening
 from mesomer.core.threads import use_threads
+from mesomer.io.recognition import is_smiles
+from mesomer.io.sheets import is_sheet
 from mesomer.outlets.analysis import Analysis, Takes
 
 if TYPE_CHECKING:
@@ -29,13 +40,38 @@ _FILES = {"molden": (), "draw": (".svg", ".png", ".pdf"), "report": (".html", ".
 def command_of(analysis: Analysis) -> Callable[..., None]:
     def command(context: Any, file: str, **given: Any) -> None:
         with spelling(partial(flags.as_flags, analysis)):
-            _run(analysis, file, given, context.args)
+            files = [word for word in context.args if is_smiles(word) or Path(word).is_file()]
+            words = [word for word in context.args if word not in files]
+            if files or given["output"] or is_sheet(file):
+                raise typer.Exit(_run_sheet(analysis, [file, *files], given, words, context.obj))
+            if given["cores"] or context.obj:
+                raise InputError("--cores, and arguments after --, go with a sheet of molecules.")
+            _run(analysis, file, given, words)
 
     parameters = list(flags.parameters(analysis))
     command.__signature__ = Signature(parameters)  # type: ignore[attr-defined]
     command.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
     command.__doc__ = analysis.options.__doc__
     return command
+
+
+def _run_sheet(
+    analysis: Analysis, sources: list[str], given: dict[str, Any], further: list[str], for_snakemake: list[str]
+) -> int:
+    from mesomer.runner.launcher import launch
+    from mesomer.runner.requests import sheet_request
+
+    for name in (name for name in flags.of_one_molecule() if given.get(name) is not None):
+        raise InputError(
+            f"--{name.replace('_', '-')} is for one molecule. A sheet gives tables and a report in the folder of -o."
+        )
+    with collected_notices() as notices:
+        stated = flags.stated_options(analysis, given, further)
+        request = sheet_request(
+            analysis.name, sources, stated | ({"threads": given["threads"]} if given.get("threads") else {})
+        )
+    terminal.print_notices(notices)
+    return launch([request], given["output"] or Path("results"), given["cores"] or "all", for_snakemake)
 
 
 def _run(analysis: Analysis, file: str, given: dict[str, Any], further: list[str]) -> None:
@@ -113,18 +149,23 @@ def _read(takes: Takes, file: str, stated: dict[str, Any]) -> tuple[Any, Any, st
     from mesomer.io.orbital_files import holds_density, parse_density, reads_the_density, starting_density
     from mesomer.outlets.subject import Subject
 
-    text, state = source_text(file), (stated.get("charge"), stated.get("multiplicity"))
+    text, state = source_text(file), {name: stated.get(name) for name in MoleculeOptions.declared()}
     has_orbitals = holds_density(text, file)
     of_an_scf = {name: stated.get(name) for name in (*KohnShamOptions.declared(), "basis", "cartesian")}
     if takes is Takes.DENSITY and has_orbitals and reads_the_density(file, of_an_scf):
-        return Subject.of_density(parse_density(text, file, *state)), None, ""
-    molecule = parse_molecule(text, file, Path(file).parent, *state)
+        return Subject.of_density(parse_density(text, file, **state)), None, ""
+    molecule = parse_molecule(text, file, Path(file).parent, **state)
     if takes is Takes.ATOMS:
         return molecule, None, ""
+    if takes is Takes.DENSITY and is_xtb(stated.get("functional")):
+        from mesomer.chemistry.mo.tight_binding import valence_mole
+
+        check_no_basis(stated)
+        return Subject(valence_mole(molecule)), None, ""
     basis = stated.get("basis") or DEFAULT_BASIS
     with located(file):
         mol = to_pyscf(molecule, basis, stated.get("cartesian", False))
-    start = starting_density(text, file, mol) if takes is Takes.START and has_orbitals else None
+    start = starting_density(text, file, mol, stated.get("pattern")) if takes is Takes.START and has_orbitals else None
     return Subject(mol, start), molecule, basis
 
 
@@ -158,7 +199,6 @@ def _with_restart(error: CalculationError, file: str, as_json: bool | None) -> C
     """Save the last orbitals of a calculation that has any, and say how to go on from them."""
     if (result := getattr(error, "result", None)) is None:
         return error
-    from mesomer.io.recognition import is_smiles
     from mesomer.io.restart import save_orbitals
 
     if as_json:

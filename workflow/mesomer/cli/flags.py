@@ -52,6 +52,17 @@ def declared(analysis: Analysis) -> dict[str, Option]:
     return {name: option for kind in option_classes(analysis) for name, option in kind.declared().items()}
 
 
+def of_one_molecule() -> list[str]:
+    """Return the flags that a sheet does not take."""
+    return [*_OUTPUTS, *_DRAWING, "optimise", "restart"]
+
+
+def check_cores(cores: str | None) -> str | None:
+    if cores not in (None, "all") and not (str(cores).isdecimal() and int(str(cores)) > 0):
+        raise InputError(f'--cores takes a positive number or "all", not {quote(cores)}.')
+    return cores
+
+
 def flag_of(name: str, option: Option) -> str:
     return option.flag or f"--{name.replace('_', '-')}"
 
@@ -64,7 +75,8 @@ def parameters(analysis: Analysis) -> Iterator[Parameter]:
 
     source = typer.Argument(
         metavar=f"MOLECULE|DECK{analysis.deck}" if analysis.deck else "MOLECULE",
-        help=f'A file, or "smiles:NC=O". The formats are {READABLE}.',
+        help=f'A file, or "smiles:NC=O". The formats are {READABLE}. '
+        "A sheet of molecules gives a table: a CSV, TSV, SMILES or SDF file, or several files.",
     )
     yield Parameter("context", Parameter.KEYWORD_ONLY, annotation=typer.Context)
     yield Parameter("file", Parameter.KEYWORD_ONLY, annotation=Annotated[str, source])
@@ -77,6 +89,10 @@ def parameters(analysis: Analysis) -> Iterator[Parameter]:
         yield parameter(name, kind, typer.Option(f"--{name}", metavar=metavar, help=meaning))
     for name, (kind, flag, metavar, meaning) in _DRAWING.items() if "draw" in analysis.outputs else ():
         yield parameter(name, kind, typer.Option(flag, metavar=metavar, help=meaning))
+    meaning = "The folder for the results of a sheet.  [default: results]"
+    yield parameter("output", Path, typer.Option("--output", "-o", metavar="DIR", help=meaning))
+    meaning = "The molecules of a sheet to run at once.  [default: all]"
+    yield parameter("cores", str, typer.Option("--cores", "-c", metavar="CORES", callback=check_cores, help=meaning))
     if analysis.takes is not Takes.ATOMS:
         meaning = "Threads to use.  [default: OMP_NUM_THREADS, or else every core]"
         yield parameter("threads", int, typer.Option(min=1, max=4096, help=meaning))
@@ -107,6 +123,10 @@ def _flag(name: str, option: Option, annotation: Any, default: Any) -> tuple[Any
 def stated_options(analysis: Analysis, flags: Mapping[str, Any], further: list[str]) -> dict[str, Any]:
     """Return the value of each option whose flag was given. ``further`` are the words that belong to no flag."""
     stated = {}
+    if not any(option.syntax is TRAILING_ATOMS for option in declared(analysis).values()) and further:
+        raise InputError(
+            f"{quote(further[0])} is not expected here: it is no file. Put the words of --active in quotes."
+        )
     for name, option in declared(analysis).items():
         typed, syntax = flags[name], option.syntax or _AS_TYPED
         if syntax is TRAILING_ATOMS:

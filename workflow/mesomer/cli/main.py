@@ -13,7 +13,6 @@ from mesomer.core.errors import InputError, MesomerError
 from mesomer.core.garbage import collect_garbage_seldom
 from mesomer.core.threads import use_one_thread
 from mesomer.core.version import __version__
-from mesomer.io.typed import TRAILING_ATOMS
 
 app = typer.Typer(
     help="Valence-bond and charge-equilibration calculations on PySCF.",
@@ -24,8 +23,7 @@ app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 for name, analysis in ANALYSES.items():
-    takes_a_list = any(option.syntax is TRAILING_ATOMS for option in analysis.options.declared().values())
-    app.command(name, context_settings={"allow_extra_args": takes_a_list})(command_of(analysis))
+    app.command(name, context_settings={"allow_extra_args": True})(command_of(analysis))
 app.command()(studies.init)
 app.command()(studies.run)
 app.command()(studies.reproduce)
@@ -45,6 +43,10 @@ def _options(
     pass
 
 
+def _has_molecule(arguments: list[str]) -> bool:
+    return arguments[0] in ANALYSES and not arguments[1].startswith("-")
+
+
 def main(arguments: list[str] | None = None) -> None:
     use_one_thread()
     collect_garbage_seldom()
@@ -52,7 +54,9 @@ def main(arguments: list[str] | None = None) -> None:
     arguments = sys.argv[1:] if arguments is None else arguments
     if arguments and arguments[0] in ANALYSES:
         arguments = joined_pairs(ANALYSES[arguments[0]], arguments)
-    split = arguments.index("--") if "--" in arguments and arguments[0] in ("run", "reproduce") else len(arguments)
+    # After a command's molecule, "--" begins the arguments for Snakemake. Before it, "--" ends the flags.
+    is_for_snakemake = "--" in arguments and (arguments[0] in ("run", "reproduce") or _has_molecule(arguments))
+    split = arguments.index("--") if is_for_snakemake else len(arguments)
     try:
         app(arguments[:split], prog_name="mesomer", obj=arguments[split + 1 :])
     except MesomerError as error:

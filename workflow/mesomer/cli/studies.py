@@ -7,20 +7,14 @@ from typing import Annotated
 
 import typer
 
+from mesomer.cli.flags import check_cores
 from mesomer.cli.terminal import print_notices
-from mesomer.core.errors import InputError, quote
+from mesomer.core.errors import InputError
 from mesomer.core.locations import CONFIG
-
-
-def _check_cores(cores: str) -> str:
-    if cores != "all" and not (cores.isdecimal() and int(cores) > 0):
-        raise InputError(f'--cores takes a positive number or "all", not {quote(cores)}.')
-    return cores
-
 
 Output = Annotated[Path, typer.Option("--output", "-o", metavar="DIR", help="Folder for the results.")]
 Cores = Annotated[
-    str, typer.Option("--cores", "-c", metavar="CORES", callback=_check_cores, help="Jobs to run at once.")
+    str, typer.Option("--cores", "-c", metavar="CORES", callback=check_cores, help="Jobs to run at once.")
 ]
 
 

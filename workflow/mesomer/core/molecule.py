@@ -203,12 +203,24 @@ class Molecule:
         """Return some of the atoms as a neutral molecule of the lowest spin."""
         return Molecule(tuple(self.symbols[atom] for atom in atoms), self.coordinates[atoms])
 
+    def reordered(self, atoms: list[int]) -> Self:
+        return replace(self, symbols=tuple(self.symbols[atom] for atom in atoms), coordinates=self.coordinates[atoms])
+
     def with_bond_length(self, first: int, second: int, length: float) -> Self:
         """Move the second atom's side rigidly along the bond."""
         bond = self.coordinates[second] - self.coordinates[first]
         coordinates = self.coordinates.copy()
         coordinates[self.sides(first, second)[1]] += bond * (length / np.linalg.norm(bond) - 1)
         return replace(self, coordinates=coordinates)
+
+    def torsion(self, atoms: tuple[int, ...]) -> float:
+        """Return the dihedral angle of four atoms, in degrees."""
+        first, _, third, fourth = self.coordinates[list(atoms)] - self.coordinates[atoms[1]]
+        axis = third / np.linalg.norm(third)
+        near, far = np.cross(axis, [first, fourth])
+        if min(np.linalg.norm(near), np.linalg.norm(far)) < _CLOSEST_ATOMS:
+            raise InputError("three atoms of the torsion lie on a line, so it has no angle.")
+        return float(np.degrees(np.arctan2(np.cross(near, far) @ axis, near @ far)))
 
     def with_torsion(self, atoms: tuple[int, ...], degrees: float) -> Self:
         """Turn the third atom's side rigidly about the middle bond, until the four atoms have this dihedral angle."""
@@ -220,12 +232,8 @@ class Molecule:
                 f"side and {labels[fourth]} on the other, and may not lie in a ring."
             )
         offsets = self.coordinates - self.coordinates[second]
-        axis = offsets[third] / self.distance(second, third)
-        near, far = np.cross(axis, offsets[[first, fourth]])
-        if min(np.linalg.norm(near), np.linalg.norm(far)) < _CLOSEST_ATOMS:
-            raise InputError("three atoms of the torsion lie on a line, so it has no angle.")
-        turn = np.radians(degrees) - np.arctan2(np.cross(near, far) @ axis, near @ far)
-        offsets[side] = Rotation.from_rotvec(turn * axis).apply(offsets[side])
+        turn = np.radians(degrees - self.torsion(atoms)) * offsets[third] / self.distance(second, third)
+        offsets[side] = Rotation.from_rotvec(turn).apply(offsets[side])
         return replace(self, coordinates=offsets + self.coordinates[second])
 
     def to_dict(self) -> dict[str, Any]:

@@ -3,12 +3,13 @@
 The command reads these for its help, so nothing numerical is imported here.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Container
 from dataclasses import dataclass, field, fields
 from functools import cache
 from typing import Any
 
 from mesomer.core.errors import InputError, quote, suggest
+from mesomer.core.notices import spelled
 
 DEFAULT_BASIS = "6-31g*"
 MAX_ITERATIONS = 600
@@ -58,8 +59,10 @@ class Options:
 
     def __post_init__(self) -> None:
         for name, value in self.stated().items():
-            if (minimum := self.declared()[name].minimum) is not None and value is not None and value < minimum:
-                raise InputError(f'"{name}" must be at least {minimum}, and is {value}.')
+            minimum, maximum = self.declared()[name].minimum, self.declared()[name].maximum
+            if minimum is not None and value is not None and value < minimum:
+                allowed = f"at least {minimum}" if maximum is None else f"from {minimum} to {maximum}"
+                raise InputError(f'"{name}" must be {allowed}, and is {value}.')
             if choices := self.declared()[name].choices:
                 object.__setattr__(self, name, word := str(value).lower())
                 if word not in choices:
@@ -87,7 +90,15 @@ def _is_default(value: Any, default: Any) -> bool:
 @dataclass(frozen=True, kw_only=True)
 class MoleculeOptions(Options):
     charge: int | None = option(None, "the total charge", "the file's, or else 0", section="molecule")
-    multiplicity: int | None = option(None, "2S + 1", "the file's, or else the lowest", section="molecule")
+    multiplicity: int | None = option(
+        None, "2S + 1", "the file's, that of a SMILES string's radicals, or else the lowest", section="molecule"
+    )
+    pattern: str | None = option(
+        None,
+        'a SMARTS pattern, as in "[NH2:1][c:2]". Its atoms are numbered first, and so alike in a whole series',
+        syntax=Syntax("SMARTS", write='"{}"'.format),
+        section="molecule",
+    )
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -107,7 +118,20 @@ class SolventOptions(Options):
 
 @dataclass(frozen=True, kw_only=True)
 class KohnShamOptions(SolventOptions):
-    functional: str | None = option(None, "any of PySCF's functionals, or hf", "b3lyp", syntax=Syntax("NAME"))
+    functional: str | None = option(
+        None, "any of PySCF's functionals, or hf; for resonance also xtb", "b3lyp", syntax=Syntax("NAME")
+    )
+
+
+def is_xtb(functional: object) -> bool:
+    """GFN2-xTB is named as a functional, though it has a basis of its own."""
+    return str(functional).strip().lower() in ("xtb", "gfn2", "gfn2-xtb")
+
+
+def check_no_basis(stated: Container[str]) -> None:
+    """Refuse the options of a basis beside xTB."""
+    for name in (name for name in BasisOptions.declared() if name in stated):
+        raise InputError(f"xTB has a basis of its own, so leave out {spelled(**{name: ...})}.")
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -172,10 +172,8 @@ def _state(
     if multiplicity is None and charge == Chem.GetFormalCharge(table) and _radicals(table) > 1:
         multiplicity = (unpaired := _radicals(table) - 2 * singlets) + 1
         if unpaired > 1:
-            warn(
-                "assumed-spin",
-                f"{name}: Its {unpaired} unpaired electrons were taken as parallel. A multiplicity changes that.",
-            )
+            notice = Notice("assumed-spin", f"{name}: Its {unpaired} unpaired electrons were taken as parallel.")
+            announce([notice.advising("To pair two of them, give {}.", multiplicity=unpaired - 1)])
     return charge, multiplicity
 
 

@@ -1,11 +1,14 @@
 """A molecule from any source that we read."""
 
 import re
+from collections.abc import Iterable
+from contextlib import suppress
 from pathlib import Path
 
 from mesomer.core.decoding import MAX_FILE_BYTES, read_text
-from mesomer.core.errors import InputError
+from mesomer.core.errors import InputError, MesomerError
 from mesomer.core.molecule import Molecule
+from mesomer.core.notices import Notice, announce, collected_notices
 from mesomer.io.atoms import ChargeAndSpin
 from mesomer.io.gaussian import parse_gaussian
 from mesomer.io.gaussian_output import parse_gaussian_output
@@ -21,10 +24,13 @@ from mesomer.io.wavefunctions.molden import parse_molden
 from mesomer.io.xyz import may_be_xyz, parse_xyz
 
 _MAX_OUTPUT_BYTES = 512 * 2**20
+_LONGEST_COUNTED = 2000
 _LARGE_FILES = re.compile(r"\.(log|out|fchk?|mld|molf)$|molden", re.IGNORECASE)
 
 
-def read_molecule(source: Path | str, charge: int | None = None, multiplicity: int | None = None) -> Molecule:
+def read_molecule(
+    source: Path | str, charge: int | None = None, multiplicity: int | None = None, pattern: str | None = None
+) -> Molecule:
     """Read a molecule. The atoms of a SMILES string are numbered as they are written, and its hydrogens follow.
 
     Its geometry is only that of GFN2-xTB. A remark says so, and lists the atoms: see the logger "mesomer".
@@ -34,8 +40,11 @@ def read_molecule(source: Path | str, charge: int | None = None, multiplicity: i
             of a file of Gaussian or ORCA
         charge: the total charge, which outranks what the source says
         multiplicity: 2S + 1, which outranks what the source says
+        pattern: a SMARTS pattern, whose atoms are then numbered first
     """
-    return parse_molecule(source_text(str(source)), str(source), Path(source).parent, charge, multiplicity)
+    return parse_molecule(
+        source_text(str(source)), str(source), Path(source).parent, charge, multiplicity, pattern=pattern
+    )
 
 
 def source_text(source: str, folder: Path = Path()) -> str:
@@ -52,8 +61,13 @@ def parse_molecule(
     charge: int | None = None,
     multiplicity: int | None = None,
     unit: str | None = None,
+    pattern: str | None = None,
 ) -> Molecule:
     """``folder`` is where a file that the text names is found."""
+    if pattern is not None:
+        with collected_notices() as notices:
+            molecule = parse_molecule(text, name, folder, charge, multiplicity, unit)
+        return by_pattern(molecule, pattern, name, notices)
     kind = format_of(text, name)
     if kind == "xyz":
         return _xyz_or_refusal(text, name, charge, multiplicity, unit)
@@ -62,6 +76,30 @@ def parse_molecule(
     molecule = _parse(kind, text, name, folder, ChargeAndSpin(charge, multiplicity))
     check_geometry(molecule, name)
     return molecule
+
+
+def rough_symbols(source: str, text: str, folder: Path) -> tuple[str, ...]:
+    """Return the atoms of a ``source``, or of a MOL file's ``text``, with no geometry made. A bad one has none."""
+    from rdkit import Chem, rdBase
+
+    with rdBase.BlockLogs(), collected_notices(), suppress(MesomerError):
+        if not text and not is_smiles(source):
+            text = source_text(source, folder)
+            if format_of(text, source) != "mol":
+                return parse_molecule(text, source, (folder / source).parent).symbols
+        read = Chem.MolFromMolBlock if text else Chem.MolFromSmiles
+        if table := read(text or source[len(SMILES) :][:_LONGEST_COUNTED], sanitize=False):
+            table.UpdatePropertyCache(strict=False)
+            return tuple(atom.GetSymbol() for atom in Chem.AddHs(table).GetAtoms() if atom.GetAtomicNum())
+    return ()
+
+
+def by_pattern(molecule: Molecule, pattern: str, name: str, notices: Iterable[Notice] = ()) -> Molecule:
+    """Renumber a molecule, and announce those of its ``notices`` that then still hold."""
+    from mesomer.io.patterns import pattern_order
+
+    announce(notice for notice in notices if notice.code != "atom-numbers")
+    return molecule.reordered(pattern_order(molecule, pattern, name))
 
 
 def _parse(kind: str, text: str, name: str, folder: Path, given: ChargeAndSpin) -> Molecule:

@@ -65,7 +65,7 @@ _OTHER_SUFFIXES = {
     ".wfx": "a wfx file",
     ".gro": "a GROMACS file",
     ".mae": "a Maestro file",
-    ".smi": 'a list of SMILES strings (give one as "smiles:NC=O")',
+    **dict.fromkeys((".smi", ".csv", ".tsv"), 'a sheet of molecules (a study takes one under "molecules")'),
 }
 
 

@@ -5,6 +5,7 @@ import io
 import shutil
 from collections.abc import Sequence
 from dataclasses import dataclass
+from pathlib import Path
 
 from mesomer.core.errors import InputError
 from mesomer.core.locations import PROFILES
@@ -28,6 +29,7 @@ class Intent:
     forced: frozenset[str] = frozenset()
     keeps_old: bool = False
     targets: frozenset[str] = frozenset()
+    config_files: tuple[Path, ...] = ()
 
 
 def with_profile(arguments: Sequence[str]) -> list[str]:
@@ -57,7 +59,14 @@ def intent_of(arguments: Sequence[str]) -> Intent | None:
     targets = [*options.targets, *(options.until or ()), *(options.prioritize or ())]
     triggers = {str(trigger).lower() for trigger in options.rerun_triggers}
     keeps_old = options.touch or not any("params" in name for name in triggers)
-    return Intent(dry_run, options.verbose, frozenset(forced), keeps_old, frozenset(targets))
+    return Intent(
+        dry_run,
+        options.verbose,
+        frozenset(forced),
+        keeps_old,
+        frozenset(targets),
+        tuple(map(Path, options.configfile or ())),
+    )
 
 
 def _resources(given: object) -> list[str]:

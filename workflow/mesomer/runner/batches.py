@@ -10,25 +10,32 @@ from pathlib import Path
 from mesomer.studies.job import STARTUP_SECONDS, WORK, Cost, Job
 
 _CODES = f"{WORK}/codes.json"
-_BATCH_SECONDS = 8
+# A deferred job loads every method, which takes a few seconds for each process.
+_BATCH_SECONDS, _DEFERRED_BATCH_SECONDS = 8, 120
 _LEAST_SECONDS = 0.03
 
 
-def is_cheap(job: Job) -> bool:
-    return job.stage != "collect" and job.cost.threads == 1 and _work(job) <= _BATCH_SECONDS / 2
+def is_batched(job: Job) -> bool:
+    """A deferred job always is, since only a batch can tell which of its inputs' rows have changed."""
+    return job.is_deferred or (job.stage != "collect" and job.cost.threads == 1 and _work(job) <= _BATCH_SECONDS / 2)
 
 
 def batches(jobs: Sequence[Job]) -> Iterator[list[Job]]:
-    """Deal cheap jobs into an even number of equal batches, or one. No batch depends on the cores of a run."""
+    """Deal jobs into an even number of equal batches, or one. No batch depends on the cores of a run."""
     for stage in dict.fromkeys(job.stage for job in jobs):
         chosen = [job for job in jobs if job.stage == stage]
         total = sum(map(_work, chosen))
-        count = 1 if total < _BATCH_SECONDS / 2 else 2 * (1 + int(total / _BATCH_SECONDS / 2))
+        seconds = _DEFERRED_BATCH_SECONDS if chosen[0].is_deferred else _BATCH_SECONDS
+        count = 1 if total < _BATCH_SECONDS / 2 else 2 * (1 + int(total / seconds / 2))
         yield from filter(None, (chosen[start::count] for start in range(count)))
 
 
 def batch_cost(jobs: Sequence[Job]) -> Cost:
-    return Cost(max(job.cost.memory_mb for job in jobs), STARTUP_SECONDS + sum(map(_work, jobs)))
+    return Cost(
+        max(job.cost.memory_mb for job in jobs),
+        STARTUP_SECONDS + sum(map(_work, jobs)),
+        max(job.cost.threads for job in jobs),
+    )
 
 
 def drop_outdated(folder: Path, codes: Mapping[str, str]) -> None:

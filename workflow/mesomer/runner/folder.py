@@ -17,7 +17,7 @@ from mesomer.runner.plan import Plan
 from mesomer.studies.attempts import ATTEMPTS
 from mesomer.studies.job import FAILURES, OUTCOME, SCRATCH, WORK
 
-_FAILURES_SHOWN = 10
+_FAILURES_SHOWN = 200
 
 
 def claim(folder: Path) -> IO[str]:
@@ -116,8 +116,8 @@ def announce(folder: Path) -> int:
         print(f"Failed: {failure}")
     if outcome["failures"]:
         print(
-            f"Cases that failed: {len(outcome['failures'])}. They are NaN in the results; the logs are in "
-            f"{folder / WORK}."
+            f"Cases that failed: {len(outcome['failures'])}. They are NaN in the results, and each study's cases.csv "
+            "names their logs."
         )
     if outcome["warnings"]:
         print(f"The calculations gave {outcome['warnings']} warnings, which the report lists.")

@@ -13,10 +13,11 @@ from mesomer.core.locations import SNAKEFILE
 from mesomer.runner.arguments import Intent, intent_of, with_profile
 from mesomer.runner.folder import announce, claim, make_ready
 from mesomer.runner.plan import Plan, StudyRequest
-from mesomer.runner.progress import relay
+from mesomer.runner.progress import progress_bar
 from mesomer.runner.rehearsal import mirror
 from mesomer.runner.standalone import PLANNED_VARIABLE
 from mesomer.studies.attempts import Attempts
+from mesomer.studies.job import STARTED
 
 # The status that a shell gives a command which Ctrl-C has ended.
 _INTERRUPTED = 128 + signal.SIGINT
@@ -47,10 +48,12 @@ def _launch(requests: Sequence[StudyRequest], folder: Path, cores: str, snakemak
     else:
         with claim(folder):
             make_ready(folder, plan, intent)
-            given_up: set[str] = set()
-            status, failed = _run(command(folder), intent.verbose)
-            while status == 1 and _give_up(folder, plan, failed, given_up):
-                status, failed = _run(command(folder), intent.verbose)
+            quiet = [] if intent.verbose else ["--quiet", "all"]
+            with progress_bar([folder / output for output in plan.cases]):
+                given_up: set[str] = set()
+                status = _run([*command(folder), *quiet], intent.verbose)
+                while status == 1 and _give_up(folder, plan, given_up, is_whole_run=not intent.targets):
+                    status = _run([*command(folder), *quiet], intent.verbose)
     if status:
         return 2 if status == 2 else 1
     return 0 if intent.dry_run or not (folder / "report.html").is_file() else announce(folder)
@@ -60,8 +63,8 @@ def _environment() -> dict[str, str]:
     return os.environ | {PLANNED_VARIABLE: "1"}
 
 
-def _run(command: list[str], verbose: bool) -> tuple[int, set[str]]:
-    """Return Snakemake's status, and the outputs of the jobs that it saw fail. An interruption is raised."""
+def _run(command: list[str], verbose: bool) -> int:
+    """Return Snakemake's status. An interruption is raised."""
     interruptions: list[int] = []
     with subprocess.Popen(command, env=_environment(), stderr=subprocess.PIPE, text=True, errors="replace") as process:
 
@@ -74,24 +77,32 @@ def _run(command: list[str], verbose: bool) -> tuple[int, set[str]]:
         previous = {number: signal.signal(number, interrupt) for number in (signal.SIGINT, signal.SIGTERM)}
         try:
             # After an interruption Snakemake reports each job that it ends as an error.
-            failed = relay((line for line in process.stderr or () if verbose or not interruptions), verbose)
+            for line in process.stderr or ():
+                if verbose or not (interruptions or line.startswith("Using profile")):
+                    print(line, end="", file=sys.stderr, flush=True)
         finally:
             for number, handler in previous.items():
                 signal.signal(number, handler)
     if interruptions:
         raise KeyboardInterrupt
-    return process.returncode, failed
+    return process.returncode
 
 
-def _give_up(folder: Path, plan: Plan, failed: set[str], given_up: set[str]) -> bool:
-    """Store the cases that their jobs could not, as after a time-out, so that a further pass can make the report."""
+def _give_up(folder: Path, plan: Plan, given_up: set[str], is_whole_run: bool) -> bool:
+    """Store the cases that their jobs could not, as after a time-out, so that a further pass can make the report.
+
+    Snakemake keeps going after a failure. So once it has started, a step that has its inputs and no output has failed.
+    """
     from mesomer.studies.case import give_up
 
     before = len(given_up)
     with contextlib.chdir(folder):
-        for job in failed:
+        missing = {output for output in plan.steps if not Path(output).is_file()} if Path(STARTED).is_file() else set()
+        for job in (output for output in missing if missing.isdisjoint(plan.steps[output]["inputs"])):
             lost = {output: Path(file) for output, file in plan.cases_of(job).items() if not Path(output).is_file()}
             tries = {output: len(Attempts(file).endings) for output, file in lost.items()}
+            if not (is_whole_run or any(tries.values())):
+                continue
             # The rest of a batch only waited behind these, and runs in the next pass.
             for output in {output for output in lost if tries[output] == max(tries.values())} - given_up:
                 give_up(lost[output], Path(output))

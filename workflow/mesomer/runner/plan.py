@@ -5,11 +5,13 @@ import json
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cache
+from itertools import groupby
 from pathlib import Path
 from typing import Any
 
 from mesomer.core.locations import CONFIG, REFERENCE, THERMAL_CORRECTIONS
-from mesomer.runner.batches import batch_cost, batches, is_cheap
+from mesomer.runner.batches import batch_cost, batches, is_batched
 from mesomer.runner.digest import code_digest
 from mesomer.studies.job import PLAN, WORK, Cost, Job
 from mesomer.studies.study import Study
@@ -41,8 +43,9 @@ class Plan:
         self.studies = [request.study.name for request in requests]
         self._made_by: dict[str, str] = {}
         cases = [job for request in requests for each in request.study.calculations for job in each.job.sources()]
-        # A batch's marker changes with its members, which would run again any job that read one of them.
-        self._read_by_jobs = {source.output for job in cases for source in _ancestors(job)}
+        # A batch's marker changes with its members, which would run again any job outside a batch that read one.
+        alone = (job for case in cases for job in (case, *_ancestors(case)) if not is_batched(job))
+        self._read_by_jobs = {source.output for job in alone for source in _ancestors(job)}
         summaries = [self._add_study(request) for request in requests]
         scored = any(request.paper for request in requests)
         specification = {"summaries": summaries, "scored": scored}
@@ -65,7 +68,8 @@ class Plan:
     def _add_study(self, request: StudyRequest) -> str:
         study = request.study
         for calculation in study.calculations:
-            self._add_batches(list(calculation.job.sources()))
+            for _, jobs in groupby(sorted(_ancestors(calculation.job), key=_depth), key=_depth):
+                self._add_batches(list(jobs))
             self._add_job(calculation.job, calculation.path)
         paths = {calculation.title: calculation.path for calculation in study.calculations}
         specification = {
@@ -89,13 +93,13 @@ class Plan:
             self.steps[output] = _step(job.specification_file, self._specify(job), _job_code(job), job.cost)
 
     def _add_batches(self, cases: list[Job]) -> None:
-        new = {job.output: job for job in cases if job.output not in self._made_by and is_cheap(job)}
+        new = {job.output: job for job in cases if job.output not in self._made_by and is_batched(job)}
         for batch in batches([job for output, job in new.items() if output not in self._read_by_jobs]):
-            if len(batch) > 1:
-                members = [(job.specification_file, job.output, self._specify(job)) for job in batch]
+            if len(batch) > 1 or batch[0].is_deferred:
+                members = [(job.specification_file, job.output, [s.output for s in job.sources()]) for job in batch]
                 text = json.dumps({"cases": members})
                 stem = f"{WORK}/{batch[0].stage}/batch-{_hash(text.encode())}"
-                inputs = list(dict.fromkeys(name for *_, names in members for name in names))
+                inputs = list(dict.fromkeys(name for job in batch for name in self._specify(job)))
                 code = "".join(sorted({_job_code(job) for job in batch}))
                 self.files[f"{stem}.json"], self.batches[f"{stem}.done"] = text, batch
                 self.steps[f"{stem}.done"] = _step(f"{stem}.json", inputs, code, batch_cost(batch))
@@ -106,7 +110,7 @@ class Plan:
         for source in job.sources():
             self._add_job(source, source.output)
         self.files[job.specification_file] = job.specification
-        if is_cheap(job):
+        if is_batched(job):
             self.cheap_codes[job.output] = _job_code(job)
         return list(dict.fromkeys(self._made_by[source.output] for source in job.sources()))
 
@@ -142,6 +146,11 @@ class Plan:
         is_case = output in self._made_by and output.startswith(WORK)
         return {output: self.steps[output]["specification"]} if is_case else {}
 
+    @property
+    def cases(self) -> list[str]:
+        """Return the result of every job that calculates."""
+        return [output for output in self._made_by if output.startswith(WORK)]
+
     def write(self, folder: Path) -> None:
         for name, text in (self.files | {PLAN: json.dumps(self.steps)}).items():
             path = folder / name
@@ -156,9 +165,20 @@ def _ancestors(job: Job) -> Iterator[Job]:
         yield from _ancestors(source)
 
 
+def _depth(job: Job) -> int:
+    return max((1 + _depth(source) for source in job.sources()), default=0)
+
+
 def _job_code(job: Job) -> str:
     """Return a digest of all that a job's numbers depend on, but for its settings and inputs."""
-    return code_digest(*job.modules, "mesomer.studies.worker")
+    return code_digest(*job.modules, *(_every_task() if job.is_deferred else ()), "mesomer.studies.worker")
+
+
+@cache
+def _every_task() -> list[str]:
+    package = Path(__file__).parents[1]
+    files = [*(package / "studies/methods").rglob("[!_]*.py"), *package.glob("analyses/*/solve.py")]
+    return sorted(".".join(file.relative_to(package.parent).with_suffix("").parts) for file in files)
 
 
 def _step(specification: str, inputs: list[str], code: str, cost: Cost) -> dict[str, Any]:

@@ -4,7 +4,7 @@ import inspect
 import json
 import shutil
 import traceback
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import chdir, contextmanager
 from importlib import import_module
 from pathlib import Path
@@ -15,6 +15,7 @@ import xarray as xr
 
 from mesomer.io import store
 from mesomer.io.atomic import atomic
+from mesomer.io.csv_files import write_csv
 from mesomer.reproduce.scoring.exhibits import Results, Section
 from mesomer.runner.report import generic
 from mesomer.runner.report.summary import Summary
@@ -36,6 +37,7 @@ def present(name: str, title: str, paper: str | None, overrides: list[str], calc
         for name_in_data, (place, suffix) in generic.FILES.items():
             if name_in_data in data:
                 _write_files(data[name_in_data], folder / place / Path(calculations[key]).stem, suffix)
+    write_csv(folder / "cases.csv", ["calculation", "case", "job", "log", "error"], _cases(results))
     with _replacing_exhibits(folder):
         _add_exhibits(summary, results, calculations, folder)
     with atomic(folder / "summary.json", Path(SCRATCH)) as temporary:
@@ -99,8 +101,20 @@ def _write_files(texts: xr.DataArray, folder: Path, suffix: str) -> None:
             temporary.write_text(str(texts.values[tuple(index)]), encoding="utf-8")
 
 
+def _cases(results: Results) -> Iterator[list[str]]:
+    """Yield each case with its job's settings and log, which are relative to the results folder."""
+    for calculation, data in results.items():
+        errors = data["error"]
+        for index, job in zip(np.ndindex(errors.shape), json.loads(data.attrs["jobs"]), strict=True):
+            yield [calculation, _case_name(errors, index), f"{job}.json", f"{job}.log", str(errors.values[index])]
+
+
+def _case_name(values: xr.DataArray, index: Iterable[int]) -> str:
+    return ", ".join(f"{dim} = {values.indexes[dim][i]}" for dim, i in zip(values.dims, index, strict=True))
+
+
 def _messages(calculation: str, messages: xr.DataArray) -> Iterator[str]:
     for index in np.argwhere(messages.values != ""):
-        case = ", ".join(f"{dim} = {messages[dim].values[i]}" for dim, i in zip(messages.dims, index, strict=True))
+        case = _case_name(messages, index)
         for line in str(messages.values[tuple(index)]).splitlines():
             yield f"{calculation} ({case}): {line}" if case else f"{calculation}: {line}"

@@ -1,21 +1,26 @@
 """What a command asks for: papers, their quick subset, or a user's study."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from mesomer.analyses.charges import ChargeOptions
+from mesomer.analyses.vb import VBOptions
 from mesomer.core.basis.choice import pinned_basis
 from mesomer.core.errors import InputError, quote, suggest
 from mesomer.core.locations import CONFIG
+from mesomer.io.recognition import is_smiles
 from mesomer.io.yaml import Document, read_yaml
 from mesomer.runner.plan import StudyRequest
 from mesomer.studies.keys import lower_keys
 from mesomer.studies.messages import explained
+from mesomer.studies.spelling import key_paths
 from mesomer.studies.study import build_study
 from mesomer.studies.sweep import read_axes, with_setting
 
 PAPER_FOLDER = CONFIG / "papers"
+_DEFAULT_METHODS = {"vb": VBOptions.method, "charges": ChargeOptions.model}
 
 
 def papers() -> dict[str, Any]:
@@ -46,6 +51,19 @@ def study_request(path: Path) -> StudyRequest:
     if "paper" in data:
         return _overridden_paper(replace(document, data=data), path)
     return StudyRequest(build_study(document, path.stem, path.parent))
+
+
+def sheet_request(command: str, sources: Sequence[str], options: Mapping[str, Any]) -> StudyRequest:
+    """Return the study of a command that was given a sheet. The option ``method`` or ``model`` names its method."""
+    stated = dict(options)
+    method = stated.pop("method", None) or stated.pop("model", None) or _DEFAULT_METHODS.get(command, command)
+    settings: dict[str, Any] = {"method": method, "molecules": list(sources)}
+    for key, value in key_paths(stated).items():
+        settings = with_setting(settings, key, value)
+    path = Path(sources[0])
+    is_one_file = len(sources) == 1 and not is_smiles(sources[0]) and path.is_file()
+    name = path.stem if is_one_file else "molecules"
+    return StudyRequest(build_study(Document("", {"calculations": {command: settings}}, {}), name, Path()))
 
 
 def _paper(name: str) -> Document:

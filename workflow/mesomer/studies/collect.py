@@ -13,11 +13,14 @@ def collect(
     axes: list[tuple[str, list[Any]]],
     settings: list[dict[str, Any]],
     cases: list[xr.Dataset],
+    jobs: list[str],
     notices: list[dict[str, str]] | None = None,
+    sheet: dict[str, Any] | None = None,
 ) -> xr.Dataset:
     """Return every variable over the axes and its own dimensions, with NaN where a case lacks a value.
 
-    ``notices`` are those that arose when each case was planned, as from reading its files.
+    ``notices`` are those that arose when each case was planned, as from reading its files. ``jobs`` are the
+    cases' files without their suffix, and ``sheet`` has the columns and cells of their rows.
     """
     names, shape = [name for name, _ in axes], tuple(len(values) for _, values in axes)
     good = [xr.Dataset() if "error" in case.attrs else case for case in cases]
@@ -58,7 +61,10 @@ def collect(
     for name in ("error", *NOTICES):
         texts = np.reshape([messages[name] for messages in said], shape)
         stacked[f"{name}_result" if name in names else name] = variable(" ".join(names), texts, "1", name)
-    return xr.Dataset(stacked, coordinates, {"axes": json.dumps(names), "settings": json.dumps(settings)})
+    about = {"axes": names, "settings": settings, "jobs": jobs, "sheet": sheet}
+    return xr.Dataset(
+        stacked, coordinates, {key: json.dumps(value) for key, value in about.items() if value is not None}
+    )
 
 
 def _joined_coordinates(cases: list[xr.Dataset]) -> dict[Any, xr.Variable]:

@@ -12,6 +12,7 @@ PLAN = f"{WORK}/plan.json"
 OUTCOME = f"{WORK}/outcome.json"
 SCRATCH = f"{WORK}/scratch"
 FAILURES = f"{WORK}/failed"
+STARTED = f"{SCRATCH}/started"
 STARTUP_SECONDS = 5
 COLLECT = "collect:collect"
 
@@ -31,7 +32,8 @@ class Cost:
 class Job:
     """``task`` is ``module:function`` in the package of the studies. It gets the settings and inputs by keyword.
 
-    Equal jobs have equal names, so calculations share them, and a changed setting makes a new job.
+    Equal jobs have equal names, so calculations share them, and a changed setting makes a new job. One that
+    ``is_deferred`` learns its molecule only when it runs, and may then start any task.
     """
 
     stage: Stage
@@ -39,6 +41,7 @@ class Job:
     settings: Mapping[str, Any]
     inputs: Mapping[str, "Job | Sequence[Job]"] = field(default_factory=dict)
     cost: Cost = Cost()
+    is_deferred: bool = False
 
     @cached_property
     def specification(self) -> str:

@@ -28,7 +28,7 @@ def _message(document: Document, keys: Keys, inner: Sequence[str | int], case: s
     path = ".".join(key for key in (*keys[1:], *inner) if isinstance(key, str) and key.isprintable() and "[" not in key)
     swept = (*keys, "sweep", *inner[:1])
     place = document.place(swept if inner and swept in document.lines else (*keys, *inner))
-    return f"{place}: {path[:200]}{case}: {problem}" if path else f"{place}: {problem}"
+    return ": ".join(filter(None, [place, f"{path[:200]}{case}" if path else "", problem]))
 
 
 def _describe(error: dict[str, Any], model: type[BaseModel] | None) -> str:

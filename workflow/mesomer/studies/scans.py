@@ -26,6 +26,8 @@ def geometries(molecule: Settings, scan: Settings | None) -> list[Molecule]:
     start = Molecule.from_dict(molecule)
     if scan is None:
         return [start]
+    if "relaxed" in scan:
+        return [replace(start, coordinates=np.array(coordinates)) for coordinates in scan["relaxed"]]
     if "bond" in scan:
         first, second = start.atom_indices(scan["bond"])
         return [start.with_bond_length(first, second, distance * ANGSTROM) for distance in scan["distances"]]

@@ -5,6 +5,7 @@ from typing import Any
 from pydantic.json_schema import models_json_schema
 
 from mesomer.studies.registry import FAMILIES, METHODS
+from mesomer.studies.series import Chained, SheetSettings
 
 
 def study_schema() -> dict[str, Any]:
@@ -21,6 +22,9 @@ def study_schema() -> dict[str, Any]:
         "type": "object",
         "additionalProperties": {"type": ["array", "object"]},
     }
+    sheet, chained = (kind.model_json_schema() for kind in (SheetSettings, Chained))
+    properties["molecules"] = {"anyOf": [*sheet["properties"]["file"]["anyOf"], sheet]}
+    properties["molecule"]["anyOf"].append(chained)
     calculation = {"type": "object", "properties": properties, "additionalProperties": False}
     return {
         "$schema": "https://json-schema.org/draft/2020-12/schema",

@@ -1,5 +1,6 @@
 """The settings that most methods share: the molecule, its basis and a scan."""
 
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from functools import cache, lru_cache
 from pathlib import Path
@@ -25,7 +26,7 @@ from mesomer.core.errors import InputError
 from mesomer.core.integrals.hamiltonian import hamiltonian_memory
 from mesomer.core.molecule import Molecule
 from mesomer.core.notices import Notice, announce, collected_notices, warn
-from mesomer.core.options import BasisOptions, MoleculeOptions
+from mesomer.core.options import BasisOptions, MoleculeOptions, is_xtb
 from mesomer.core.units import ANGSTROM
 from mesomer.io.molecules import parse_molecule, source_text
 from mesomer.io.orbital_files import holds_density
@@ -103,6 +104,12 @@ class MoleculeSettings(_ChargeAndSpin):
 
     @model_validator(mode="after")
     def _read(self, info: ValidationInfo) -> Self:
+        name, built = (info.context or {}).get("built", (None, None))
+        if built and self.file == name:
+            self._molecule = built
+            return self
+        if self.pattern is not None and self.select is not None:
+            raise InputError('"select" and "pattern" both number the atoms anew. Keep one.')
         if self.file is not None and self.atoms is None:
             name, text = self.file, source_text(self.file, resolve("", info))
         elif self.atoms is not None and self.file is None:
@@ -119,9 +126,9 @@ class MoleculeSettings(_ChargeAndSpin):
                 raise InputError(f"{name}: has {len(frames)} frames, so there is no frame {self.frame}.")
             name, text = f"{name}, frame {self.frame}", frames[self.frame - 1]
         if holds_density(text, name):
-            self._orbitals = {"text": text, "name": name}
+            self._orbitals = {"text": text, "name": name} | self.model_dump(include={"pattern"}, exclude_none=True)
         if self.select is None:
-            self._molecule = _parse(text, name, folder, self.charge, self.multiplicity, self.unit)
+            self._molecule = _parse(text, name, folder, self.charge, self.multiplicity, self.unit, self.pattern)
         else:
             whole = _parse(text, name, folder, None, None, self.unit)
             part = whole.part(list(whole.atom_indices(self.select)))
@@ -210,8 +217,11 @@ class Scan(Section):
     )
     steps: int = Field(default=1, ge=1, le=MAX_SCAN_POINTS, description="steps from each geometry to the next")
 
+    _relaxed: list[Any] | None = PrivateAttr(default=None)
+
     @model_validator(mode="after")
-    def _one_kind(self) -> Self:
+    def _one_kind(self, info: ValidationInfo) -> Self:
+        self._relaxed = (info.context or {}).get("relaxed")
         given = [key for key in ("bond", "distances", "torsion", "angles", "through") if getattr(self, key)]
         if given not in (["bond", "distances"], ["torsion", "angles"], ["through"]):
             raise InputError('give "bond" with "distances", or "through", or "torsion" with "angles".')
@@ -225,15 +235,26 @@ class Scan(Section):
     def _for_a_task(self) -> dict[str, Any]:
         if self.through:
             return {"through": [stop.molecule.to_dict() for stop in self.through], "steps": self.steps}
+        relaxed = {"relaxed": self._relaxed} if self._relaxed else {}
         if self.torsion:
-            return {"torsion": self.torsion, "angles": self.angles}
-        return {"bond": self.bond, "distances": self.distances}
+            return {"torsion": self.torsion, "angles": self.angles} | relaxed
+        return {"bond": self.bond, "distances": self.distances} | relaxed
 
 
 class Method(Section):
     """One case of a calculation."""
 
     method: str
+    takes_xtb: ClassVar[bool] = False
+
+    @property
+    def moves_atoms(self) -> bool:
+        return self.method == "optimise" or getattr(self, "optimise", False)
+
+    @classmethod
+    def shared_level(cls, settings: Mapping[str, Any]) -> dict[str, Any] | None:
+        """Return the level of the SCF that it starts from, if that is a job of its own."""
+        return None
 
     def job(self) -> Job:
         """Check what only the settings together can show, and return the job that gives the result."""
@@ -322,14 +343,14 @@ class InBasis(_Form, OnMolecule):
     @field_validator("basis")
     @classmethod
     def _check_basis(cls, basis: str, info: ValidationInfo) -> str:
-        if "molecule" in info.data:
+        if "molecule" in info.data and not (cls.takes_xtb and is_xtb((info.context or {}).get("functional"))):
             check_basis(info.data["molecule"].molecule, basis)
         return basis
 
     @property
     def basis_size(self) -> int:
         symbols = [*self.geometry.symbols, *(symbol for symbol, _ in self.geometry.ghosts)]
-        return sum(_functions(symbol, self.basis, self.cartesian) for symbol in symbols)
+        return count_functions(symbols, self.basis, self.cartesian)
 
     def starting_orbitals(self) -> dict[str, Job]:
         """Return the input of a job whose SCF starts from its file's orbitals, if there are any."""
@@ -343,12 +364,25 @@ class InBasis(_Form, OnMolecule):
 
         ``level`` names the method of a job that PySCF runs without our Hamiltonian.
         """
-        integrals = self.basis_size**4 / 8
-        held = min(arrays * integrals * 8, 7e9)
+        least = 0.0
         if self.basis_size > _SMALL_BASIS:
             mol = to_pyscf(self.geometry, self.basis, self.cartesian)
-            held = max(held, 1.2 * (level_memory(mol, level) if level else hamiltonian_memory(mol)))
-        return Cost(500 + held / 1e6, 5 + passes * (0.01 + integrals * 5e-9))
+            least = 1.2 * (level_memory(mol, level) if level else hamiltonian_memory(mol))
+        return integral_cost(self.basis_size, passes, arrays, least)
+
+
+def integral_cost(functions: int, passes: float, arrays: float, least_bytes: float = 0) -> Cost:
+    integrals = functions**4 / 8
+    held = max(min(arrays * integrals * 8, 7e9), least_bytes)
+    return Cost(500 + held / 1e6, 5 + passes * (0.01 + integrals * 5e-9))
+
+
+def xtb_cost(atoms: int, energies: int) -> Cost:
+    return Cost(600, 5 + 0.2 + 3e-5 * energies * atoms**2)
+
+
+def count_functions(symbols: Iterable[str], basis: str, cartesian: bool) -> int:
+    return sum(_functions(symbol, basis, cartesian) for symbol in symbols)
 
 
 @cache

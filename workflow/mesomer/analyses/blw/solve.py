@@ -9,7 +9,7 @@ from mesomer.analyses.blw import BLWOptions
 from mesomer.analyses.blw.fragments import Fragment, FragmentBlocks, find_fragments, partition
 from mesomer.analyses.blw.lewis_blocks import lewis_blocks
 from mesomer.analyses.blw.result import BLWResult
-from mesomer.analyses.blw.states import Level, Localised, field_gradient, localise
+from mesomer.analyses.blw.states import Level, Localised, localise
 from mesomer.analyses.blw.structure import ChosenStructure, choose_structure, read_structure
 from mesomer.analyses.blw.warnings import basis_warnings, fragment_warnings, structure_warnings
 from mesomer.analyses.resonance.solve import further_sites
@@ -17,7 +17,7 @@ from mesomer.analyses.resonance.warnings import degenerate_state
 from mesomer.chemistry.lewis.intrinsic import intrinsic_density
 from mesomer.chemistry.mo.densities import density_of
 from mesomer.chemistry.mo.functionals import read_functional
-from mesomer.chemistry.mo.kohn_sham import field_warnings, level_name, self_consistent
+from mesomer.chemistry.mo.kohn_sham import field_gradient, field_warnings, level_name, self_consistent
 from mesomer.chemistry.mo.properties import density_properties
 from mesomer.chemistry.mo.relaxation import GRADIENT_TIGHTNESS, Relaxed, check_movable, relax, relaxation_warnings
 from mesomer.chemistry.mo.scf import SCF
@@ -43,7 +43,10 @@ def solve(subject: Subject, options: BLWOptions) -> BLWResult:
     check(from_pyscf(mol), options)
     level = Level(read_functional(options.functional), read_solvent(options.solvent), is_fitted(mol, None))
     monitor = Monitor(options.progress, options.max_iterations, GRADIENT_TIGHTNESS if options.needs_gradients else 1)
-    field = self_consistent(mol, level.functional, level.solvent, level.is_fitted, subject.start)
+    if subject.density:
+        field = level.delocalised(mol, subject.density.spins)
+    else:
+        field = self_consistent(mol, level.functional, level.solvent, level.is_fitted, subject.start)
     minimum = None
     if options.optimise:
         # What is asked is checked against the density before the long part.

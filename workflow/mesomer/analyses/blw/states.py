@@ -7,7 +7,7 @@ import numpy as np
 from pyscf import gto
 
 from mesomer.analyses.blw.confinement import Confinement
-from mesomer.chemistry.mo.kohn_sham import new_field
+from mesomer.chemistry.mo.kohn_sham import field_gradient, new_field
 from mesomer.chemistry.mo.quadrature import store_grid
 from mesomer.chemistry.mo.scf import SCF, converge
 from mesomer.chemistry.nonorthogonal.determinant import DeterminantEnergy, DeterminantEvaluation
@@ -33,12 +33,6 @@ class Level:
     def field(self, mol: gto.Mole, is_unrestricted: bool) -> SCF:
         field = new_field(mol, self.functional, self.solvent, self.is_fitted, is_unrestricted)
         return store_grid(field) if hasattr(field, "xc") and not is_unrestricted else field
-
-
-def field_gradient(field: SCF) -> Matrix:
-    """The grid moves with the atoms, and the energy that is printed follows it."""
-    gradients = field.nuc_grad_method().set(verbose=0)
-    return (gradients.set(grid_response=True) if hasattr(field, "xc") else gradients).kernel()
 
 
 @dataclass(frozen=True, eq=False)

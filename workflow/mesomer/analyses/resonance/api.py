@@ -27,7 +27,8 @@ def resonance(
     """Return the resonance structures of every conjugated system, with the weights that follow the density.
 
     Args:
-        source: a Mole, whose DFT is then run; a finished PySCF calculation; or the path of an fchk or Molden file
+        source: a Mole, whose DFT is then run (xTB takes only its atoms); a finished PySCF calculation; or the path
+            of an fchk or Molden file
     """
     with collected_notices() as notices:
         if isinstance(source, gto.Mole):

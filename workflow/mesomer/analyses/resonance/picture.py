@@ -1,5 +1,6 @@
 """From a density to its conjugated systems, and to their structures and weights."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -137,6 +138,7 @@ def analyse(density: Density, words: ActiveSpace, long_bonds: Sequence[Edge], fi
         density.energy,
         mol=density.mol,
         heaviest=heaviest,
+        double_bonds=_double_bonds(picture),
         warnings=list(_warnings(picture, density, words)),
     )
 
@@ -180,3 +182,22 @@ def _bond_orders(picture: LewisPicture) -> Matrix:
         for (i, j), mean in zip(system.edges, system.fit.bonds, strict=True):
             orders[system.homes[i], system.homes[j]] += mean
     return orders + orders.T
+
+
+def _double_bonds(picture: LewisPicture) -> Matrix:
+    """Return the summed weight of all the structures in which two atoms have just a double bond.
+
+    With m the mean number of their varying bonds, and d that of pairs of them, one has m - 2d and two have d. That
+    holds for up to two edges between the atoms, and the weight is NaN for more.
+    """
+    weights = np.zeros((len(picture.layout.neighbours),) * 2)
+    for system in picture.systems:
+        fit, moves = system.fit, defaultdict[Edge, list[int]](list)
+        for (i, j), move in zip(system.edges, fit.moves.bonds, strict=True):
+            moves[system.homes[i], system.homes[j]].append(move)
+        means, has_two = fit.distribution.means, any(len(between) == 2 for between in moves.values())
+        products = np.outer(means, means) + (fit.distribution.covariance() if has_two else 0)
+        for ends, between in moves.items():
+            both = products[tuple(between)] if len(between) == 2 else 0 if len(between) == 1 else np.nan
+            weights[ends] = means[between].sum() - 2 * both if ends in picture.layout.frame else both
+    return weights + weights.T

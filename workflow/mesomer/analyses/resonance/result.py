@@ -68,13 +68,21 @@ class Resonance(Result):
     energy: float | None = quantity("energy", "hartree", always=True)
     mol: gto.Mole = field(repr=False, kw_only=True)
     heaviest: Lewis = field(repr=False, kw_only=True)
+    double_bonds: Matrix | None = field(repr=False, kw_only=True, default=None)
 
     @reported("mean bond order", "1", "bond", json=False, stored="lewis_bond_orders", headline=True, always=True)
     def varying_bonds(self) -> dict[str, float]:
         """Return the mean order of each bond within a system, under a name such as "C1-O2"."""
-        labels, orders = atom_labels(self.mol), self.lewis_bond_orders
+        labels = atom_labels(self.mol)
+        return {f"{labels[i]}-{labels[j]}": float(self.lewis_bond_orders[i, j]) for i, j in self._varying_pairs()}
+
+    @reported("weight of the structures with this double bond", "1", "bond", json=False)
+    def _double_bond_weights(self) -> list[float]:
+        return [] if self.double_bonds is None else [self.double_bonds[pair] for pair in self._varying_pairs()]
+
+    def _varying_pairs(self) -> list[tuple[int, ...]]:
         pairs = (pair for system in self.systems for pair in combinations(np.subtract(system.atoms, 1), 2))
-        return {f"{labels[i]}-{labels[j]}": float(orders[i, j]) for i, j in pairs if orders[i, j] > _NO_BOND}
+        return list(dict.fromkeys(pair for pair in pairs if self.lewis_bond_orders[pair] > _NO_BOND))
 
     @property
     def drawn(self) -> list[WeightedStructures]:

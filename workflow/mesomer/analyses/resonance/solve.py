@@ -10,11 +10,13 @@ from mesomer.chemistry.lewis.notation import ActiveSpace, read_active, two_atoms
 from mesomer.chemistry.mo.densities import density_of
 from mesomer.chemistry.mo.functionals import read_functional
 from mesomer.chemistry.mo.kohn_sham import field_warnings, level_name, self_consistent
+from mesomer.chemistry.mo.tight_binding import xtb_density
 from mesomer.core.basis.mole import from_pyscf, with_alpha_excess
 from mesomer.core.errors import InputError
 from mesomer.core.integrals.solvent import read_solvent
 from mesomer.core.molecule import Molecule
 from mesomer.core.notices import announce
+from mesomer.core.options import is_xtb
 from mesomer.outlets.subject import Subject
 
 
@@ -25,6 +27,8 @@ def solve(subject: Subject, options: ResonanceOptions) -> Resonance:
             raise InputError("a density that is given takes no functional and no solvent. Give a Mole for those.")
         return analyse(subject.density, words, long_bonds, options.fit)
     solvent = read_solvent(options.solvent)
+    if is_xtb(options.functional):
+        return analyse(xtb_density(from_pyscf(subject.mol), solvent), words, long_bonds, options.fit)
     field = self_consistent(with_alpha_excess(subject.mol), read_functional(options.functional), solvent)
     announce(field_warnings(field))
     return analyse(density_of(field, level_name(field, solvent)), words, long_bonds, options.fit)

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from mesomer.analyses.resonance.lattice import Edge
-from mesomer.core.arrays import Array, Matrix, Vector
+from mesomer.core.arrays import Array, Indices, Matrix, Vector
 
 # An error in a site's electrons or spin counts as this many times that error in a bond.
 STIFFNESS = 20
@@ -14,6 +14,9 @@ STIFFNESS = 20
 _DISTINCT = 0.4
 # A site with a smaller Wiberg index to its neighbours has no bond to scale.
 _NO_INDEX = 1e-9
+# The bonds of a site may ask for this many times its room. Those of a polyene ask for less, and so stay.
+_OVERBOOKING = 1.1
+_SHRINKING_STEPS = 300
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,7 +56,22 @@ def population_targets(spins: Array, edges: Sequence[Edge], electrons: tuple[int
     to_neighbours = np.bincount(np.append(first, second), np.tile(wiberg[first, second], 2), len(wiberg))
     scales = np.sqrt(wiberg.sum(axis=0) / (to_neighbours + _NO_INDEX))
     bonds = wiberg[first, second] * scales[first] * scales[second]
+    room = 2 * np.minimum(np.minimum(alpha, beta).diagonal(), 1 - np.maximum(alpha, beta).diagonal())
+    bonds = _within_room(bonds, first, second, _OVERBOOKING * np.maximum(room, 0))
     return Targets((alpha + beta).diagonal(), bonds, np.abs(alpha - beta).diagonal(), STIFFNESS, 1, temperature=1e-5)
+
+
+def _within_room(bonds: Vector, first: Indices, second: Indices, room: Vector) -> Vector:
+    """Shrink the bonds of each site in proportion, until they fit the ``room`` that its electrons leave for bonds.
+
+    Least squares would take the same from each, and so wipe out a weak bond such as C=N in nitrobenzene. The result
+    is W_ab u_a u_b, with u at most 1, by Sinkhorn's iteration.
+    """
+    factors, sites, partners = np.ones(len(room)), np.append(first, second), np.append(second, first)
+    for _ in range(_SHRINKING_STEPS):
+        wanted = np.bincount(sites, np.tile(bonds, 2) * factors[partners], len(room))
+        factors = np.sqrt(factors * np.minimum(1, room / (wanted + _NO_INDEX)))
+    return bonds * factors[first] * factors[second]
 
 
 def density_targets(spins: Array, edges: Sequence[Edge], electrons: tuple[int, int]) -> Targets:
@@ -91,6 +109,6 @@ def _projector(orbitals: Matrix) -> Matrix:
     return orbitals @ orbitals.T
 
 
-def _ends(edges: Sequence[Edge]) -> tuple[Array, Array]:
+def _ends(edges: Sequence[Edge]) -> tuple[Indices, Indices]:
     first, second = np.reshape(edges, (-1, 2)).astype(int).T
     return first, second

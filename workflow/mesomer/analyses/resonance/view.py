@@ -39,7 +39,8 @@ class ResonanceView(View[Resonance]):
 
     def text(self) -> Iterator[str]:
         result = self.result
-        yield f"{self.summary()}, {result.mol.nao} basis functions"
+        spin = f", multiplicity {result.mol.spin + 1}" if result.mol.spin else ""
+        yield f"{self.summary()}, {result.mol.nao} basis functions{spin}"
         if result.energy is not None:
             yield f"Energy {result.energy:.8f} hartree"
         for number, system in enumerate(result.systems, 1):

@@ -16,6 +16,7 @@ from pyscf.dft import libxc
 from mesomer.chemistry.mo.scf import FUNCTIONALS
 from mesomer.core.errors import InputError, quote
 from mesomer.core.notices import Notice
+from mesomer.core.options import is_xtb
 
 DEFAULT_FUNCTIONAL = "b3lyp"
 HARTREE_FOCK = "hf"
@@ -84,6 +85,8 @@ def read_functional(name: str | None) -> str:
     if word in (HARTREE_FOCK, "rhf", "uhf"):
         return HARTREE_FOCK
     advice = "Name one such as b3lyp, pbe0 or hf."
+    if is_xtb(word):
+        raise InputError(f"{quote(name)} serves only for resonance structures and for geometries. {advice}")
     if _ADDS_DISPERSION.search(word):
         raise InputError(f"{quote(name)} adds dispersion, which is not supported. {advice}")
     # Gaussian's first letter for restricted or unrestricted is not needed, since the multiplicity decides.

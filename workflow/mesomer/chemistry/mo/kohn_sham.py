@@ -9,7 +9,7 @@ from mesomer.chemistry.mo.footprint import check_level
 from mesomer.chemistry.mo.functionals import HARTREE_FOCK, functional_warnings
 from mesomer.chemistry.mo.quadrature import store_grid
 from mesomer.chemistry.mo.scf import SCF, SMALL_GAP, converge, follow_instabilities, new_scf
-from mesomer.core.arrays import Array
+from mesomer.core.arrays import Array, Matrix
 from mesomer.core.basis.cores import check_cores
 from mesomer.core.integrals.fitting import fitting_molecule
 from mesomer.core.integrals.hamiltonian import is_fitted
@@ -61,6 +61,12 @@ def self_consistent(
     field = converge(field, start)
     # The test for stability is as dear as the SCF, and a saddle point nearly always has a small gap.
     return follow_instabilities(field) if frontier_gap(field) < SMALL_GAP else field
+
+
+def field_gradient(field: SCF) -> Matrix:
+    """The grid moves with the atoms, and the energy that is printed follows it."""
+    gradients = field.nuc_grad_method().set(verbose=0)
+    return (gradients.set(grid_response=True) if hasattr(field, "xc") else gradients).kernel()
 
 
 def frontier_gap(field: SCF) -> float:

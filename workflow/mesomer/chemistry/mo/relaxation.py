@@ -73,9 +73,14 @@ def check_movable(molecule: Molecule) -> None:
         raise InputError("one atom has no gradient and no geometry.")
 
 
-def relax(start: Molecule, surface: Surface, options: GeometryOptions, state: str, suffix: str = "") -> Relaxed:
-    """Go downhill until Gaussian's usual limits are met. That keeps the symmetry of the start."""
-    from geometric import engine, errors, internal, molecule, nifty, optimize, params
+def relax(
+    start: Molecule, surface: Surface, options: GeometryOptions, state: str, suffix: str = "", held: Sequence[int] = ()
+) -> Relaxed:
+    """Go downhill until Gaussian's usual limits are met. That keeps the symmetry of the start.
+
+    Two atoms that are ``held`` keep their distance, and four their dihedral angle.
+    """
+    from geometric import engine, errors, internal, molecule, nifty, optimize, params, prepare
 
     resumed = options.resume(state, start) if options.resume else None
     start = resumed or start
@@ -102,7 +107,14 @@ def relax(start: Molecule, surface: Surface, options: GeometryOptions, state: st
     atoms = molecule.Molecule()
     atoms.elem, atoms.xyzs = list(start.symbols), [start.coordinates / ANGSTROM]
     atoms.build_topology()
-    coordinates = internal.DelocalizedInternalCoordinates(atoms, build=True, connect=False, addcart=False)
+    constraints = {}
+    if held:
+        words = f"$freeze\n{'distance' if len(held) == 2 else 'dihedral'} {' '.join(str(atom + 1) for atom in held)}\n"
+        primitives, values = prepare.parse_constraints(atoms, words)
+        constraints = {"constraints": primitives, "cvals": values[0]}
+    coordinates = internal.DelocalizedInternalCoordinates(
+        atoms, build=True, connect=False, addcart=False, **constraints
+    )
     try:
         with tempfile.TemporaryDirectory() as folder:
             limits = params.OptParams(maxiter=options.max_steps - 1, convergence_set="GAU", subfrctor=0)

@@ -24,7 +24,7 @@ _COARSE_GRID, _FINE_GRID = 1, 3
 # In bohr: how far a nitrogen is lifted above its neighbours, which is about half of what an amine has.
 _LIFT = 0.3
 # In hartree: a pyramidal form that gains less is the flat one, not quite converged.
-_LEAST_GAIN = 1e-5
+LEAST_GAIN = 1e-5
 # In hartree per bohr: a force that the coarse grid cannot explain. A bond that is 0.01 Å too long has about this one.
 _NOT_STATIONARY = 8e-3
 _WAVENUMBER, _KELVIN = 1 / nist.HARTREE2WAVENUMBER, nist.BOLTZMANN / nist.HARTREE2J
@@ -85,7 +85,7 @@ def harmonic_enthalpy(mol: gto.Mole, level: str, temperature: float) -> tuple[fl
     return float((5 + rotations) * thermal / 2 + np.sum(quanta * (0.5 + 1 / np.expm1(quanta / thermal)))), frequencies
 
 
-def _with_lifted_nitrogens(molecule: Molecule) -> Molecule:
+def with_lifted_nitrogens(molecule: Molecule) -> Molecule:
     """Lift each flat nitrogen out of the plane of its three neighbours."""
     coordinates = molecule.coordinates.copy()
     for atom, neighbours in molecule.bond_graph().adjacency():
@@ -144,8 +144,8 @@ def optimise(mol: gto.Mole, level: str, transition_state: bool = False) -> Stati
 def flat_or_pyramidal(mol: gto.Mole, level: str) -> Stationary:
     """Optimise as the molecule is, then again with its flat nitrogens lifted, and return the lower minimum."""
     flat = optimise(mol, level)
-    lifted = _with_lifted_nitrogens(flat.molecule).coordinates
+    lifted = with_lifted_nitrogens(flat.molecule).coordinates
     if np.array_equal(lifted, flat.molecule.coordinates):
         return flat
     pyramidal = optimise(mol.set_geom_(lifted, unit="bohr", inplace=False), level)
-    return pyramidal if pyramidal.energy < flat.energy - _LEAST_GAIN else flat
+    return pyramidal if pyramidal.energy < flat.energy - LEAST_GAIN else flat

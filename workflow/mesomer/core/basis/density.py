@@ -1,6 +1,7 @@
 """A molecule's one-electron density in its basis, wherever it came from."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Self
 
 import numpy as np
 from pyscf import gto
@@ -22,6 +23,19 @@ class Density:
     @property
     def total(self) -> Matrix:
         return self.spins[0] + self.spins[1]
+
+    def reordered(self, atoms: list[int]) -> Self:
+        """Put the atoms into this order. Any that are not listed, as ghosts are not, follow."""
+        old, mol = self.mol, self.mol.copy()
+        atoms = [*atoms, *(atom for atom in range(old.natm) if atom not in atoms)]
+        slices, places = old.aoslice_by_atom()[atoms], np.argsort(atoms)
+        mol._atm, mol._atom = old._atm[atoms], [old._atom[atom] for atom in atoms]
+        mol._bas = np.vstack([old._bas[first:last] for first, last, _, _ in slices])
+        mol.atom, mol.unit = mol._atom, "bohr"
+        for shells in (mol._bas, mol._ecpbas):
+            shells[:, gto.ATOM_OF] = places[shells[:, gto.ATOM_OF]]
+        functions = np.concatenate([np.arange(start, stop) for *_, start, stop in slices])
+        return replace(self, mol=mol, spins=self.spins[:, functions][:, :, functions])
 
     def projected(self, mol: gto.Mole) -> Array:
         """Return the α and the β density over another basis of the same atoms, as a start for its SCF."""

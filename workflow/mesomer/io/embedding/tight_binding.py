@@ -28,8 +28,9 @@ _MAX_STEPS = 300
 _ACCURACY = 0.1
 # SciPy's first step has unit length. In these units that raises the energy by under a thousandth of a hartree.
 _FIRST_STEP = 0.03
-# In cubic bohr: the triple product of a flat nitrogen's bonds is below this, and ammonia's is 5.
-_NEARLY_FLAT = 1.5
+# In cubic bohr: the triple product of a flat nitrogen's bonds is below this. A force field leaves anilines near
+# 1.5, and ammonia's is 6.
+_NEARLY_FLAT = 3
 # In atomic units: the force constant on that triple product.
 _FLATTENING = 0.002
 # In atomic units: the force constant on the length of a bond that is held, and on an angle.

@@ -56,7 +56,8 @@ Cell = str | float | Value | Row | None
 class Table:
     """A ``Value`` in a cell is scored, and shown beside the printed one. An ``appendix`` is shown last.
 
-    ``units`` become the last column of its CSV file. By default they are those of each row's printed values.
+    ``units`` become the last column of its CSV file. By default they are those of each row's printed values. A table
+    with ``drawings``, one SVG picture or none for each of its first rows, can be sorted and plotted in the report.
     """
 
     name: str
@@ -66,6 +67,7 @@ class Table:
     digits: int = 3
     appendix: bool = False
     units: str = ""
+    drawings: Sequence[str] = ()
 
 
 @dataclass(frozen=True)

@@ -12,6 +12,8 @@ from mesomer.chemistry.drawing.curves import SCAN_DIMS, axis_label, correlation_
 from mesomer.chemistry.lewis.structure import without_charges
 from mesomer.io.store import NOTICES
 from mesomer.reproduce.scoring.exhibits import Exhibit, Plot, Table
+from mesomer.runner.report import series
+from mesomer.studies.labels import file_name
 
 # Results that are files of their own, with their folder and suffix.
 FILES = {
@@ -23,11 +25,18 @@ FILES = {
 _MAX_LINES = 24
 _MAX_BARS = 60
 _MAX_DRAWINGS = 4
-_BULKY_DIMS = {"function", "other_structure", "site", "other_atom", "alpha_string", "beta_string", "natural"}
+_MAX_COLUMNS = 6
+_BULKY_DIMS = {"function", "other_structure", "site", "other_atom", "alpha_string", "beta_string", "natural", "column"}
+
+Line = tuple[list[str], xr.DataArray]
 
 
 def exhibits(name: str, title: str, data: xr.Dataset) -> Iterator[Exhibit]:
+    data = series.with_common_bonds(data)
     yield from tidy_tables(name, title, data)
+    if "sheet" in data.attrs:
+        yield from _sheet_plots(name, title, data) if "highlights" in data else ()
+        return
     for key, values in data.data_vars.items():
         if values.attrs.get("headline") and (plot := _plot(_with_structure_names(values, data).squeeze(), _axes(data))):
             yield Plot(f"{name}_{key}", f"{title}: {values.attrs['long_name']}", plot)
@@ -38,6 +47,20 @@ def exhibits(name: str, title: str, data: xr.Dataset) -> Iterator[Exhibit]:
             yield Plot(f"{name}_diagram{number}", caption, correlation_diagram(case))
     if "drawing" in data:
         yield from _drawings(name, title, data)
+
+
+def _sheet_plots(name: str, title: str, data: xr.Dataset) -> Iterator[Plot]:
+    """Along a scan, or with no column of numbers to plot against, each of our numbers gets a plot of its own."""
+    is_scan = any(dim in data.dims for dim in SCAN_DIMS)
+    if not is_scan and (figures := list(series.correlations(name, title, data))):
+        yield from figures
+        return
+    columns = {label: data.highlights.sel(column=label, drop=True) for label in data.column.values[:_MAX_COLUMNS]}
+    columns |= {"energy": data.energy} if is_scan and "energy" in data else {}
+    for label, values in columns.items():
+        shown = values if label == "energy" else values.assign_attrs(long_name=label)
+        if plot := _plot(shown.transpose(*_axes(data)[1:], ...).squeeze(), _axes(data)):
+            yield Plot(f"{name}_{file_name(label)}", f"{title}: {label}", plot)
 
 
 def _with_structure_names(values: xr.DataArray, data: xr.Dataset) -> xr.DataArray:
@@ -83,13 +106,16 @@ def tidy_tables(name: str, title: str, data: xr.Dataset) -> Iterator[Table]:
     groups: dict[tuple[str, ...], list[str]] = {(): []}
     for key, values in data.data_vars.items():
         inner = tuple(str(dim) for dim in values.dims if dim not in axes)
-        if not _BULKY_DIMS.intersection(inner) and key not in ("drawing", "remarks", *FILES):
+        if not _BULKY_DIMS.intersection(inner) and key not in ("drawing", "depiction", "remarks", *FILES):
             groups.setdefault(inner, []).append(str(key))
     # Where all results are by atom, say, that table is the main one.
-    if set(groups[()]) <= {"error", *NOTICES} and len(groups) > 1:
+    if set(groups[()]) <= {"error", *NOTICES} and len(groups) > 1 and "sheet" not in data.attrs:
         messages = groups.pop(())
         groups[next(iter(groups))] += messages
     for position, (inner, keys) in enumerate(groups.items()):
+        if not inner and "sheet" in data.attrs:
+            yield series.main_table(name, title, data, axes, keys)
+            continue
         part = data[keys].expand_dims("case") if not data[keys].dims else data[keys]
         order = [dim for dim in (*axes, *inner, "case") if dim in part.dims]
         frame = (
@@ -127,15 +153,15 @@ def _plot(values: xr.DataArray, axes: list[str]) -> plots.Figure | None:
     swept = [dim for dim in values.dims if dim in axes] if "resonance_structure" in values.dims else []
     along = (numeric or swept or values.dims)[-1]
     others = [dim for dim in values.dims if dim != along]
-    series = []
+    lines = []
     for index in np.ndindex(*(values.sizes[dim] for dim in others)):
         line = values.isel(dict(zip(others, index, strict=True)))
         if np.isfinite(line).any():
-            series.append(([_part(dim, line[dim].item()) for dim in others], line))
-        if len(series) > _MAX_LINES:
+            lines.append(([_part(dim, line[dim].item()) for dim in others], line))
+        if len(lines) > _MAX_LINES and not swept:
             break
     figure, (panel,) = plots.panels(size=(7.5, 4.2))
-    shown = series[:_MAX_LINES]
+    shown = (_most_telling(lines) if swept else lines)[:_MAX_LINES]
     for number, (parts, line) in enumerate(shown):
         colour = plots.METHOD_COLOURS.get(parts[0]) if others == ["method"] else None
         style: dict[str, Any] = {
@@ -153,8 +179,17 @@ def _plot(values: xr.DataArray, axes: list[str]) -> plots.Figure | None:
         panel.set_xticks(range(len(names)), names, rotation=90 if sum(map(len, names)) > 60 else 0)
     panel.set(xlabel=axis_label(values[along]), ylabel=axis_label(values))
     if others:
-        figure.legend(loc="outside right upper", title=f"first {_MAX_LINES} only" if len(series) > len(shown) else None)
+        figure.legend(
+            loc="outside right upper", title=f"only {_MAX_LINES} are shown" if len(lines) > len(shown) else None
+        )
     return figure
+
+
+def _most_telling(lines: list[Line]) -> list[Line]:
+    """Put the heaviest structure of every case first, so that no molecule of a series goes without a point."""
+    weights = np.nan_to_num([line.values for _, line in lines], nan=-np.inf)
+    ranks = np.argsort(np.argsort(-weights, axis=0, kind="stable"), axis=0)
+    return [lines[k] for k in np.argsort(np.where(np.isfinite(weights), ranks, len(lines)).min(axis=1), kind="stable")]
 
 
 def _shortened(dim: object, label: str, length: int) -> str:

@@ -24,7 +24,8 @@ def render(summaries: Sequence[Summary], scores: Sequence[Score], verdict: str, 
         number=_number,
         differs=_differs,
         touched_by=_touched_by,
-        embedded=lambda path: "data:image/svg+xml;base64," + base64.b64encode((folder / path).read_bytes()).decode(),
+        embedded=lambda path: _as_picture((folder / path).read_bytes()),
+        picture=lambda svg: _as_picture(svg.encode()),
     )
     counts = totals(scores)
     in_order = {summary.paper: counts[summary.paper] for summary in summaries if summary.paper} | counts
@@ -40,6 +41,10 @@ def render(summaries: Sequence[Summary], scores: Sequence[Score], verdict: str, 
         verdict=verdict,
         version=__version__,
     )
+
+
+def _as_picture(svg: bytes) -> str:
+    return "data:image/svg+xml;base64," + base64.b64encode(svg).decode()
 
 
 def _differs(rows: Sequence[Sequence[Any]]) -> bool:

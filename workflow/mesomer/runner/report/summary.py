@@ -104,13 +104,15 @@ class Summary:
             flat = [[*row, text] for row, text in zip(flat, units, strict=True)]
         name = self._unused(table.name, folder, "csv")
         write_csv(folder / f"{name}.csv", header, flat)
+        shown = len(table.drawings) or MAX_REPORT_ROWS
         self.blocks.append(
             {
                 "table": f"{self.name}/tables/{name}.csv",
                 "caption": table.caption,
                 "columns": list(table.columns),
-                "rows": rows[:MAX_REPORT_ROWS],
-                "hidden_rows": max(0, len(rows) - MAX_REPORT_ROWS),
+                "rows": rows[:shown],
+                "hidden_rows": max(0, len(rows) - shown),
+                "drawings": list(table.drawings),
                 "digits": table.digits,
                 "appendix": table.appendix,
             }

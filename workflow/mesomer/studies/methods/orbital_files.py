@@ -12,9 +12,11 @@ from mesomer.outlets.subject import Subject
 from mesomer.studies.scans import Settings
 
 
-def start(molecule: Settings, basis: str, cartesian: bool, text: str, name: str) -> xr.Dataset:
+def start(
+    molecule: Settings, basis: str, cartesian: bool, text: str, name: str, pattern: str | None = None
+) -> xr.Dataset:
     """Return the density for an SCF to start from, or an empty dataset if the file has none that fits."""
-    density = starting_density(text, name, to_pyscf(Molecule.from_dict(molecule), basis, cartesian))
+    density = starting_density(text, name, to_pyscf(Molecule.from_dict(molecule), basis, cartesian), pattern)
     if density is None:
         return xr.Dataset()
     return xr.Dataset({"density": variable("spin function other_function", density, "1", "density matrix")})

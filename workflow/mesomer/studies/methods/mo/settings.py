@@ -1,14 +1,17 @@
 """Molecular-orbital methods."""
 
-from typing import Annotated, ClassVar, Literal
+from typing import Annotated, Any, ClassVar, Literal
 
 from pydantic import Field
 
+from mesomer.chemistry.mo.functionals import read_functional
 from mesomer.core.errors import InputError
+from mesomer.core.integrals.solvent import read_solvent
+from mesomer.core.options import SolventOptions, check_no_basis, is_xtb
 from mesomer.io.recognition import is_smiles
 from mesomer.studies.job import Job
-from mesomer.studies.keys import LowerCase, Section
-from mesomer.studies.sections import Bond, InBasis, Scannable
+from mesomer.studies.keys import LowerCase, Section, Text, keys_of
+from mesomer.studies.sections import Bond, InBasis, Scannable, xtb_cost
 
 OrbitalLevel = Literal["rhf", "lda", "b3lyp", "b3lyp5", "ccsd", "ccsd(t)"]
 
@@ -50,25 +53,51 @@ class Casscf(Scannable, InBasis):
 Level = Annotated[Literal["rhf", "lda", "b3lyp", "b3lyp5", "mp2", "ccsd"], LowerCase]
 
 
-class Optimise(InBasis):
+_SolventKey: Any = keys_of(SolventOptions)
+
+
+class Optimise(_SolventKey, Scannable, InBasis):
     """A geometry optimisation, or a search for the transition state near the given geometry.
 
-    It keeps the symmetry of a file's geometry. The nitrogens of a SMILES string are free to become pyramidal.
+    It keeps the symmetry of a file's geometry. The nitrogens of a SMILES string are free to become pyramidal. In a
+    scan, the bond or the torsion is held and all else relaxes.
     """
 
     method: Literal["optimise"]
     level: Level = Field(default="b3lyp", description="the method of the gradients")
+    functional: Text | None = Field(default=None, description="in place of level: any functional, or xtb")
+    takes_xtb: ClassVar[bool] = True
     transition_state: bool = Field(default=False, description="seek a saddle point, and confirm it by its frequencies")
 
     def job(self) -> Job:
         if len(self.geometry.symbols) < 2 + self.transition_state:
             raise InputError("there are too few atoms for that.")
+        if self.functional is not None or self.solvent is not None or self.scan:
+            return self._relaxation()
         if self.transition_state and (self.level in ("mp2", "ccsd") or self.geometry.unpaired):
             raise InputError("a transition state needs a closed shell, at the rhf level or with a functional.")
         settings = self.settings("basis", "cartesian", "level", "transition_state")
         if is_smiles(self.molecule.file or "") and not self.transition_state:
             settings["held_flat"] = True
         return Job("reference", "methods.mo.optimise:optimise", settings, cost=self.cost(4000, 3, self.level))
+
+    def _relaxation(self) -> Job:
+        if self.functional is not None and "level" in self.model_fields_set:
+            raise InputError('give "level" or "functional", and not both.')
+        if self.transition_state or self.level in ("mp2", "ccsd") or (self.scan and self.scan.through):
+            raise InputError(
+                "a functional, a solvent or a scan goes only with a search for a minimum, by Hartree-Fock, DFT or "
+                "xTB. The scan is of a bond or a torsion."
+            )
+        read_solvent(self.solvent)
+        if is_xtb(functional := self.functional or self.level):
+            check_no_basis(self.model_fields_set)
+            cost = xtb_cost(len(self.geometry.symbols), 100 * self.points)
+        else:
+            functional, cost = read_functional(functional), self.cost(4000 * self.points, 3, "b3lyp")
+        settings = self.settings("scan", "basis", "cartesian", "solvent")
+        settings |= {"functional": functional, "held_flat": is_smiles(self.molecule.file or "")}
+        return Job("reference", "methods.mo.relaxed:relaxed", settings, cost=cost)
 
 
 class Enthalpy(InBasis):
