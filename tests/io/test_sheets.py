@@ -6,7 +6,7 @@ from mesomer import InputError, read_molecule, resonance, to_pyscf
 from mesomer.analyses.resonance import ANALYSIS
 from mesomer.core.notices import collected_notices
 from mesomer.io.orbital_files import parse_density
-from mesomer.io.sheets import MAX_ROWS, is_sheet, read_sheet
+from mesomer.io.sheets import MAX_ROWS, is_sheet, number_in, read_sheet
 from mesomer.outlets.subject import Subject
 from molecules import FORMAMIDE, build, xyz
 from pyscf import scf
@@ -25,13 +25,18 @@ def rows(write, name, content):
         ("a.CSV", b'\xef\xbb\xbfName, SMILES ,Charge,,\r\n"a, \xc3\xa9", NC=O,,,\r\n,,,,\r\nion,[OH-],-1.0,,'),
         ("a.csv", "sep=;\nname;smiles;charge\na, é;NC=O;\nion;[OH-];−1,0\n"),
         ("a.csv", "name\tcanonical_smiles\tcharge\na, é\tNC=O\nion\t[OH-]\t'-1\n".encode("utf-16")),
-        ("a.tsv", "# made today\n\nsmiles\tname\tcharge\nsmiles:NC=O\ta, é\t\n[OH-]\tion\t-1\n"),
+        ("a.tsv", "Made today\n\nsmiles\tname\tcharge\nsmiles:NC=O\ta, é\t\n[OH-]\tion\t1-\n"),
         ("a.smi", "SMILES\tname\tcharge\nNC=O\ta, é\n[OH-]\tion\t-1\n"),
     ],
 )
 def test_every_dialect_gives_the_same_rows(write, name, content):
     found = [(row.name, row.source, row.state, row.error) for row in rows(write, name, content)]
     assert found == [("a, é", "smiles:NC=O", {}, ""), ("ion", "smiles:[OH-]", {"charge": -1}, "")]
+
+
+def test_a_number_is_read_in_any_language_unless_it_is_ambiguous():
+    cells = ["−0,25", "0,125", "1,200.5", "1.200,5", "1 200,5", "1,200", "n/a"]
+    assert list(map(number_in, cells)) == [-0.25, 0.125, 1200.5, 1200.5, 1200.5, None, None]
 
 
 def test_a_list_of_smiles_strings_has_names_with_blanks(write):
@@ -58,7 +63,7 @@ def test_a_bad_row_keeps_its_place_and_its_cause(write, line, cause):
     ("content", "cause"),
     [
         ("", "heading"),
-        ("a,b\nO,1\n", 'has "a" and "b"'),
+        ("a,b\nO,1\n", 'line is "a,b"'),
         ("smiles\n", "no molecule"),
         ("smiles,x,X\nO,1,2\n", "stands twice"),
         ('smiles,x\nO,"1\nN,2\n', "quotation mark"),

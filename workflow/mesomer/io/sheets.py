@@ -13,7 +13,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from mesomer.core.decoding import read_text
-from mesomer.core.errors import InputError, listed, located, quote
+from mesomer.core.errors import InputError, located, quote
 from mesomer.io.recognition import SMILES, is_smiles
 from mesomer.io.text import is_real, plain, real
 
@@ -21,6 +21,7 @@ MAX_ROWS = 10_000
 _TABLES, _LISTS, _RECORDS = (".csv", ".tsv", ".tab"), (".smi", ".smiles"), (".sdf", ".sd")
 _MAX_SDF_BYTES = 128 * 2**20
 _STATE: tuple[str, ...] = ("charge", "multiplicity")
+_MOST_TITLE_LINES = 20
 _DELIMITERS = ",;\t"
 _END_OF_RECORD = re.compile(r"^\$\$\$\$.*\n?", re.MULTILINE)
 _DATA_ITEM = re.compile(r"^>.*<(.+?)>.*\n((?:.+\n?)*)", re.MULTILINE)
@@ -138,16 +139,16 @@ def _role(heading: str) -> str:
 
 
 def _table_rows(text: str) -> list[Row]:
-    """A spreadsheet separates by commas, semicolons or tabs. The right one shows the molecules' column."""
-    text = re.sub(r"""\A(\s*"?(sep=.|#.*)"?\n)*\s*?(?=^.*\S)""", "", text, flags=re.MULTILINE | re.IGNORECASE)
-    headings = {delimiter: next(_lines(text, delimiter, strict=False), []) for delimiter in _DELIMITERS}
-    fitting = [delimiter for delimiter in _DELIMITERS if {"smiles", "file"} & set(_roles(headings[delimiter]))]
-    if not fitting:
-        found = max(headings.values(), key=len)[:8]
-        seen = f", and has {listed(map(quote, found))}" if found else ""
-        raise InputError(f'its first line needs the heading "smiles" or "file"{seen}.')
-    header, *lines = _lines(text, max(fitting, key=lambda delimiter: len(headings[delimiter])), strict=True)
-    return _rows(header, lines)
+    """The headings are the first line that names the molecules' column, when split by commas, semicolons or tabs."""
+    lines = text.split("\n", _MOST_TITLE_LINES)
+    for start, line in enumerate(lines[:_MOST_TITLE_LINES]):
+        headings = {delimiter: next(_lines(line, delimiter, strict=False), []) for delimiter in _DELIMITERS}
+        if fitting := [delimiter for delimiter in _DELIMITERS if {"smiles", "file"} & set(_roles(headings[delimiter]))]:
+            delimiter = max(fitting, key=lambda delimiter: len(headings[delimiter]))
+            header, *rows = _lines("\n" * start + "\n".join(lines[start:]), delimiter, strict=True)
+            return _rows(header, rows)
+    seen = f", and its first line is {quote(lines[0])}" if lines[0].strip() else ""
+    raise InputError(f'it needs a column with the heading "smiles" or "file"{seen}.')
 
 
 def _lines(text: str, delimiter: str, strict: bool) -> Iterator[list[str]]:
@@ -208,12 +209,21 @@ def _source(given: dict[str, str]) -> str:
 
 
 def number_in(cell: str) -> float | None:
-    """Read a cell as a spreadsheet of any language writes a number."""
-    word = plain(cell).removeprefix("'").replace(",", ".")
+    """Read a cell as a spreadsheet of any language writes a number. "1,200" may be either of two, and so is none."""
+    word = re.sub(r"(?<=[0-9]) (?=[0-9]{3})", "", plain(cell).removeprefix("'"))
+    if re.fullmatch(r"[-+]?[1-9][0-9]{0,2},[0-9]{3}", word):
+        return None
+    if "," in word and "." in word:
+        word = word.replace("," if word.rindex(".") > word.rindex(",") else ".", "")
+    word = word.replace(",", ".")
     return real(word) if is_real(word) else None
 
 
 def _whole_number(column: str, cell: str) -> int:
-    if (number := number_in(cell)) is None or not number.is_integer() or abs(number) > 1000:
+    if (
+        (number := number_in(re.sub(r"^([0-9]+)([-+])$", r"\2\1", plain(cell)))) is None
+        or not number.is_integer()
+        or abs(number) > 1000
+    ):
         raise InputError(f"its {column}, {quote(cell)}, is not a small whole number.")
     return int(number)

@@ -100,7 +100,10 @@ def correlations(name: str, title: str, data: xr.Dataset) -> Iterator[Plot]:
             continue
         figures += 1
         figure = _against(data.highlights, column, numbers)
-        yield Plot(f"{name}_{file_name(column)}", f"{title}: against {column}. r is Pearson's correlation", figure)
+        caption = f"{title}: against {column}. r is Pearson's correlation"
+        if left_out := int(np.isnan(numbers).sum()):
+            caption += f". Rows with no clear number there are left out: {left_out}"
+        yield Plot(f"{name}_{file_name(column)}", caption, figure)
 
 
 def _against(highlights: xr.DataArray, column: str, x: Any) -> plots.Figure:

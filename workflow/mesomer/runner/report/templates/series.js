@@ -3,8 +3,8 @@
 const WIDTH = 640, HEIGHT = 380, MARGIN = 60, TICKS = 5;
 
 function numberIn(cell) {
-  const text = cell.textContent.trim().replace("−", "-").replace(",", ".");
-  return text === "" ? NaN : Number(text);
+  const text = cell.textContent.trim().replace("−", "-");
+  return /^$|^[-+]?[1-9]\d{0,2},\d{3}$/.test(text) ? NaN : Number(text.replace(",", "."));
 }
 
 function added(parent, tag, attributes, text = "") {
