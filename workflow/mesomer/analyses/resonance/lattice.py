@@ -65,6 +65,17 @@ class Layer:
         """Return the first step into each state."""
         return np.flatnonzero(np.diff(self.targets, prepend=-1))
 
+    @cached_property
+    def distinct_moves(self) -> tuple[Indices, Indices]:
+        """Return them, and the place among them of each step's move."""
+        return np.unique(self.moves, return_inverse=True)
+
+
+def _summed(values: Vector, rows: Indices, columns: Indices) -> Matrix:
+    """Return the matrix that adds up the ``values`` at their places. A sparse one costs more to set up than to use."""
+    height, width = rows.max() + 1, columns.max() + 1
+    return np.bincount(rows * width + columns, values, height * width).reshape(height, width)
+
 
 @dataclass(frozen=True, eq=False)
 class Distribution:
@@ -95,10 +106,11 @@ class Distribution:
         size = len(self.lattice.moves)
         products, earlier, carried = np.zeros((size, size)), np.zeros(0, int), np.zeros((1, 0))
         for (layer, choices), steps in zip(self._by_layer(self.choices), self.steps, strict=True):
-            distinct, moves = np.unique(layer.moves, return_inverse=True)
-            products[np.ix_(distinct, earlier)] += sparse.coo_array((steps, (moves, layer.sources))) @ carried
-            made = sparse.coo_array((choices, (layer.targets, moves))).toarray()[:, distinct != NOTHING]
-            carried = np.hstack([sparse.csr_array((choices, (layer.targets, layer.sources))) @ carried, made])
+            distinct, moves = layer.distinct_moves
+            products[distinct[:, None], earlier] += _summed(steps, moves, layer.sources) @ carried
+            made = _summed(choices, layer.targets, moves)[:, distinct != NOTHING]
+            forward = sparse.csr_array((choices, layer.sources, np.append(layer.starts, len(choices))))
+            carried = np.hstack([forward @ carried, made])
             earlier = np.concatenate([earlier, distinct[distinct != NOTHING]])
         return products + products.T + np.diag(self.means) - np.outer(self.means, self.means)
 

@@ -2,7 +2,6 @@
 
 import json
 from collections.abc import Sequence
-from dataclasses import asdict
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -22,7 +21,7 @@ WEIGHTS = {"chirgwin_coulson": "weights"} | {
 
 
 def structures_text(molecule: Molecule, structures: Sequence[Lewis]) -> str:
-    return json.dumps({"molecule": molecule.to_dict(), "structures": [asdict(lewis) for lewis in structures]})
+    return json.dumps({"molecule": molecule.to_dict(), "structures": [vars(lewis) for lewis in structures]})
 
 
 def stored_structures(case: "xr.Dataset") -> tuple[Molecule, list[Lewis]]:
@@ -32,7 +31,7 @@ def stored_structures(case: "xr.Dataset") -> tuple[Molecule, list[Lewis]]:
 
 def systems_text(molecule: Molecule, systems: Sequence[WeightedStructures]) -> str:
     """Return the drawing of several conjugated systems, whose weights it holds too."""
-    listed = [[[asdict(lewis) for lewis in structures], weights.tolist()] for structures, weights in systems]
+    listed = [[[vars(lewis) for lewis in structures], weights.tolist()] for structures, weights in systems]
     return json.dumps({"molecule": molecule.to_dict(), "systems": listed})
 
 
