@@ -2,7 +2,8 @@ name: mesomer
 channels:
   - conda-forge
 dependencies:
-  - python>=3.11
+  # The pinned libraries have wheels for this Python, and not yet for the newest.
+  - python=3.11
   - make
   - pip
   - pip:

@@ -14,7 +14,7 @@ from mesomer.studies.worker import Case
 _MADE_FROM = {}
 
 
-def make_in_this_process(command, verbose):
+def make_in_this_process(command, log):
     """Stand in for Snakemake, where a test is about what a run gives: make each step that is missing or out of date."""
     with chdir(command[command.index("--directory") + 1]):
         for output, step in json.loads(Path(PLAN).read_text(encoding="utf-8")).items():

@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 from mesomer import ConjugatedSystem
 from mesomer.analyses.resonance.view import _structure_lines
+from mesomer.cli.geometry_files import GeometryFiles
 from molecules import FORMAMIDE, xyz
 
 QUICK = ("--functional", "hf", "--basis", "sto-3g")
@@ -33,7 +34,7 @@ def test_an_input_is_never_overwritten(command, write, name, flags):
     assert status == 2 and "is the input" in error and file.read_text() == FORMALDEHYDE
 
 
-def test_a_stopped_optimisation_spares_a_finished_geometry_and_goes_on(command, write):
+def test_a_stopped_optimisation_spares_a_finished_geometry_and_goes_on(command, write, monkeypatch):
     file, out = write("a.xyz", FORMALDEHYDE), Path("out.xyz")
     first = json.loads(command("blw", file, *BLW, "--optimise", out)[1])
     finished = {path: path.read_text() for path in Path().glob("out*")}
@@ -41,9 +42,16 @@ def test_a_stopped_optimisation_spares_a_finished_geometry_and_goes_on(command, 
     assert status == 1 and "out.delocalised.unfinished.xyz" in error
     assert {path: path.read_text() for path in finished} == finished
 
-    steps = first["delocalised_relaxed"]["steps"]
-    assert first["relaxed"]["steps"] > steps
-    assert command("blw", file, *BLW, "--optimise", "new.xyz", "--max-steps", steps + 1)[0] == 1
+    keep = GeometryFiles.keep
+
+    def keep_and_stop(files, step):
+        keep(files, step)
+        if (step.state, step.steps) == ("the localised state", 6):
+            raise KeyboardInterrupt
+
+    with monkeypatch.context() as patch:
+        patch.setattr(GeometryFiles, "keep", keep_and_stop)
+        assert command("blw", file, *BLW, "--optimise", "new.xyz")[0]
     again = json.loads(command("blw", "new.xyz", *BLW, "--optimise", "new.xyz")[1])
     assert again["delocalised_relaxed"]["steps"] == 1 and again["relaxed"]["steps"] < first["relaxed"]["steps"]
     assert again["relaxed"]["energy"] == pytest.approx(first["relaxed"]["energy"], abs=1e-6)

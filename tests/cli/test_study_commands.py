@@ -20,7 +20,7 @@ def test_no_job_reads_a_case_that_is_hidden_in_a_batch():
     assert plan.batches
     for output, step in plan.steps.items():
         assert set(step["inputs"]) <= plan.steps.keys()
-        assert "/data/" in output or not plan.batches.keys() & step["inputs"]
+        assert "/data/" in output or output in plan.batches or not plan.batches.keys() & step["inputs"]
 
 
 def test_the_schema_takes_our_studies_and_marks_a_misspelt_key(command):

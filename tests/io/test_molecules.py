@@ -173,7 +173,6 @@ def test_a_flat_drawing_keeps_its_isomer(side, smiles, write):
         ("smiles:c1ccnc1", None, "Kekulé"),
         ("smiles:*C", None, "stands for a group"),
         ("smiles:F[U](F)(F)(F)(F)F", None, "no force field"),
-        ("a.sdf", (WATER_MOL + "$$$$\n") * 2, "holds 2 molecules"),
         ("a.mol", WATER_MOL.replace("  3  2", "  9  2"), "cannot read it"),
         ("a.gjf", "# hf geom=check\n\ntitle\n\n0 1\n", "checkpoint"),
         ("a.gjf", GAUSSIAN.replace("opt", "opt=qst2"), "not one molecule"),

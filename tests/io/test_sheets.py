@@ -8,7 +8,7 @@ from mesomer.core.notices import collected_notices
 from mesomer.io.orbital_files import parse_density
 from mesomer.io.sheets import MAX_ROWS, is_sheet, number_in, read_sheet
 from mesomer.outlets.subject import Subject
-from molecules import FORMAMIDE, build, xyz
+from molecules import FORMAMIDE, WATER_DIMER, build, xyz
 from pyscf import scf
 from pyscf.tools import molden
 from rdkit import Chem
@@ -23,7 +23,7 @@ def rows(write, name, content):
     [
         ("a.csv", 'name,smiles,charge\n"a, é",NC=O,\nion,[OH-],-1\n'),
         ("a.CSV", b'\xef\xbb\xbfName, SMILES ,Charge,,\r\n"a, \xc3\xa9", NC=O,,,\r\n,,,,\r\nion,[OH-],-1.0,,'),
-        ("a.csv", "sep=;\nname;smiles;charge\na, é;NC=O;\nion;[OH-];−1,0\n"),
+        ("a.csv", "sep=;\nname;smiles;Total charge (e)\na, é;NC=O;\nion;[OH-];−1,0\n"),
         ("a.csv", "name\tcanonical_smiles\tcharge\na, é\tNC=O\nion\t[OH-]\t'-1\n".encode("utf-16")),
         ("a.tsv", "Made today\n\nsmiles\tname\tcharge\nsmiles:NC=O\ta, é\t\n[OH-]\tion\t1-\n"),
         ("a.smi", "SMILES\tname\tcharge\nNC=O\ta, é\n[OH-]\tion\t-1\n"),
@@ -80,6 +80,8 @@ def test_records_carry_their_data_and_like_names_are_told_apart(write):
     path = write("a.sdf", f"x{block}> <pKa>\n13.3\n\n$$$$\nx{block}$$$$\n{block}$$$$\n")
     sheet = read_sheet([str(path)])
     assert sheet.labels == ["x", "x (2)", "row 3"] and sheet.rows[0].cells == {"pKa": "13.3"}
+    with pytest.raises(InputError, match="holds 3 molecules"):
+        read_molecule(path)
     assert is_sheet(str(path)) and not is_sheet(str(write("one.sdf", f"{block}$$$$\n")))
 
 
@@ -103,6 +105,19 @@ def test_only_matches_that_differ_are_warned_of(smiles, codes):
     with collected_notices() as notices:
         read_molecule(f"smiles:{smiles}", pattern="[NH2]C")
     assert [notice.code for notice in notices] == ["xtb-geometry", *codes, "pattern-atoms"]
+
+
+def test_a_geometry_tells_like_molecules_apart(write):
+    with collected_notices() as notices:
+        read_molecule(write("a.xyz", xyz(WATER_DIMER)), pattern="[O:1]")
+    assert notices[0].code == "ambiguous-pattern"
+
+
+def test_a_record_s_own_bonds_serve_a_pattern(write):
+    file = write("a.mol", Chem.MolToMolBlock(Chem.MolFromSmiles("[CH2]C=C")))
+    with collected_notices() as notices:
+        read_molecule(file, pattern="[CH2:1]=C")
+    assert "which were C3," in notices[-1]
 
 
 @pytest.mark.parametrize(("pattern", "cause"), [("[N", "not a SMARTS"), ("[N:1][C:3]", "1, 2, 3"), ("S", "not in it")])

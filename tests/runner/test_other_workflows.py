@@ -29,7 +29,7 @@ def test_a_sheet_with_a_bad_row_gives_the_same_table_as_through_the_command(comm
     assert ours == plain and ours.count("\n") == 4
 
 
-def test_a_config_file_may_name_the_study_or_be_it(write, tmp_path, monkeypatch):
+def test_a_config_file_may_name_the_study_or_be_it(write, tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
     write("sheet.csv", SHEET)
     write("mine.yaml", STUDY)
@@ -39,6 +39,8 @@ def test_a_config_file_may_name_the_study_or_be_it(write, tmp_path, monkeypatch)
         assert (
             run.aliases == {"results/mine": ["mine/summary.json"]} and job_folder(config) == Path("results").resolve()
         )
+    PlainRun({"study": "mine.yaml", "basis": "sto-3g"}, ["-n"], False, True)
+    assert "and not: basis" in capsys.readouterr().err
     with pytest.raises(InputError, match="one whole file"):
         PlainRun({"calculations": {}}, ["--config", "calculations={}"], False, True)
 

@@ -171,12 +171,37 @@ def test_a_relaxed_scan_holds_its_torsion_and_can_be_analysed(command):
         ({"molecule": {"from": "a"}}, "optimises no geometry"),
         ({"molecule": {"from": "a", "frame": 2}}, "unknown key"),
         ({"molecule": "formamide.xyz", "molecules": "*.xyz"}, "not both"),
+        ({"molecules": {"file": "*.xyz", "pattern": "O"}, "scan": {"through": ["formamide.xyz"]}}, "only the first"),
+        (
+            {"molecule": {"file": "formamide.xyz", "pattern": "O"}, "scan": {"through": ["formamide.xyz"]}},
+            "only the first",
+        ),
         ({"molecules": "*.xyz", "bassis": "sto-3g"}, "unknown key"),
     ],
 )
 def test_a_series_that_cannot_be_made_is_refused(second, cause):
     with pytest.raises(InputError, match=cause):
         study_request(study(a={"method": "qeq", "molecule": "formamide.xyz"}, b={"method": "rhf"} | second))
+
+
+def test_a_scan_has_a_row_for_each_point_and_each_geometry_its_own_file(command):
+    sheet, scan = {"molecules": ["smiles:C=C", "smiles:C#C"]}, {"bond": [1, 2], "distances": [1.2, 1.3]}
+    ion = {"method": "qeq", "molecule": {"from": "b", "charge": 1}}
+    file = study(
+        a=sheet | {"method": "qeq", "scan": scan}, b=sheet | {"method": "optimise", "functional": "xtb"}, c=ion
+    )
+    assert command("run", file)[0] == 0
+    assert [row["distance"] for row in table("a")] == ["1.2", "1.3"] * 2 and table("c")[0]["used_charge"] == "1"
+    assert [path.read_text()[0] for path in sorted(Path("results/s/geometries/b").iterdir())] == ["6", "4"]
+
+
+def test_a_row_follows_the_file_that_its_input_includes(write):
+    write("a.inp", "! HF\n* xyzfile 0 1 g.xyz\n")
+    names = set()
+    for atoms in (WATER, FORMAMIDE):
+        write("g.xyz", xyz(atoms))
+        names |= {*Plan([study_request(study(a={"method": "qeq", "molecules": "*.inp"}))]).cases}
+    assert len(names) == 2
 
 
 def test_a_thousand_rows_are_few_jobs_for_snakemake(write):

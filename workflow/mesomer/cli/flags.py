@@ -124,9 +124,7 @@ def stated_options(analysis: Analysis, flags: Mapping[str, Any], further: list[s
     """Return the value of each option whose flag was given. ``further`` are the words that belong to no flag."""
     stated = {}
     if not any(option.syntax is TRAILING_ATOMS for option in declared(analysis).values()) and further:
-        raise InputError(
-            f"{quote(further[0])} is not expected here: it is no file. Put the words of --active in quotes."
-        )
+        raise InputError(f"{quote(further[0])} is not expected here: it is no file. Put a value with blanks in quotes.")
     for name, option in declared(analysis).items():
         typed, syntax = flags[name], option.syntax or _AS_TYPED
         if syntax is TRAILING_ATOMS:

@@ -94,5 +94,5 @@ def _read(path: Path, like: Molecule) -> Molecule | None:
             found = read_molecule(path)
     except InputError:
         return None
-    is_same = (found.symbols, found.charge, found.multiplicity) == (like.symbols, like.charge, like.multiplicity)
+    is_same = (found.symbols, found.charge, found.unpaired) == (like.symbols, like.charge, like.unpaired)
     return found if is_same else None

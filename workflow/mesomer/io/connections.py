@@ -39,11 +39,8 @@ def parse_mol(text: str, name: str, given: ChargeAndSpin) -> Molecule:
     records = [record for record in re.split(r"^\$\$\$\$.*\n?", text, flags=re.MULTILINE) if record.strip()]
     with located(name), rdBase.BlockLogs():
         if len(records) > 1:
-            raise InputError(f"holds {len(records)} molecules. Keep one in the file.")
-        table = Chem.MolFromMolBlock(_from_its_header(records[0]), sanitize=False, removeHs=False)
-        if table is None or not table.GetNumAtoms():
-            raise InputError("RDKit cannot read it as a MOL file, whose columns must stand just as they were written.")
-        _require_elements(table)
+            raise InputError(f"holds {len(records)} molecules. Keep one in the file, or give it as a sheet.")
+        table = mol_table(records[0])
         stated, singlets = _data_items(records[0]), _singlet_centres(records[0])
         if _is_drawing(table):
             table = _checked(table)
@@ -52,7 +49,6 @@ def parse_mol(text: str, name: str, given: ChargeAndSpin) -> Molecule:
             warn("flat-geometry", f"{name}: It is a drawing in two dimensions, so its coordinates are not used.")
             return _embedded(table, name, _state(table, name, given, stated, singlets))
         # A geometry may well have valences that RDKit would not allow, as a transition state has.
-        table.UpdatePropertyCache(strict=False)
         if given.charge is None and stated.charge is None and (atom := _overbonded(table)):
             warn(
                 "assumed-charge",
@@ -65,6 +61,15 @@ def parse_mol(text: str, name: str, given: ChargeAndSpin) -> Molecule:
             warn("added-hydrogens", f"{name}: Its valences leave room for {added} more H, placed by RDKit.")
             announce([_numbering(whole).at(name)])
         return _molecule(whole, _positions(whole), *_state(whole, name, given, stated, singlets))
+
+
+def mol_table(record: str) -> Chem.Mol:
+    table = Chem.MolFromMolBlock(_from_its_header(record), sanitize=False, removeHs=False)
+    if table is None or not table.GetNumAtoms():
+        raise InputError("RDKit cannot read it as a MOL file, whose columns must stand just as they were written.")
+    _require_elements(table)
+    table.UpdatePropertyCache(strict=False)
+    return table
 
 
 def _is_drawing(table: Chem.Mol) -> bool:

@@ -67,7 +67,7 @@ def parse_molecule(
     if pattern is not None:
         with collected_notices() as notices:
             molecule = parse_molecule(text, name, folder, charge, multiplicity, unit)
-        return by_pattern(molecule, pattern, name, notices)
+        return by_pattern(molecule, pattern, name, text, notices)
     kind = format_of(text, name)
     if kind == "xyz":
         return _xyz_or_refusal(text, name, charge, multiplicity, unit)
@@ -94,12 +94,12 @@ def rough_symbols(source: str, text: str, folder: Path) -> tuple[str, ...]:
     return ()
 
 
-def by_pattern(molecule: Molecule, pattern: str, name: str, notices: Iterable[Notice] = ()) -> Molecule:
+def by_pattern(molecule: Molecule, pattern: str, name: str, text: str, notices: Iterable[Notice]) -> Molecule:
     """Renumber a molecule, and announce those of its ``notices`` that then still hold."""
     from mesomer.io.patterns import pattern_order
 
     announce(notice for notice in notices if notice.code != "atom-numbers")
-    return molecule.reordered(pattern_order(molecule, pattern, name))
+    return molecule.reordered(pattern_order(molecule, pattern, name, text))
 
 
 def _parse(kind: str, text: str, name: str, folder: Path, given: ChargeAndSpin) -> Molecule:

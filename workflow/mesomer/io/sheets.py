@@ -14,6 +14,7 @@ from pathlib import Path
 
 from mesomer.core.decoding import read_text
 from mesomer.core.errors import InputError, located, quote
+from mesomer.core.notices import warn
 from mesomer.io.recognition import SMILES, is_smiles
 from mesomer.io.text import is_real, plain, real
 
@@ -21,6 +22,10 @@ MAX_ROWS = 10_000
 _TABLES, _LISTS, _RECORDS = (".csv", ".tsv", ".tab"), (".smi", ".smiles"), (".sdf", ".sd")
 _MAX_SDF_BYTES = 128 * 2**20
 _STATE: tuple[str, ...] = ("charge", "multiplicity")
+_OTHER_HEADINGS = {
+    "charge": r"((total|net|formal)[ _]?)?charge( ?[(\[]e[)\]])?",
+    "multiplicity": "(spin[ _]?)?mult(iplicity)?",
+}
 _MOST_TITLE_LINES = 20
 _DELIMITERS = ",;\t"
 _END_OF_RECORD = re.compile(r"^\$\$\$\$.*\n?", re.MULTILINE)
@@ -135,6 +140,7 @@ def _record_row(record: str) -> Row:
 def _role(heading: str) -> str:
     """Return which of the columns that mean something this one is."""
     word = plain(heading).lower()
+    word = next((role for role, spellings in _OTHER_HEADINGS.items() if re.fullmatch(spellings, word)), word)
     return word if word in ("smiles", "file", "name", "charge", "multiplicity") else ""
 
 
@@ -183,6 +189,10 @@ def _rows(header: Sequence[str], lines: Sequence[Sequence[str]]) -> list[Row]:
     if twice := [name for name, count in Counter(map(str.lower, columns.values())).items() if count > 1]:
         raise InputError(f"the heading {quote(twice[0])} stands twice. Rename one.")
     roles, rows = _roles(header), []
+    if twice := [role for role, count in Counter(roles).items() if role and count > 1]:
+        raise InputError(f"two columns give the {twice[0]}. Rename one.")
+    if "multiplicity" not in roles and "spin" in map(str.lower, columns.values()):
+        warn("unused-input", 'The column "spin" is only copied. If it holds 2S + 1, call it "multiplicity".')
     for cells in lines[: MAX_ROWS + 1]:
         padded = [cell.strip() for cell in cells] + [""] * (len(header) - len(cells))
         given = {role: cell for role, cell in zip(roles, padded, strict=False) if role and cell}

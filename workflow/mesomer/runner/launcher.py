@@ -17,10 +17,11 @@ from mesomer.runner.progress import progress_bar
 from mesomer.runner.rehearsal import mirror
 from mesomer.runner.standalone import PLANNED_VARIABLE
 from mesomer.studies.attempts import Attempts
-from mesomer.studies.job import STARTED
+from mesomer.studies.job import STARTED, WORK
 
 # The status that a shell gives a command which Ctrl-C has ended.
 _INTERRUPTED = 128 + signal.SIGINT
+_LOG, _LINES_SHOWN = f"{WORK}/snakemake.log", 60
 
 
 def launch(requests: Sequence[StudyRequest], folder: Path, cores: str, snakemake_arguments: Sequence[str] = ()) -> int:
@@ -48,12 +49,15 @@ def _launch(requests: Sequence[StudyRequest], folder: Path, cores: str, snakemak
     else:
         with claim(folder):
             make_ready(folder, plan, intent)
-            quiet = [] if intent.verbose else ["--quiet", "all"]
+            log = None if intent.verbose else folder / _LOG
             with progress_bar([folder / output for output in plan.cases]):
                 given_up: set[str] = set()
-                status = _run([*command(folder), *quiet], intent.verbose)
+                status = _run(command(folder), log)
                 while status == 1 and _give_up(folder, plan, given_up, is_whole_run=not intent.targets):
-                    status = _run([*command(folder), *quiet], intent.verbose)
+                    status = _run(command(folder), log)
+            if status and log:
+                last_lines = log.read_text(encoding="utf-8", errors="replace").splitlines()[-_LINES_SHOWN:]
+                print(*last_lines, f"Snakemake failed. All that it said is in {log}.", sep="\n", file=sys.stderr)
     if status:
         return 2 if status == 2 else 1
     return 0 if intent.dry_run or not (folder / "report.html").is_file() else announce(folder)
@@ -63,29 +67,27 @@ def _environment() -> dict[str, str]:
     return os.environ | {PLANNED_VARIABLE: "1"}
 
 
-def _run(command: list[str], verbose: bool) -> int:
-    """Return Snakemake's status. An interruption is raised."""
+def _run(command: list[str], log: Path | None) -> int:
+    """Return Snakemake's status. What it says goes to the ``log``, or else to the user. An interruption is raised."""
     interruptions: list[int] = []
-    with subprocess.Popen(command, env=_environment(), stderr=subprocess.PIPE, text=True, errors="replace") as process:
+    with log.open("w") if log else contextlib.nullcontext() as said:
+        process = subprocess.Popen(command, env=_environment(), stderr=said)
 
-        def interrupt(number: int, _: object) -> None:
-            # Ctrl-C reaches Snakemake too, which needs time to cancel its jobs. A plain kill is passed on.
-            interruptions.append(number)
-            if number == signal.SIGTERM:
-                process.terminate()
+    def interrupt(number: int, _: object) -> None:
+        # Ctrl-C reaches Snakemake too, which needs time to cancel its jobs. A plain kill is passed on.
+        interruptions.append(number)
+        if number == signal.SIGTERM:
+            process.terminate()
 
-        previous = {number: signal.signal(number, interrupt) for number in (signal.SIGINT, signal.SIGTERM)}
-        try:
-            # After an interruption Snakemake reports each job that it ends as an error.
-            for line in process.stderr or ():
-                if verbose or not (interruptions or line.startswith("Using profile")):
-                    print(line, end="", file=sys.stderr, flush=True)
-        finally:
-            for number, handler in previous.items():
-                signal.signal(number, handler)
+    previous = {number: signal.signal(number, interrupt) for number in (signal.SIGINT, signal.SIGTERM)}
+    try:
+        status = process.wait()
+    finally:
+        for number, handler in previous.items():
+            signal.signal(number, handler)
     if interruptions:
         raise KeyboardInterrupt
-    return process.returncode
+    return status
 
 
 def _give_up(folder: Path, plan: Plan, given_up: set[str], is_whole_run: bool) -> bool:

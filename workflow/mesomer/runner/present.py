@@ -7,6 +7,7 @@ import traceback
 from collections.abc import Iterable, Iterator
 from contextlib import chdir, contextmanager
 from importlib import import_module
+from itertools import chain, count
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -95,10 +96,16 @@ def _add_section(summary: Summary, section: Section, results: Results, folder: P
 
 
 def _write_files(texts: xr.DataArray, folder: Path, suffix: str) -> None:
-    for index in np.argwhere(texts.values != ""):
+    """Cases such as C=C and C#C have one safe name, so the later gets a number."""
+    taken: set[str] = set()
+    for index in np.ndindex(texts.shape):
         case = "_".join(str(texts[dim].values[i]) for dim, i in zip(texts.dims, index, strict=True))
-        with atomic(folder / f"{file_name(case or folder.name)}{suffix}", Path(SCRATCH)) as temporary:
-            temporary.write_text(str(texts.values[tuple(index)]), encoding="utf-8")
+        stem = file_name(case or folder.name)
+        names = chain([stem], (f"{stem}_{number}" for number in count(2)))
+        taken.add((name := next(name for name in names if name.lower() not in taken)).lower())
+        if text := str(texts.values[index]):
+            with atomic(folder / f"{name}{suffix}", Path(SCRATCH)) as temporary:
+                temporary.write_text(text, encoding="utf-8")
 
 
 def _cases(results: Results) -> Iterator[list[str]]:

@@ -13,7 +13,7 @@ def collect(
     axes: list[tuple[str, list[Any]]],
     settings: list[dict[str, Any]],
     cases: list[xr.Dataset],
-    jobs: list[str],
+    jobs: list[str] | None = None,
     notices: list[dict[str, str]] | None = None,
     sheet: dict[str, Any] | None = None,
 ) -> xr.Dataset:

@@ -31,7 +31,11 @@ def build(text: str, name: str, state: Settings) -> xr.Dataset:
     """Make the geometry of a SMILES string or of a record. Its notices keep their codes, for a case to sort them."""
     with collected_notices() as notices:
         molecule = parse_molecule(text, name, Path(), **state)
-    stored = {"molecule": molecule.to_dict(), "notices": [[n.code, n, isinstance(n, Remark)] for n in notices]}
+    stored = {
+        "molecule": molecule.to_dict(),
+        "text": text,
+        "notices": [[n.code, n, isinstance(n, Remark)] for n in notices],
+    }
     return xr.Dataset({"built": variable("", json.dumps(stored), "1", "the molecule and its notices, as JSON")})
 
 
@@ -67,10 +71,13 @@ def _model(family: type[BaseModel], settings: Settings, origin: Settings, geomet
     if geometry and "built" in geometry:
         stored = json.loads(geometry.built.item())
         notices = [(Remark if is_remark else Notice)(code, text) for code, text, is_remark in stored["notices"]]
-        context["built"] = section["file"], _numbered(Molecule.from_dict(stored["molecule"]), section, notices)
+        context["built"] = (
+            section["file"],
+            _numbered(Molecule.from_dict(stored["molecule"]), section, stored["text"], notices),
+        )
     elif geometry:
         points, scan = _optimised(geometry, section, origin.get("scan"))
-        context["built"] = section["file"], _numbered(points[0], section, [])
+        context["built"] = section["file"], _numbered(points[0], section, "", [])
         if scan:
             settings = settings | {"scan": scan}
             context["relaxed"] = [point.to_dict()["coordinates"] for point in points]
@@ -78,9 +85,9 @@ def _model(family: type[BaseModel], settings: Settings, origin: Settings, geomet
         return family.model_validate(settings | {"molecule": section}, context=context)
 
 
-def _numbered(molecule: Molecule, section: Settings, notices: list[Notice]) -> Molecule:
+def _numbered(molecule: Molecule, section: Settings, text: str, notices: list[Notice]) -> Molecule:
     if section.get("pattern") is not None:
-        return by_pattern(molecule, section["pattern"], section["file"], notices)
+        return by_pattern(molecule, section["pattern"], section["file"], text, notices)
     announce(notices)
     return molecule
 

@@ -36,6 +36,8 @@ def as_row(result: xr.Dataset, molecule: Molecule, named: int, source: str) -> x
         row.coords["column"] = labels("column", list(columns))
     if heaviest := _heaviest(result):
         row["heaviest_structure"] = variable("", heaviest, "1", "heaviest structure")
+    row["used_charge"] = variable("", molecule.charge, "e", "total charge")
+    row["used_multiplicity"] = variable("", molecule.unpaired + 1, "1", "multiplicity")
     row["depiction"] = variable("", _smiles(molecule, source), "1", "the molecule, as a SMILES string to draw")
     if "resonance_structure" in row.dims:
         largest = row.weights.max(_SCAN_DIMS.intersection(row.dims)).values

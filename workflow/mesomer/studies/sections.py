@@ -36,6 +36,7 @@ from mesomer.studies.job import Cost, Job
 from mesomer.studies.keys import LowerCase, Section, keys_of, lower_keys
 
 MAX_SCAN_POINTS = 1000
+NO_PATH_WITH_A_PATTERN = "a pattern would renumber only the first geometry of the path. Leave it out."
 # The integrals of this many functions fit in the memory that every job has.
 _SMALL_BASIS = 80
 
@@ -303,6 +304,8 @@ class Scannable(OnMolecule):
 
     @model_validator(mode="after")
     def _check_scan(self) -> Self:
+        if self.scan and self.scan.through and self.molecule.pattern:
+            raise InputError(NO_PATH_WITH_A_PATTERN)
         if self.scan and any(stop.molecule.symbols != self.geometry.symbols for stop in self.scan.through):
             raise InputError("the geometries of a scan need the same atoms in the same order.")
         if self.scan and any(stop.molecule.ghosts for stop in (self.molecule, *self.scan.through)):

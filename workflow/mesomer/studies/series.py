@@ -13,14 +13,14 @@ from mesomer.core.basis.choice import as_text, pinned_basis
 from mesomer.core.errors import InputError, MesomerError, quote
 from mesomer.core.notices import collected_notices
 from mesomer.core.options import DEFAULT_BASIS, MoleculeOptions, check_no_basis, is_xtb
-from mesomer.io.molecules import rough_symbols, source_text
+from mesomer.io.molecules import parse_molecule, rough_symbols, source_text
 from mesomer.io.orbital_files import holds_density
 from mesomer.io.patterns import read_pattern
-from mesomer.io.recognition import SMILES, is_smiles
+from mesomer.io.recognition import SMILES, format_of, is_smiles
 from mesomer.io.sheets import Row, read_sheet
 from mesomer.studies.job import Cost, Job
 from mesomer.studies.keys import Text, keys_of
-from mesomer.studies.sections import InBasis, Method, count_functions, integral_cost, xtb_cost
+from mesomer.studies.sections import NO_PATH_WITH_A_PATTERN, InBasis, Method, count_functions, integral_cost, xtb_cost
 from mesomer.studies.sweep import Axis, Label, Settings
 
 ROW_AXIS = "molecule"
@@ -117,12 +117,20 @@ def check_without_molecule(family: type[Method], settings: Settings, folder: Pat
         check_no_basis(settings)
 
 
+def check_scan(family: type[Method], scan: Any, series: Series) -> None:
+    if series.named and isinstance(scan, dict) and "through" in map(str.lower, scan):
+        raise InputError(NO_PATH_WITH_A_PATTERN)
+    if any(origin.scan for origin in series.origins.values()):
+        if scan or "pattern" in series.state:
+            raise InputError(f"{quote(series.name)} is a scan, so this takes no scan and no pattern of its own.")
+        if "scan" not in family.model_fields:
+            raise InputError(f"{quote(series.name)} is a scan, and this method takes only one geometry.")
+
+
 def deferred_job(family: type[Method], settings: Settings, series: Series, origin: Origin, folder: Path) -> Job:
     """``folder`` is the study's. A row that is wrong already gets a job too, so that it fails as any case does."""
     try:
         place, geometry, has_density = _place(series, origin)
-        if origin.scan and (settings.get("scan") or "pattern" in series.state):
-            raise InputError(f"{series.name} is a scan, so this takes no scan and no pattern of its own.")
     except MesomerError as error:
         return Job("solve", "deferred:refuse", {"message": str(error)}, is_deferred=True)
     if "basis" in settings:
@@ -155,12 +163,13 @@ def _place(series: Series, origin: Origin) -> tuple[Settings, Job | None, bool]:
         cost = xtb_cost(len(origin.symbols), energies=60)
         geometry = Job("reference", "deferred:build", {"text": text, "name": name, "state": state}, {}, cost, True)
         return {"molecule": section | {"file": name}}, geometry, False
-    path = (series.folder / row.source).resolve()
-    return (
-        {"molecule": section | {"file": str(path)}},
-        None,
-        holds_density(source_text(row.source, series.folder), row.source),
-    )
+    path, text = (series.folder / row.source).resolve(), source_text(row.source, series.folder)
+    place: Settings = {"molecule": section | {"file": str(path)}}
+    # ORCA's input may take its atoms from another file, and they belong to the job's name too.
+    if format_of(text, row.source) == "orca":
+        with collected_notices():
+            place["atoms"] = parse_molecule(text, row.source, path.parent, **row.state).to_dict()
+    return place, None, holds_density(text, row.source)
 
 
 def _file_digests(value: Any, folder: Path) -> Iterator[tuple[str, str]]:

@@ -23,6 +23,7 @@ from mesomer.studies.series import (
     Origin,
     Series,
     SheetSettings,
+    check_scan,
     check_without_molecule,
     deferred_job,
     shared_state,
@@ -171,6 +172,7 @@ def _cases(
                 if spelled_out not in checked:
                     check_without_molecule(family, taken, folder)
                     checked[spelled_out] = series.with_state(shared_state(section))
+                    check_scan(family, taken.get("scan"), checked[spelled_out])
                 origin = series.origins[point[: len(series.axes)]]
                 case = _deferred_case(family, taken, checked[spelled_out], origin, folder, notices)
             else:

@@ -41,12 +41,18 @@ def with_common_bonds(data: xr.Dataset) -> xr.Dataset:
 
 def main_table(name: str, title: str, data: xr.Dataset, axes: Sequence[str], keys: Sequence[str]) -> Table:
     """``keys`` are the variables that have one value for each case. No row is left out, whatever became of it."""
-    frame = data[list(keys)].to_dataframe(list(axes)).reset_index()
+    by_case = data[list(keys)]
+    by_case = by_case.expand_dims({axis: data[axis].values for axis in axes if axis not in by_case.dims})
+    frame = by_case.to_dataframe(list(axes)).reset_index()
     results = frame.columns.drop([*axes, "error", *NOTICES], errors="ignore")
     sheet = _sheet(data).loc[frame[_ROWS]].reset_index(drop=True)
     highlights = _highlights(data, axes).reset_index(drop=True)
     taken = {*frame.columns, *highlights.columns, "units"}
-    sheet = sheet.rename(columns=lambda column: f"{column} (sheet)" if column in taken else column)
+    for column in sheet.columns.intersection(list(taken)):
+        heading = column
+        while heading in taken or heading in sheet.columns:
+            heading += " (sheet)"
+        sheet = sheet.rename(columns={column: heading})
     parts = [frame[[_ROWS]], sheet, frame[list(axes[1:])], highlights, frame[[*results, "error", *NOTICES[:2]]]]
     table = pd.concat(parts, axis=1)
     units = [f"{key} in {data[key].attrs['units']}" for key in (*axes, *results) if data[key].attrs["units"] != "1"]
@@ -63,7 +69,7 @@ def _sheet(data: xr.Dataset) -> pd.DataFrame:
 def _highlights(data: xr.Dataset, axes: Sequence[str]) -> pd.DataFrame:
     if "highlights" not in data:
         return pd.DataFrame()
-    values = data.highlights.transpose(*axes, "column").values
+    values = data.highlights.broadcast_like(data.coords.to_dataset()[list(axes)]).transpose(*axes, "column").values
     return pd.DataFrame(values.reshape(-1, data.sizes["column"]), columns=data.column.values)
 
 
