@@ -1,5 +1,7 @@
 """Sheets of molecules, calculations that take another's geometry, and the SCF that analyses share."""
 
+import base64
+import hashlib
 from pathlib import Path
 
 import numpy as np
@@ -62,6 +64,8 @@ def test_a_bad_row_costs_only_itself_and_a_new_row_runs_alone(command, write):
     assert rows[0]["energy (sheet)"] == "high" and Path("out/amides/figures/resonance_sigma.svg").is_file()
     page = Path("out/report.html").read_text()
     assert "&lt;b&gt;" in page and page.count('alt=""') == 3 and 'class="series"' in page
+    script = page.partition("<script>")[2].partition("</script>")[0]
+    assert f"'sha256-{base64.b64encode(hashlib.sha256(script.encode()).digest()).decode()}'" in page
     for case, cause in zip(read_csv(Path("out/amides/cases.csv")), causes, strict=True):
         assert Path("out", case["job"]).is_file() and (not cause or cause in Path("out", case["log"]).read_text())
 

@@ -141,6 +141,7 @@ def tidy_tables(name: str, title: str, data: xr.Dataset) -> Iterator[Table]:
             list(frame.columns),
             frame.values.tolist(),
             digits=6,
+            appendix="sheet" in data.attrs,
             units="; ".join(units),
         )
 

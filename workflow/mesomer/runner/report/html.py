@@ -1,6 +1,7 @@
 """``report.html``: one page that needs no other file and no network."""
 
 import base64
+import hashlib
 import math
 from collections import Counter
 from collections.abc import Sequence
@@ -29,6 +30,8 @@ def render(summaries: Sequence[Summary], scores: Sequence[Score], verdict: str, 
     )
     counts = totals(scores)
     in_order = {summary.paper: counts[summary.paper] for summary in summaries if summary.paper} | counts
+    has_sheet = any(block.get("drawings") for summary in summaries for block in summary.blocks)
+    script = (Path(__file__).parent / "templates/series.js").read_text(encoding="utf-8") if has_sheet else ""
     return environment.get_template("report.html").render(
         summaries=summaries,
         scores=scores,
@@ -40,6 +43,8 @@ def render(summaries: Sequence[Summary], scores: Sequence[Score], verdict: str, 
         notes={id: row.note for id, row in published().items()},
         verdict=verdict,
         version=__version__,
+        script=script,
+        script_hash=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
     )
 
 
