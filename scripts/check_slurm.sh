@@ -69,7 +69,7 @@ running_case() {
 cause_mishaps() {
     set +e
     local pid job
-    while sleep 0.5; do
+    while sleep 0.1; do
         if pid=$(running_case optimise); then
             kill -KILL "$pid"
         fi

@@ -26,7 +26,6 @@ from mesomer.core.options import (
 from mesomer.core.progress import LARGE_BASIS, listening
 from mesomer.core.threads import use_threads
 from mesomer.io.recognition import is_smiles
-from mesomer.io.sheets import is_sheet
 from mesomer.outlets.analysis import Analysis, Takes
 
 if TYPE_CHECKING:
@@ -39,6 +38,8 @@ _FILES = {"molden": (), "draw": (".svg", ".png", ".pdf"), "report": (".html", ".
 
 def command_of(analysis: Analysis) -> Callable[..., None]:
     def command(context: Any, file: str, **given: Any) -> None:
+        from mesomer.io.sheets import is_sheet
+
         with spelling(partial(flags.as_flags, analysis)):
             files = [word for word in context.args if is_smiles(word) or Path(word).is_file()]
             words = [word for word in context.args if word not in files]
