@@ -32,5 +32,5 @@ if __name__ == "__main__":
     start = time.process_time()
     field = density(sys.argv[1])
     middle = time.process_time()
-    resonance(field)
+    resonance(field, fit="density")
     print(json.dumps([middle - start, time.process_time() - middle]))

@@ -168,7 +168,8 @@ def _place(series: Series, origin: Origin) -> tuple[Settings, Job | None, bool]:
     # ORCA's input may take its atoms from another file, and they belong to the job's name too.
     if format_of(text, row.source) == "orca":
         with collected_notices():
-            place["atoms"] = parse_molecule(text, row.source, path.parent, **row.state).to_dict()
+            molecule = parse_molecule(text, row.source, path.parent, section.get("charge"), section.get("multiplicity"))
+        place["atoms"] = molecule.to_dict()
     return place, None, holds_density(text, row.source)
 
 

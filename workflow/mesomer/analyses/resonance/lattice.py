@@ -74,7 +74,8 @@ class Layer:
 def _summed(values: Vector, rows: Indices, columns: Indices) -> Matrix:
     """Return the matrix that adds up the ``values`` at their places. A sparse one costs more to set up than to use."""
     height, width = rows.max() + 1, columns.max() + 1
-    return np.bincount(rows * width + columns, values, height * width).reshape(height, width)
+    sums: np.ndarray = np.bincount(rows * width + columns, values, height * width)
+    return sums.reshape(height, width)
 
 
 @dataclass(frozen=True, eq=False)
