@@ -7,8 +7,9 @@ from pathlib import Path
 import yaml
 from mesomer.runner.requests import study_request
 from mesomer.runner.step import run_step
-from mesomer.studies.case import run_case, run_task
-from mesomer.studies.job import PLAN, Job
+from mesomer.studies.case import run_case
+from mesomer.studies.deferred import run_in_turn
+from mesomer.studies.job import PLAN
 from mesomer.studies.worker import Case
 
 _MADE_FROM = {}
@@ -33,17 +34,9 @@ def make_in_this_process(command, log):
     return 0
 
 
-def _run(job):
-    inputs = {
-        name: _run(source) if isinstance(source, Job) else list(map(_run, source))
-        for name, source in job.inputs.items()
-    }
-    return run_task(job.task, json.loads(json.dumps(job.settings)), inputs)
-
-
 def run_study(settings, folder):
     """Return the dataset of one calculation, whose files are in ``folder``."""
     path = Path(folder) / "one calculation.yaml"
     path.write_text(yaml.safe_dump({"calculations": {"c": settings}}, sort_keys=False), encoding="utf-8")
     (calculation,) = study_request(path).study.calculations
-    return _run(calculation.job)
+    return run_in_turn(calculation.job, {})

@@ -24,7 +24,6 @@ from mesomer.io.wavefunctions.molden import parse_molden
 from mesomer.io.xyz import may_be_xyz, parse_xyz
 
 _MAX_OUTPUT_BYTES = 512 * 2**20
-_LONGEST_COUNTED = 2000
 _LARGE_FILES = re.compile(r"\.(log|out|fchk?|mld|molf)$|molden", re.IGNORECASE)
 
 
@@ -82,13 +81,15 @@ def rough_symbols(source: str, text: str, folder: Path) -> tuple[str, ...]:
     """Return the atoms of a ``source``, or of a MOL file's ``text``, with no geometry made. A bad one has none."""
     from rdkit import Chem, rdBase
 
+    from mesomer.io.connections import MAX_SMILES_LENGTH
+
     with rdBase.BlockLogs(), collected_notices(), suppress(MesomerError):
         if not text and not is_smiles(source):
             text = source_text(source, folder)
             if format_of(text, source) != "mol":
                 return parse_molecule(text, source, (folder / source).parent).symbols
         read = Chem.MolFromMolBlock if text else Chem.MolFromSmiles
-        if table := read(text or source[len(SMILES) :][:_LONGEST_COUNTED], sanitize=False):
+        if table := read(text or source[len(SMILES) :][:MAX_SMILES_LENGTH], sanitize=False):
             table.UpdatePropertyCache(strict=False)
             return tuple(atom.GetSymbol() for atom in Chem.AddHs(table).GetAtoms() if atom.GetAtomicNum())
     return ()

@@ -24,7 +24,7 @@ from mesomer.studies.messages import explained
 from mesomer.studies.methods.mo.field import field as run_field
 from mesomer.studies.registry import METHODS
 from mesomer.studies.scans import Settings, scan_coordinate
-from mesomer.studies.sections import InBasis
+from mesomer.studies.sections import InBasis, moves_atoms
 
 
 def build(text: str, name: str, state: Settings) -> xr.Dataset:
@@ -58,8 +58,8 @@ def case(
     with collected_notices() as notices:
         model = _model(METHODS[settings["method"]], settings, origin, geometry)
         job = model.job()
-    announce(before_optimising(notices) if model.moves_atoms else notices)
-    result = _run(job, {"field": field} if field else {})
+    announce(before_optimising(notices) if moves_atoms(dict(model)) else notices)
+    result = run_in_turn(job, {"field": field} if field else {})
     if "named" not in origin:
         return result
     return as_row(result, model.geometry, origin["named"], model.molecule.file)
@@ -109,10 +109,10 @@ def _optimised(result: xr.Dataset, section: Settings, scan: Settings | None) -> 
     return points, scan | {"distances" if "bond" in scan else "angles": values}
 
 
-def _run(job: Job, known: dict[str, xr.Dataset]) -> xr.Dataset:
+def run_in_turn(job: Job, known: dict[str, xr.Dataset]) -> xr.Dataset:
     """``known`` are those of its inputs that other jobs have made."""
     inputs = {
-        name: _run(source, {}) if isinstance(source, Job) else [_run(each, {}) for each in source]
+        name: run_in_turn(source, {}) if isinstance(source, Job) else [run_in_turn(each, {}) for each in source]
         for name, source in job.inputs.items()
         if name not in known
     }

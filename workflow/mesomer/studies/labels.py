@@ -8,6 +8,9 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
+# The axis of a sheet's rows.
+ROW_AXIS = "molecule"
+
 
 def labels_of(data: xr.Dataset | xr.DataArray, axis: str = "name") -> list[Any]:
     return data[axis].values.tolist()

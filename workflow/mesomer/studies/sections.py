@@ -242,15 +242,15 @@ class Scan(Section):
         return {"bond": self.bond, "distances": self.distances} | relaxed
 
 
+def moves_atoms(settings: Mapping[str, Any]) -> bool:
+    return settings["method"] == "optimise" or bool(settings.get("optimise"))
+
+
 class Method(Section):
     """One case of a calculation."""
 
     method: str
     takes_xtb: ClassVar[bool] = False
-
-    @property
-    def moves_atoms(self) -> bool:
-        return self.method == "optimise" or getattr(self, "optimise", False)
 
     @classmethod
     def shared_level(cls, settings: Mapping[str, Any]) -> dict[str, Any] | None:

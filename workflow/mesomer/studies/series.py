@@ -20,10 +20,18 @@ from mesomer.io.recognition import SMILES, format_of, is_smiles
 from mesomer.io.sheets import Row, read_sheet
 from mesomer.studies.job import Cost, Job
 from mesomer.studies.keys import Text, keys_of
-from mesomer.studies.sections import NO_PATH_WITH_A_PATTERN, InBasis, Method, count_functions, integral_cost, xtb_cost
+from mesomer.studies.labels import ROW_AXIS
+from mesomer.studies.sections import (
+    NO_PATH_WITH_A_PATTERN,
+    InBasis,
+    Method,
+    count_functions,
+    integral_cost,
+    moves_atoms,
+    xtb_cost,
+)
 from mesomer.studies.sweep import Axis, Label, Settings
 
-ROW_AXIS = "molecule"
 _RECORD = "its record"
 # Passes over the repulsion integrals where an analysis does not say, and the energies of a relaxation or of a scan.
 _PASSES, _MANY_ENERGIES = 300, 15
@@ -185,7 +193,7 @@ def _file_digests(value: Any, folder: Path) -> Iterator[tuple[str, str]]:
 
 def _cost(family: type[Method], settings: Settings, symbols: Sequence[str]) -> Cost:
     """This is rougher than the estimate of a case that is known. A cluster doubles what proves too little."""
-    is_long = [settings["method"] == "optimise" or settings.get("optimise"), settings["scan"]]
+    is_long = [moves_atoms(settings), settings["scan"]]
     energies = _MANY_ENERGIES ** sum(map(bool, is_long))
     if not issubclass(family, InBasis) or is_xtb(settings.get("functional")):
         return xtb_cost(len(symbols), energies)

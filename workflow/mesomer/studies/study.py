@@ -17,7 +17,7 @@ from mesomer.studies.keys import Section, Text, lower_keys
 from mesomer.studies.labels import file_name
 from mesomer.studies.messages import explained
 from mesomer.studies.registry import METHODS
-from mesomer.studies.sections import Method, OnMolecule, Scan
+from mesomer.studies.sections import Method, OnMolecule, Scan, moves_atoms
 from mesomer.studies.series import (
     Chained,
     Origin,
@@ -183,7 +183,7 @@ def _cases(
 def _known_case(family: type[Method], settings: Settings, folder: Path, notices: list[Notice]) -> _Case:
     model = family.model_validate(settings, context={"folder": folder, "functional": settings.get("functional")})
     job, checked = model.job(), model.model_dump(mode="json", exclude_none=True)
-    if not (model.moves_atoms and isinstance(model, OnMolecule)):
+    if not (moves_atoms(checked) and isinstance(model, OnMolecule)):
         return _Case(job, checked, notices, None)
     return _Case(
         job, checked, before_optimising(notices), Origin(model.geometry.symbols, None, job, checked.get("scan"))
@@ -194,7 +194,7 @@ def _deferred_case(
     family: type[Method], settings: Settings, series: Series, origin: Origin, folder: Path, notices: list[Notice]
 ) -> _Case:
     job, geometry = deferred_job(family, settings, series, origin, folder), None
-    if settings["method"] == "optimise" or settings.get("optimise"):
+    if moves_atoms(settings):
         scan = Scan.model_validate(settings["scan"]).model_dump(mode="json") if settings.get("scan") else origin.scan
         geometry = Origin(origin.symbols, None, job, scan)
     return _Case(job, settings, notices, geometry)

@@ -133,7 +133,7 @@ def test_what_cannot_fit_is_refused_before_the_integrals(monkeypatch):
 
 
 @pytest.mark.parametrize(("metal", "length"), [("K", 2.17), ("Ga", 1.77)])
-def test_the_frozen_core_is_the_inner_shells_and_not_the_lowest_orbitals(metal, length):
+def test_the_frozen_core_is_the_inner_shells_and_not_the_lowest_orbitals(metal, length, monkeypatch):
     """Fluorine's 2s lies below the metal's last inner shell. The reference freezes by PySCF's Mulliken populations."""
     mol = to_pyscf(diatomic(metal, "F", length), "3-21g")
     field = scf.RHF(mol).run(conv_tol=1e-11)
@@ -144,9 +144,11 @@ def test_the_frozen_core_is_the_inner_shells_and_not_the_lowest_orbitals(metal, 
     frozen = [index for index in range(count + 1) if index != valence_s]
     assert valence_s < count
     assert inner_shells_first(mol, occupied)[:count].tolist() == frozen
-    # K 3p mixes a little with F 2s, and is parted from it. To freeze F 2s instead would cost 0.04 hartree.
-    unmixed = 2e-3 if metal == "K" else 1e-6
-    assert total_energy(mol, "ccsd", field) == pytest.approx(cc.CCSD(field, frozen=frozen).run().e_tot, abs=unmixed)
+    with monkeypatch.context() as patch:
+        # The reference freezes canonical orbitals, and K 3p would be parted from the little F 2s that it holds.
+        patch.setattr("mesomer.chemistry.lewis.inner_shells._MIXED", 0.5)
+        energy = total_energy(mol, "ccsd", field)
+    assert energy == pytest.approx(cc.CCSD(field, frozen=frozen).run().e_tot, abs=1e-6)
 
     result = valence_bond(mol, bond=(1, 2))
     integrals = build_hamiltonian(mol)

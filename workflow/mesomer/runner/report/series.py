@@ -13,9 +13,8 @@ from mesomer.chemistry.drawing import plots
 from mesomer.io.sheets import number_in
 from mesomer.io.store import NOTICES
 from mesomer.reproduce.scoring.exhibits import Plot, Table
-from mesomer.studies.labels import file_name
+from mesomer.studies.labels import ROW_AXIS, file_name
 
-_ROWS = "molecule"
 _MOST_FIGURES, _MOST_PANELS, _PANELS_ACROSS, _MOST_NAMES = 3, 12, 3, 25
 _MOST_DRAWINGS, _MOST_COMMON_BONDS = 2000, 4
 # In pixels.
@@ -45,7 +44,7 @@ def main_table(name: str, title: str, data: xr.Dataset, axes: Sequence[str], key
     by_case = by_case.expand_dims({axis: data[axis].values for axis in axes if axis not in by_case.dims})
     frame = by_case.to_dataframe(list(axes)).reset_index()
     results = frame.columns.drop([*axes, "error", *NOTICES], errors="ignore")
-    sheet = _sheet(data).loc[frame[_ROWS]].reset_index(drop=True)
+    sheet = _sheet(data).loc[frame[ROW_AXIS]].reset_index(drop=True)
     highlights = _highlights(data, axes).reset_index(drop=True)
     taken = {*frame.columns, *highlights.columns, "units"}
     for column in sheet.columns.intersection(list(taken)):
@@ -53,17 +52,17 @@ def main_table(name: str, title: str, data: xr.Dataset, axes: Sequence[str], key
         while heading in taken or heading in sheet.columns:
             heading += " (sheet)"
         sheet = sheet.rename(columns={column: heading})
-    parts = [frame[[_ROWS]], sheet, frame[list(axes[1:])], highlights, frame[[*results, "error", *NOTICES[:2]]]]
+    parts = [frame[[ROW_AXIS]], sheet, frame[list(axes[1:])], highlights, frame[[*results, "error", *NOTICES[:2]]]]
     table = pd.concat(parts, axis=1)
     units = [f"{key} in {data[key].attrs['units']}" for key in (*axes, *results) if data[key].attrs["units"] != "1"]
     smiles = _depictions(data)
-    drawings = [_drawing(smiles.get(label, "")) for label in frame[_ROWS][:_MOST_DRAWINGS]]
+    drawings = [_drawing(smiles.get(label, "")) for label in frame[ROW_AXIS][:_MOST_DRAWINGS]]
     return Table(name, title, list(table.columns), table.values.tolist(), units="; ".join(units), drawings=drawings)
 
 
 def _sheet(data: xr.Dataset) -> pd.DataFrame:
     sheet = json.loads(data.attrs["sheet"])
-    return pd.DataFrame(sheet["cells"], data[_ROWS].values, sheet["columns"])
+    return pd.DataFrame(sheet["cells"], data[ROW_AXIS].values, sheet["columns"])
 
 
 def _highlights(data: xr.Dataset, axes: Sequence[str]) -> pd.DataFrame:
@@ -76,7 +75,7 @@ def _highlights(data: xr.Dataset, axes: Sequence[str]) -> pd.DataFrame:
 def _depictions(data: xr.Dataset) -> Mapping[str, str]:
     if "depiction" not in data:
         return {}
-    return {label: max(data.depiction.values[row : row + 1].flat) for row, label in enumerate(data[_ROWS].values)}
+    return {label: max(data.depiction.values[row : row + 1].flat) for row, label in enumerate(data[ROW_AXIS].values)}
 
 
 def _drawing(smiles: str) -> str:
@@ -116,7 +115,7 @@ def _against(highlights: xr.DataArray, column: str, x: Any) -> plots.Figure:
     shown = highlights.column.values[:_MOST_PANELS]
     across = min(len(shown), _PANELS_ACROSS)
     figure, panels = plots.panels(across, -(-len(shown) // across))
-    others = [dim for dim in highlights.dims if dim not in (_ROWS, "column")]
+    others = [dim for dim in highlights.dims if dim not in (ROW_AXIS, "column")]
     for panel, heading in zip(panels, shown, strict=False):
         for number, index in enumerate(np.ndindex(*(highlights.sizes[dim] for dim in others))):
             line = highlights.sel(column=heading).isel(dict(zip(others, index, strict=True)))
@@ -130,7 +129,7 @@ def _against(highlights: xr.DataArray, column: str, x: Any) -> plots.Figure:
                 xs, ys, "o", color=colour, markersize=5 if len(x) <= _MOST_NAMES else 2, label=" " + ", ".join(words)
             )
             if not number and len(x) <= _MOST_NAMES:
-                for label, *point in zip(line[_ROWS].values[known], xs, ys, strict=True):
+                for label, *point in zip(line[ROW_AXIS].values[known], xs, ys, strict=True):
                     panel.annotate(label[:16], tuple(point), (4, -8), textcoords="offset points", fontsize=7)
         panel.set(xlabel=column, ylabel=heading)
         panel.legend(fontsize=8)
